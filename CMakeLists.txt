@@ -1,0 +1,31 @@
+cmake_minimum_required(VERSION 3.22)
+project(Poise VERSION 1.0.0 LANGUAGES C CXX
+  DESCRIPTION "Well-balanced, low-Mach, time-implicit finite volumes for stellar interiors")
+
+option(POISE_BUILD_TESTS "Build the tests" ON)
+option(POISE_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# The build tree is laid out like an installed prefix, so the command finds its files the same way.
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+set(POISE_PLUGIN_DIRECTORY ${PROJECT_BINARY_DIR}/lib/poise/plugins)
+set(POISE_DATA_DIRECTORY ${PROJECT_BINARY_DIR}/share/poise)
+
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${POISE_WARNINGS_AS_ERRORS}>:-Werror>)
+
+include(cmake/Dependencies.cmake)
+include(cmake/PoisePlugin.cmake)
+
+add_subdirectory(framework)
+add_subdirectory(plugins)
+add_subdirectory(apps)
+if(POISE_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

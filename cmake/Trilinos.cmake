@@ -1,0 +1,20 @@
+# Defines the target poise_trilinos. A Trilinos of your own is found through its CMake package
+# (-DTrilinos_DIR=... or CMAKE_PREFIX_PATH). Debian's package file names libraries that it does not
+# depend on, so the system's Trilinos is found library by library.
+add_library(poise_trilinos INTERFACE)
+find_package(Trilinos QUIET CONFIG NO_CMAKE_SYSTEM_PATH NO_SYSTEM_ENVIRONMENT_PATH)
+if(Trilinos_FOUND)
+  target_include_directories(poise_trilinos SYSTEM INTERFACE
+    ${Trilinos_INCLUDE_DIRS} ${Trilinos_TPL_INCLUDE_DIRS})
+  target_link_libraries(poise_trilinos INTERFACE ${Trilinos_LIBRARIES} ${Trilinos_TPL_LIBRARIES})
+else()
+  find_path(TRILINOS_INCLUDE_DIR NOX.H PATH_SUFFIXES trilinos REQUIRED)
+  target_include_directories(poise_trilinos SYSTEM INTERFACE ${TRILINOS_INCLUDE_DIR})
+  foreach(name nox belos tpetra tpetraclassic kokkoskernels teuchosnumerics teuchoscomm
+      teuchoskokkoscomm teuchoskokkoscompat teuchosparameterlist teuchoscore kokkoscore)
+    find_library(TRILINOS_${name}_LIBRARY NAMES trilinos_${name} ${name} REQUIRED)
+    target_link_libraries(poise_trilinos INTERFACE ${TRILINOS_${name}_LIBRARY})
+  endforeach()
+endif()
+target_link_libraries(poise_trilinos INTERFACE MPI::MPI_CXX)
+target_link_options(poise_trilinos INTERFACE "LINKER:--as-needed")

@@ -1,0 +1,19 @@
+add_library(poise_sdk INTERFACE)
+add_library(Poise::sdk ALIAS poise_sdk)
+set_target_properties(poise_sdk PROPERTIES EXPORT_NAME sdk)
+target_include_directories(poise_sdk INTERFACE
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
+target_compile_features(poise_sdk INTERFACE cxx_std_20)
+# These let loops vectorise without changing any result. Without fused multiply-adds, every
+# instruction set rounds alike, and mirrored flows stay mirrored.
+target_compile_options(poise_sdk INTERFACE
+  -fno-math-errno -fno-trapping-math -fopenmp-simd -ffp-contract=off)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
+add_library(poise_core STATIC ${sources})
+target_include_directories(poise_core PUBLIC src)
+target_include_directories(poise_core SYSTEM PUBLIC ${FFTW_INCLUDE_DIR})
+target_compile_definitions(poise_core PUBLIC POISE_VERSION="${PROJECT_VERSION}" BOOST_DLL_USE_STD_FS)
+target_link_libraries(poise_core PUBLIC
+  Poise::sdk poise_trilinos HDF5::HDF5 Boost::headers nlohmann_json::nlohmann_json LAPACK::LAPACK
+  ${FFTW_LIBRARY} ${CMAKE_DL_LIBS})

@@ -1,0 +1,61 @@
+// Grids: a map from the unit cube into space. The framework makes faces and volumes from the
+// mapped nodes, so the face vectors of every cell sum to zero.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "poise/plugin.hpp"
+#include "poise/vector.hpp"
+
+namespace poise {
+
+/// Points are given as fractions of each axis, from 0 to 1. Beside Dirichlet and outflow
+/// boundaries, fractions up to three cells outside that range occur.
+class Grid : public Plugin {
+ public:
+  static constexpr const char* kind = "grid";
+
+  /// An override calls this too.
+  void declare(Parameters& parameters) override {
+    parameters.add("cells", cells_, "Cells along each axis; their number is the dimension")
+        .at_least(1)
+        .required();
+  }
+  [[nodiscard]] const std::vector<int>& cells() const { return cells_; }
+  [[nodiscard]] int dimension() const { return static_cast<int>(cells_.size()); }
+
+  /// One per axis: the keys of `boundaries` in a case file.
+  [[nodiscard]] virtual std::vector<std::string> axis_names() const = 0;
+  /// Cartesian position in cm. The map must be right-handed.
+  [[nodiscard]] virtual Vec3 position(const Vec3& fraction) const = 0;
+  /// The coordinate against gravity in cm: a height or a radius. With a vertical axis it depends
+  /// on that fraction alone, to the last bit.
+  [[nodiscard]] virtual double height(const Vec3& fraction) const = 0;
+  /// The unit vector along which `height` grows.
+  [[nodiscard]] virtual Vec3 up(const Vec3& fraction) const = 0;
+  /// The axis along which `height` grows, if there is one.
+  [[nodiscard]] virtual std::optional<int> vertical_axis() const = 0;
+
+  /// Unit vectors along the axes. Vectors turn with them across a periodic boundary.
+  [[nodiscard]] virtual Frame frame(const Vec3& /*fraction*/) const { return cartesian_frame; }
+  /// Whether one cell along `axis` is a rigid motion that maps the grid and its frames onto
+  /// themselves. Such axes are periodic by default, and allow the FFT preconditioner.
+  [[nodiscard]] virtual bool repeats_along(int /*axis*/) const { return false; }
+
+ private:
+  std::vector<int> cells_;
+};
+
+/// A cell centre or a face centre.
+struct Site {
+  Vec3 position;
+  double height = 0;
+  Vec3 up;
+  /// The range of heights that the cell covers; both equal `height` on a face.
+  double bottom = 0;
+  double top = 0;
+};
+
+}  // namespace poise

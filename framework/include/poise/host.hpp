@@ -1,0 +1,31 @@
+// Services that the framework offers to every plugin.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace poise {
+
+/// Named columns of numbers, all of one length.
+struct Table {
+  std::vector<std::string> names;
+  std::vector<std::vector<double>> columns;
+};
+
+/// Outlives every plugin, so a plugin may keep a pointer to it.
+class Host {
+ public:
+  virtual ~Host() = default;
+
+  /// A text file as UTF-8 with "\n" line ends, however it was saved. Throws InputError.
+  [[nodiscard]] virtual std::string read_text(const std::string& path) const = 0;
+  /// A table with a header line, its cells parted by commas, semicolons, tabs or spaces. Columns
+  /// that hold no numbers are left out. Throws InputError.
+  [[nodiscard]] virtual Table read_table(const std::string& path) const = 0;
+  /// Where a data file that is installed with Poise should be.
+  [[nodiscard]] virtual std::string data_file(const std::string& name) const = 0;
+  /// Tells the user, once however many ranks say it.
+  virtual void warn(const std::string& message) const = 0;
+};
+
+}  // namespace poise

@@ -1,0 +1,65 @@
+// A parameter is declared once. Validation, `poise plugins`, the schema and the reference page
+// all come from that declaration.
+#pragma once
+
+#include <deque>
+#include <optional>
+#include <string>
+#include <utility>
+#include <variant>
+#include <vector>
+
+namespace poise {
+
+/// One key of the case file, bound to the member that receives its value. What the member holds
+/// when it is declared is the default. Bounds on a list apply to each element.
+struct Parameter {
+  using Target = std::variant<double*, int*, bool*, std::string*, std::optional<double>*,
+                              std::optional<int>*, std::vector<double>*, std::vector<int>*>;
+  struct Bound {
+    double value = 0;
+    bool inclusive = true;
+  };
+
+  std::string name;
+  Target target;
+  std::string help;
+  std::string units = {};
+  std::optional<Bound> lower = {};
+  std::optional<Bound> upper = {};
+  std::vector<std::string> choices = {};
+  bool is_path = false;
+  bool is_required = false;
+
+  Parameter& unit(std::string text) { return set(units, std::move(text)); }
+  Parameter& at_least(double value) { return set(lower, Bound{value, true}); }
+  Parameter& above(double value) { return set(lower, Bound{value, false}); }
+  Parameter& at_most(double value) { return set(upper, Bound{value, true}); }
+  Parameter& below(double value) { return set(upper, Bound{value, false}); }
+  Parameter& one_of(std::vector<std::string> names) { return set(choices, std::move(names)); }
+  /// The string names a file. It arrives absolute, resolved against the case file's folder.
+  Parameter& path() { return set(is_path, true); }
+  /// There is no default: the case or its problem must give a value.
+  Parameter& required() { return set(is_required, true); }
+
+ private:
+  template <class Member, class Value>
+  Parameter& set(Member& member, Value&& value) {
+    member = std::forward<Value>(value);
+    return *this;
+  }
+};
+
+class Parameters {
+ public:
+  template <class T>
+  Parameter& add(std::string name, T& member, std::string help) {
+    return list_.emplace_back(Parameter{std::move(name), &member, std::move(help)});
+  }
+  [[nodiscard]] const std::deque<Parameter>& list() const { return list_; }
+
+ private:
+  std::deque<Parameter> list_;
+};
+
+}  // namespace poise

@@ -1,0 +1,43 @@
+// The base of every plugin, and the line that exports one from its shared library.
+#pragma once
+
+#include <cstdint>
+
+#include "poise/errors.hpp"
+#include "poise/host.hpp"
+#include "poise/parameters.hpp"
+
+namespace poise {
+
+/// Changes when plugins built earlier have to be compiled again.
+inline constexpr std::uint32_t sdk_version = 1;
+
+/// The framework constructs a plugin, calls `declare`, stores the case's values in the declared
+/// members, and calls `configure`. Keep constructors cheap: listing plugins runs them.
+class Plugin {
+ public:
+  virtual ~Plugin() = default;
+  virtual void declare(Parameters& /*parameters*/) {}
+  /// Checks parameters against each other and loads data. Throws InputError.
+  virtual void configure(const Host& /*host*/) {}
+};
+
+/// What a library's one C entry point, `poise_plugin`, returns. The version comes first in every
+/// SDK, and nothing else is read unless it matches.
+struct PluginEntry {
+  std::uint32_t version;
+  const char* kind;
+  const char* name;
+  const char* description;
+  Plugin* (*create)();
+};
+
+}  // namespace poise
+
+/// Exports `Class` under `name`. Use it once in a library, outside any namespace.
+#define POISE_PLUGIN(Class, name, description)                                                 \
+  extern "C" __attribute__((visibility("default"))) const poise::PluginEntry* poise_plugin() { \
+    static const poise::PluginEntry entry{poise::sdk_version, Class::kind, name, description,  \
+                                          []() -> poise::Plugin* { return new (Class); }};     \
+    return &entry;                                                                             \
+  }

@@ -1,0 +1,55 @@
+// Reconstruction: from cell values to the two sides of a face, in index space.
+#pragma once
+
+#include <array>
+#include <string>
+
+#include "poise/plugin.hpp"
+#include "poise/simd.hpp"
+
+namespace poise {
+
+/// The most cells on either side of a face that a reconstruction may read.
+inline constexpr int max_reach = 3;
+
+/// The rows of cells around a row of faces, from left to right. With a reach of n there are 2n,
+/// and the faces lie between rows n - 1 and n.
+using Stencil = std::array<In, std::size_t{2} * max_reach>;
+
+class Reconstruction : public Plugin {
+ public:
+  static constexpr const char* kind = "reconstruction";
+
+  /// An override calls this too.
+  void declare(Parameters& parameters) override {
+    parameters.add("variables", variables_, "Reconstruct density with pressure or with temperature")
+        .one_of({"rho_p", "rho_t"});
+  }
+  [[nodiscard]] bool uses_temperature() const { return variables_ == "rho_t"; }
+
+  /// Cells read on each side of a face, from 1 to `max_reach`.
+  [[nodiscard]] virtual int reach() const = 0;
+  /// Whether a face's values always lie between those of the two cells beside it.
+  [[nodiscard]] virtual bool bounded() const { return false; }
+  /// Adding a constant to all cells must add it to both sides.
+  virtual void reconstruct(int count, const Stencil& cells, Out left, Out right) const = 0;
+
+ private:
+  std::string variables_ = "rho_p";
+};
+
+/// The vectorised loop for a reconstruction of reach 2. `edge(behind, here, ahead)` is the value
+/// at the face between `here` and `ahead`, as seen from `here`.
+template <class Edge>
+void reconstruct_edges(int count, const Stencil& cells, Out left, Out right, const Edge& edge) {
+  vectorized(count, [=](int i) {
+    const double far_left = cells[0][i];
+    const double near_left = cells[1][i];
+    const double near_right = cells[2][i];
+    const double far_right = cells[3][i];
+    left[i] = edge(far_left, near_left, near_right);
+    right[i] = edge(far_right, near_right, near_left);
+  });
+}
+
+}  // namespace poise

@@ -1,0 +1,55 @@
+// Sources: heating, forces and conduction. They are part of the residual, so an implicit run
+// treats them implicitly, and the preconditioner learns of them by probing.
+#pragma once
+
+#include <array>
+#include <span>
+#include <vector>
+
+#include "poise/problem.hpp"
+
+namespace poise {
+
+struct SourceCells {
+  double time;
+  const CellRow& cells;
+  std::span<const In> coefficients;  ///< the rows of `Source::cell_coefficients`
+  /// Add to these. The energy includes the work that a force does.
+  std::array<Out, 3> momentum;  ///< dyn/cm^3; the first `cells.dimension` exist
+  Out energy;                   ///< erg/(cm^3 s)
+};
+
+struct SourceFaces {
+  double time;
+  int count;
+  std::span<const In> coefficients;  ///< the rows of `Source::face_coefficients`
+  /// Gradients along the face's normal, K/cm.
+  In background_temperature_gradient;
+  In temperature_deviation_gradient;
+  /// Add to this; erg/(cm^2 s) along the normal. Walls insulate, whatever is added.
+  Out energy_flux;
+};
+
+class Source : public Plugin, public Observer {
+ public:
+  static constexpr const char* kind = "source";
+
+  /// The arguments outlive the source's use. Throws InputError if they do not suit it.
+  virtual void setup(const Problem& /*problem*/, const Eos& /*eos*/, const Grid& /*grid*/) {}
+  [[nodiscard]] virtual bool needs_temperature() const { return false; }
+
+  /// Whatever does not change in time, worked out once and handed back a row at a time. The
+  /// number of values is the same at every site.
+  [[nodiscard]] virtual std::vector<double> cell_coefficients(const Site& /*site*/) const {
+    return {};
+  }
+  virtual void add_to_cells(const SourceCells& /*batch*/) const {}
+
+  /// A source with any face coefficients is called for faces too.
+  [[nodiscard]] virtual std::vector<double> face_coefficients(const Site& /*site*/) const {
+    return {};
+  }
+  virtual void add_to_faces(const SourceFaces& /*batch*/) const {}
+};
+
+}  // namespace poise

@@ -1,0 +1,129 @@
+// Balancing methods. A method decides what is reconstructed and how gravity acts; the framework
+// does the rest. All values are deviations from the background, for every method, and the
+// background at a face is the reference state of its flux.
+#pragma once
+
+#include <array>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "poise/background.hpp"
+#include "poise/flow.hpp"
+#include "poise/reconstruction.hpp"
+
+namespace poise {
+
+/// One variable around a row of faces. Beyond a wall, cells mirror those inside, background and
+/// all.
+struct FaceVariable {
+  Stencil deviation;
+  Stencil background;
+  In face_background;
+  /// To fill: each side's value less `face_background`.
+  Out left;
+  Out right;
+};
+
+struct BalanceFaces {
+  int count;
+  int dimension;
+  int stencil_size;  ///< twice the reconstruction's reach
+  const Reconstruction* reconstruction;
+  bool background_moves;
+
+  FaceVariable density;
+  /// Pressure, or temperature if the reconstruction uses that. It goes to the equation of state.
+  FaceVariable thermal;
+  std::array<FaceVariable, 3> velocity;
+  /// The method's own advected field, if it has one.
+  FaceVariable carried;
+  /// To fill if the method `modifies_pressure`: the excess pressures that the flux sees.
+  Out left_flux_pressure;
+  Out right_flux_pressure;
+
+  /// The gravitational potential in the stencil's cells, and on the faces between them.
+  Stencil potential;
+  Stencil face_potential;
+  /// Rows to work in.
+  std::array<Out, std::size_t{2} * max_reach> scratch;
+
+  /// Reconstructs the deviation alone, so that the background is exact on the face.
+  void reconstruct_deviation(const FaceVariable& variable) const {
+    reconstruction->reconstruct(count, variable.deviation, variable.left, variable.right);
+  }
+  /// Reconstructs the sum of background and deviation, as an ordinary code does.
+  void reconstruct_total(const FaceVariable& variable) const {
+    reconstruct_from(variable.left, variable.right, [&](int k) {
+      return
+          [cell = variable.background[k], face = variable.face_background,
+           deviation = variable.deviation[k]](int i) { return (cell[i] - face[i]) + deviation[i]; };
+    });
+  }
+  /// Reconstructs anything else: `row(k)` gives a function of i, the values in stencil row k.
+  /// Uses `scratch`.
+  template <class Row>
+  void reconstruct_from(Out left, Out right, const Row& row) const {
+    Stencil values{};
+    for (int k = 0; k < stencil_size; ++k) {
+      vectorized(count, [out = scratch[k], value = row(k)](int i) { out[i] = value(i); });
+      values[k] = scratch[k];
+    }
+    reconstruction->reconstruct(count, values, left, right);
+  }
+};
+
+struct BalanceCells {
+  const CellRow& cells;
+  /// The potential's gradient, summed over the cell's faces; cm/s^2.
+  std::array<In, 3> potential_gradient;
+  /// To fill, for the first `cells.dimension` components: gravity less the part of the pressure
+  /// gradient that fluxes leave out, which is `cells.background.pressure_gradient`; dyn/cm^3.
+  std::array<Out, 3> force;
+};
+
+/// The background along the vertical axis, from the bottom up.
+struct BalanceColumn {
+  std::span<const double> density;
+  std::span<const double> pressure;
+  std::span<const double> gamma1;
+  std::span<const double> potential;
+  std::span<const double> face_potential;  ///< one more than there are cells
+  /// To fill; both arrive as zeros.
+  std::span<double> density_deviation;
+  std::span<double> pressure_deviation;
+};
+
+/// What a method needs and does. The framework refuses a case that lacks what is needed.
+struct BalanceTraits {
+  bool needs_pressure_reconstruction = false;
+  bool needs_background_at_rest = false;
+  bool needs_one_dimension = false;
+  bool needs_uniform_gravity = false;
+  /// The method fills the flux pressures of BalanceFaces.
+  bool modifies_pressure = false;
+  /// The fluxes of a moving background are taken off, so that it stays as it is.
+  bool subtracts_background_fluxes = false;
+  /// The name of a field that the method has advected with the flow, if any.
+  std::string carried_field = {};
+};
+
+class WellBalance : public Plugin {
+ public:
+  static constexpr const char* kind = "wellbalance";
+
+  [[nodiscard]] virtual BalanceTraits traits() const { return {}; }
+  /// Fills both sides of the density, the thermal variable, the velocity and any carried field.
+  virtual void reconstruct(const BalanceFaces& faces) const = 0;
+  virtual void gravity(const BalanceCells& batch) const = 0;
+
+  /// The background of the carried field, which starts with no deviation.
+  [[nodiscard]] virtual double carried_background(const Background& /*background*/) const {
+    return 0;
+  }
+  /// For a method that keeps an equilibrium of its own: how that differs from the background. It
+  /// is added to the initial state on grids that have a vertical axis.
+  virtual void settle(const BalanceColumn& /*column*/) const {}
+};
+
+}  // namespace poise

@@ -1,0 +1,88 @@
+// The keys of a case file that belong to the framework rather than to a plugin.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "poise/background.hpp"
+#include "poise/parameters.hpp"
+
+namespace poise {
+
+enum class Boundary { periodic, wall, dirichlet, outflow };
+/// By axis, then lower and upper end.
+using Boundaries = std::array<std::array<Boundary, 2>, 3>;
+
+/// `time.step`
+struct StepSettings {
+  std::string type = "auto";
+  std::optional<double> dt;  ///< set if `type` is "fixed"
+  double cfl = 0.5;
+
+  void declare(Parameters& parameters);
+};
+
+/// `time`
+struct TimeSettings {
+  std::string integrator = "esdirk23";
+  std::optional<double> end;  ///< if unset, the problem says when it is done
+  std::optional<int> max_steps;
+  std::optional<double> max_wall_seconds;
+  StepSettings step;
+
+  void declare(Parameters& parameters);
+  [[nodiscard]] bool implicit() const { return integrator == "esdirk23"; }
+};
+
+/// `solver`
+struct SolverSettings {
+  std::string method = "anderson";
+  double tolerance = 1e-5;
+  int max_iterations = 40;
+  std::string preconditioner = "auto";
+
+  void declare(Parameters& parameters);
+};
+
+/// `output`
+struct OutputSettings {
+  std::optional<double> interval;
+  std::optional<int> history_steps;  ///< if unset, 1 for implicit runs and 10 for explicit ones
+  int profile_steps = 100;
+  std::optional<int> checkpoint_steps;
+  std::optional<double> checkpoint_wall_seconds = 1800;
+  std::vector<std::vector<double>> probes;  ///< Cartesian positions
+
+  void declare(Parameters& parameters);
+};
+
+/// An entry of `species`: a layer added to the problem's own species, whose background value
+/// goes from `below` to `above` as tanh((height - `height`)/`width`).
+struct SpeciesSettings {
+  Species species;
+  double below = 0;
+  double above = 0;
+  double height = 0;
+  double width = 0;
+
+  void declare(Parameters& parameters);
+};
+
+struct Settings {
+  Boundaries boundaries{};
+  double buoyancy_floor = 0;
+  /// Rebuild the background when the horizontal mean has drifted by this fraction.
+  std::optional<double> background_drift;
+  int seed = 1;
+  std::vector<SpeciesSettings> species;
+  TimeSettings time;
+  SolverSettings solver;
+  OutputSettings output;
+
+  /// The plain keys at the top level.
+  void declare(Parameters& parameters);
+};
+
+}  // namespace poise

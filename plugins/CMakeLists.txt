@@ -1,0 +1,13 @@
+# Each FOLDER/NAME.cpp is one plugin. Sources in FOLDER/NAME/ are compiled into it too.
+file(GLOB plugin_sources CONFIGURE_DEPENDS */*.cpp)
+add_custom_target(poise_plugins)
+foreach(source ${plugin_sources})
+  cmake_path(GET source STEM name)
+  cmake_path(GET source PARENT_PATH folder)
+  cmake_path(GET folder FILENAME group)
+  file(GLOB parts CONFIGURE_DEPENDS ${folder}/${name}/*.cpp)
+  poise_add_plugin(${group}_${name} ${source} ${parts})
+  set_target_properties(${group}_${name} PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${POISE_PLUGIN_DIRECTORY})
+  add_dependencies(poise_plugins ${group}_${name})
+  install(TARGETS ${group}_${name} LIBRARY DESTINATION lib/poise/plugins)
+endforeach()

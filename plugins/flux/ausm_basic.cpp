@@ -1,0 +1,10 @@
+#include "ausm.hpp"
+
+class AusmBasic : public poise::PointwiseFlux<AusmBasic> {
+ public:
+  [[nodiscard]] static poise::FaceFlux flux(const poise::Face& face) {
+    return ausm::flux(face, 1, 1);
+  }
+};
+
+POISE_PLUGIN(AusmBasic, "ausm_basic", "AUSM+-up without its low-Mach scaling")

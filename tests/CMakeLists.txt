@@ -1,0 +1,7 @@
+find_package(doctest REQUIRED)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS unit/*.cpp)
+add_executable(poise_tests ${sources})
+target_include_directories(poise_tests PRIVATE unit)
+target_link_libraries(poise_tests PRIVATE poise_core doctest::doctest)
+add_dependencies(poise_tests poise_plugins)
+add_test(NAME unit COMMAND poise_tests)
