@@ -1,0 +1,40 @@
+#include "shell.hpp"
+
+using poise::Vec3;
+using poise::constants::pi;
+
+class Spherical : public grids::Shell {
+ public:
+  Spherical() : Shell(-pi / 4, pi / 4) {}
+
+  void declare(poise::Parameters& parameters) override {
+    Shell::declare(parameters);
+    parameters.add("theta_min", theta_min_, "Lowest colatitude").unit("rad").above(0).below(pi);
+    parameters.add("theta_max", theta_max_, "Highest colatitude").unit("rad").above(0).below(pi);
+  }
+
+  void configure(const poise::Host& host) override {
+    grids::require_dimension(*this, 3, 3);
+    grids::require_rising("theta_min", theta_min_, "theta_max", theta_max_);
+    Shell::configure(host);
+  }
+
+  [[nodiscard]] std::vector<std::string> axis_names() const override {
+    return {"r", "theta", "phi"};
+  }
+
+  [[nodiscard]] poise::Frame frame(const Vec3& fraction) const override {
+    const double theta = theta_min_ + fraction[1] * (theta_max_ - theta_min_);
+    const double phi = azimuth(fraction[2]);
+    const Vec3 outward{std::cos(phi), std::sin(phi)};
+    const Vec3 north{0, 0, 1};
+    return {std::sin(theta) * outward + std::cos(theta) * north,
+            std::cos(theta) * outward - std::sin(theta) * north, cross(north, outward)};
+  }
+
+ private:
+  double theta_min_ = pi / 4;
+  double theta_max_ = 3 * pi / 4;
+};
+
+POISE_PLUGIN(Spherical, "spherical", "A wedge of a spherical shell, with axes r, theta and phi")

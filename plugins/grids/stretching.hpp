@@ -1,0 +1,101 @@
+// The vertical axis of a grid: uniform, or smoothly refined over a range of heights.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <poise/plugin.hpp>
+#include <sstream>
+#include <vector>
+
+namespace grids {
+
+/// The number of cells per unit height is `refinement` times larger inside `refine` than outside,
+/// with a tanh step at either end.
+class Stretching {
+ public:
+  void declare(poise::Parameters& parameters) {
+    parameters.add("refine", range_, "Lowest and highest height or radius of the refined range")
+        .unit("cm");
+    parameters.add("refinement", factor_, "How many times thinner cells are in the refined range")
+        .at_least(1);
+    parameters
+        .add("refinement_width", width_,
+             "Half-width of the change in spacing; by default 5% of the grid's height")
+        .unit("cm")
+        .above(0);
+  }
+
+  void configure(double bottom, double top) {
+    bottom_ = bottom;
+    top_ = top;
+    if (range_.empty() && uniform()) {
+      return;
+    }
+    if (range_.size() != 2 || range_[0] >= range_[1] || range_[0] >= top || range_[1] <= bottom) {
+      std::ostringstream message;
+      message << "`refine` must be two rising heights that overlap the grid's, " << bottom << " to "
+              << top << " cm; it is [";
+      for (std::size_t i = 0; i < range_.size(); ++i) {
+        message << (i > 0 ? ", " : "") << range_[i];
+      }
+      throw poise::InputError(message.str() + "]");
+    }
+    scale_ = width_.value_or(0.05 * (top - bottom));
+  }
+
+  [[nodiscard]] bool uniform() const { return factor_ == 1; }
+
+  [[nodiscard]] double height(double fraction) const {
+    const double even = bottom_ + fraction * (top_ - bottom_);
+    if (uniform() || fraction == 0 || fraction == 1) {
+      return even;
+    }
+    const double first = count(bottom_);
+    const double cells = fraction * (count(top_) - first);
+    // The cell density lies between 1 and `factor_`, which brackets Newton's iteration.
+    double low = bottom_ + std::min(cells, cells / factor_);
+    double high = bottom_ + std::max(cells, cells / factor_);
+    double y = std::clamp(even, low, high);
+    for (int iteration = 0; iteration < 100; ++iteration) {
+      const double excess = (count(y) - first) - cells;
+      const double next = y - excess / density(y);
+      if (std::abs(next - y) < 1e-11 * (top_ - bottom_)) {
+        return next;
+      }
+      (excess > 0 ? high : low) = y;
+      y = next > low && next < high ? next : 0.5 * (low + high);
+    }
+    return y;
+  }
+
+ private:
+  /// A range that reaches an end of the grid has no step there.
+  [[nodiscard]] bool steps_up() const { return range_[0] > bottom_; }
+  [[nodiscard]] bool steps_down() const { return range_[1] < top_; }
+
+  [[nodiscard]] double density(double y) const {
+    const double up = steps_up() ? std::tanh((y - range_[0]) / scale_) : 1;
+    const double down = steps_down() ? std::tanh((y - range_[1]) / scale_) : -1;
+    return 1 + 0.5 * (factor_ - 1) * (up - down);
+  }
+
+  /// The integral of `density`.
+  [[nodiscard]] double count(double y) const {
+    const auto log_cosh = [this](double distance) {
+      return std::abs(distance) + scale_ * std::log1p(std::exp(-2 * std::abs(distance) / scale_));
+    };
+    const double rise = y - bottom_;
+    const double up = steps_up() ? log_cosh(y - range_[0]) : rise;
+    const double down = steps_down() ? log_cosh(y - range_[1]) : -rise;
+    return rise + 0.5 * (factor_ - 1) * (up - down);
+  }
+
+  std::vector<double> range_;
+  double factor_ = 1;
+  std::optional<double> width_;
+  double scale_ = 0;
+  double bottom_ = 0;
+  double top_ = 1;
+};
+
+}  // namespace grids

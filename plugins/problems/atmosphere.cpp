@@ -1,0 +1,68 @@
+// Atmospheres at rest (Kaeppeli and Mishra 2016; Edelmann et al. 2021, section 5.1), with density,
+// pressure and gravity all one at the bottom. Any motion is the scheme's error.
+#include <cmath>
+
+#include "domain.hpp"
+
+class Atmosphere : public poise::Problem {
+ public:
+  void declare(poise::Parameters& parameters) override {
+    parameters.add("profile", profile_, "The stratification")
+        .one_of({"isothermal", "isentropic", "polytropic"});
+    parameters.add("nu", nu_, "Exponent of the polytrope p ~ rho^nu; below gamma it is stable")
+        .above(1);
+    parameters.add("noise", noise_, "Relative amplitude of random density perturbations")
+        .at_least(0)
+        .below(1);
+  }
+
+  void defaults(poise::CaseDefaults& defaults) const override {
+    problems::use_box(defaults, {2, 2, "dirichlet", {64, 64}, 1, 3});
+    defaults.set("eos.type", "ideal_gas");
+    defaults.set("time.end", 100);
+    // Longer steps would damp the waves whose growth this problem is about.
+    defaults.set("time.step.type", "cfl_ug");
+    defaults.set("time.step.cfl", 0.9);
+    defaults.set("output.history_steps", 10);
+  }
+
+  void setup(const poise::Eos& eos, const poise::Grid& grid) override {
+    problems::require_plane(grid);
+    gamma_ = problems::require_gamma_law(eos);
+    exponent_ = profile_ == "isentropic" ? gamma_ : nu_;
+    const double surface = exponent_ / (exponent_ - 1);
+    const double top = grid.height({1, 1, 1});
+    if (profile_ != "isothermal" && top >= surface) {
+      throw poise::InputError("a polytrope of exponent " + std::to_string(exponent_) + " ends at " +
+                              std::to_string(surface) + " cm, below the grid's top at " +
+                              std::to_string(top) + " cm; lower `grid.upper` or the exponent");
+    }
+  }
+
+  [[nodiscard]] poise::Background background(const poise::Site& site) const override {
+    poise::Background state;
+    state.potential = site.height;
+    state.gravity = -1 * site.up;
+    if (profile_ == "isothermal") {
+      state.density = state.pressure = std::exp(-state.potential);
+      state.total_enthalpy = state.potential;
+      return state;
+    }
+    const double theta = 1 - (exponent_ - 1) / exponent_ * state.potential;
+    state.density = std::pow(theta, 1 / (exponent_ - 1));
+    state.pressure = state.density * theta;
+    state.total_enthalpy = (gamma_ - exponent_) / (exponent_ * (gamma_ - 1)) * state.potential;
+    return state;
+  }
+
+  [[nodiscard]] double noise() const override { return noise_; }
+
+ private:
+  std::string profile_ = "isothermal";
+  double nu_ = 1.6;
+  double noise_ = 0;
+  double gamma_ = 0;
+  double exponent_ = 0;
+};
+
+POISE_PLUGIN(Atmosphere, "atmosphere", "An isothermal, isentropic or polytropic atmosphere at rest")
