@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.22)
+cmake_minimum_required(VERSION 3.25)
 project(Poise VERSION 1.0.0 LANGUAGES C CXX
   DESCRIPTION "Well-balanced, low-Mach, time-implicit finite volumes for stellar interiors")
 
@@ -18,6 +18,11 @@ set(POISE_PLUGIN_DIRECTORY ${PROJECT_BINARY_DIR}/lib/poise/plugins)
 set(POISE_DATA_DIRECTORY ${PROJECT_BINARY_DIR}/share/poise)
 
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${POISE_WARNINGS_AS_ERRORS}>:-Werror>)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  add_compile_options(-Wno-restrict)  # False alarms in std::string: GCC bug 105329.
+endif()
+# For code outside the time loop, which then compiles in about half the time.
+set(POISE_COLD_CODE $<$<CONFIG:Release>:-O1>)
 
 include(cmake/Dependencies.cmake)
 include(cmake/PoisePlugin.cmake)

@@ -10,6 +10,8 @@ target_compile_options(poise_sdk INTERFACE
   -fno-math-errno -fno-trapping-math -fopenmp-simd -ffp-contract=off)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
+file(GLOB cold_sources src/case/*.cpp src/plugins/*.cpp)
+set_source_files_properties(${cold_sources} PROPERTIES COMPILE_OPTIONS "${POISE_COLD_CODE}")
 add_library(poise_core STATIC ${sources})
 target_include_directories(poise_core PUBLIC src)
 target_include_directories(poise_core SYSTEM PUBLIC ${FFTW_INCLUDE_DIR})

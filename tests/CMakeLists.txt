@@ -2,6 +2,32 @@ find_package(doctest REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS unit/*.cpp)
 add_executable(poise_tests ${sources})
 target_include_directories(poise_tests PRIVATE unit)
+target_compile_definitions(poise_tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+target_compile_options(poise_tests PRIVATE ${POISE_COLD_CODE})
 target_link_libraries(poise_tests PRIVATE poise_core doctest::doctest)
 add_dependencies(poise_tests poise_plugins)
 add_test(NAME unit COMMAND poise_tests)
+
+# The system's Python packages serve its own interpreter, which may not be first on the PATH.
+function(poise_has_test_modules result candidate)
+  execute_process(COMMAND ${candidate} -c "import h5py, jsonschema, matplotlib, numpy, pytest"
+    RESULT_VARIABLE status OUTPUT_QUIET ERROR_QUIET)
+  if(NOT status EQUAL 0)
+    set(${result} FALSE PARENT_SCOPE)
+  endif()
+endfunction()
+find_program(POISE_PYTHON python3 VALIDATOR poise_has_test_modules)
+if(NOT POISE_PYTHON)
+  message(WARNING "Found no Python with pytest, h5py, jsonschema and matplotlib. "
+    "The tests of the command need one; scripts/test installs it.")
+  set(POISE_PYTHON python3)
+endif()
+
+# One test for each file, so that ctest can run them side by side.
+file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
+foreach(script ${scripts})
+  cmake_path(GET script STEM name)
+  string(REGEX REPLACE "^test_" "cli_" name ${name})
+  add_test(NAME ${name} COMMAND ${POISE_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${script})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "POISE=$<TARGET_FILE:poise>")
+endforeach()

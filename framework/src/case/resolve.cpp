@@ -1,0 +1,246 @@
+#include "case/resolve.hpp"
+
+#include <algorithm>
+
+#include "case/binding.hpp"
+#include "case/combinations.hpp"
+#include "case/defaults.hpp"
+#include "case/layers.hpp"
+#include "case/sections.hpp"
+#include "case/text.hpp"
+#include "case/words.hpp"
+
+namespace poise {
+namespace {
+
+constexpr std::size_t max_case_mebibytes = 4;
+constexpr int max_cells_per_axis = 1 << 24;
+constexpr double max_cells = 1e12;
+
+/// Runs a plugin's own code. Whatever that throws, the case cannot work as written.
+template <class Action>
+void blaming(const std::string& label, const Action& action) {
+  try {
+    action();
+  } catch (const std::exception& error) {
+    throw InputError(label + ": " + error.what());
+  }
+}
+
+std::vector<Edit> parse_edits(const Overrides& overrides) {
+  std::vector<Edit> edits(overrides.size());
+  std::transform(overrides.begin(), overrides.end(), edits.begin(), parse_edit);
+  return edits;
+}
+
+/// Checked before any plugin sees them.
+std::vector<int> read_cells(const Json& given) {
+  std::vector<int> cells;
+  if (given.is_null()) {
+    return cells;
+  }
+  assign(Parameter{"", &cells, ""}.at_least(1), given, {"grid.cells", {}});
+  if (cells.empty() || cells.size() > 3) {
+    refuse("grid.cells", given, "a list of 1, 2 or 3 numbers, one for each dimension");
+  }
+  double total = 1;
+  for (const int count : cells) {
+    total *= count;
+    if (count > max_cells_per_axis || total > max_cells) {
+      refuse("grid.cells", given,
+             "small enough to fit in memory: the limits are " + std::to_string(max_cells_per_axis) +
+                 " cells along an axis and " + number_text(max_cells) + " in all");
+    }
+  }
+  return cells;
+}
+
+class Resolver {
+ public:
+  Resolver(const Registry& registry, const Host& host, const std::string& file)
+      : registry_(registry), host_(host), top_{"", std::filesystem::path(file).parent_path()} {
+    case_.file = file;
+  }
+
+  Case resolve(Json file, const std::vector<Edit>& edits) {
+    if (!file.is_object()) {
+      refuse("the case", file, R"(an object, such as {"problem": NAME})");
+    }
+    file.erase("$schema");  // for editors
+
+    // The problem's defaults depend on the user's choices, but an edit may index a default list.
+    const Json early = merged(file, layer_of(edits_for_problem(file, edits), file));
+    choose_problem(early);
+    const Json defaults = merged(parse_json(default_case), problem_defaults(early));
+    const Json user = merged(file, layer_of(edits, merged(defaults, file)));
+    const Json document = merged(defaults, user);
+
+    const Json settings = settle_settings(document, user);
+    read_cells(value_at(document, "grid.cells"));
+    case_.grid = choose<Grid>(document);
+    resolved_["boundaries"] =
+        read_boundaries(user.value("boundaries", Json::object()), value_at(defaults, "boundaries"),
+                        *case_.grid, case_.settings.boundaries);
+    case_.eos = choose<Eos>(document);
+    case_.flux = choose<Flux>(document);
+    case_.wellbalance = choose<WellBalance>(document);
+    case_.reconstruction = choose<Reconstruction>(document);
+    choose_sources(document.value("sources", Json::array()));
+    resolved_.update(settings);
+
+    set_up();
+    check_combinations(case_);
+    case_.json = pretty_json(resolved_);
+    return std::move(case_);
+  }
+
+ private:
+  static std::vector<Edit> edits_for_problem(const Json& file, std::vector<Edit> edits) {
+    std::erase_if(edits, [&](const Edit& edit) {
+      const std::vector<std::string> names = split(edit.key, '.');
+      const bool indexes_default =
+          names.size() > 2 && value_at(file, key_path(names[0], names[1])).is_null();
+      return names[0] != "problem" && (names[0] != "grid" || indexes_default);
+    });
+    return edits;
+  }
+
+  template <class Kind>
+  Chosen<Kind> choose(const Json& given, const Place& place, Json& resolved) const {
+    const Json type = value_at(given, "type");
+    if (!type.is_string()) {
+      refuse(place.key, given,
+             R"(a name, or an object whose "type" is a name, from: )" +
+                 join(registry_.names(Kind::kind)));
+    }
+    const PluginInfo* info = nullptr;
+    blaming(place.key, [&] { info = &registry_.find(Kind::kind, type.get<std::string>()); });
+    Chosen<Kind> chosen = chosen_as<Kind>(*info, info->create());
+    resolved = {{"type", info->name}};
+    resolved.update(bind_members(*chosen, given, place, {"type"}));
+    blaming(chosen.label(), [&] { chosen->configure(host_); });
+    return chosen;
+  }
+
+  template <class Kind>
+  Chosen<Kind> choose(const Json& document) {
+    return choose<Kind>(value_at(document, Kind::kind), top_ / Kind::kind, resolved_[Kind::kind]);
+  }
+
+  void choose_problem(const Json& user) {
+    if (!user.contains("problem")) {
+      Settings unused;
+      read_settings(user, unused);  // A misspelt key is the likelier fault.
+      throw InputError(
+          "problem is missing. It must be one of: " + join(registry_.names(Problem::kind)) + ".");
+    }
+    case_.problem = choose<Problem>(user);
+  }
+
+  [[nodiscard]] Json problem_defaults(const Json& user) const {
+    std::string grid;
+    if (const Json type = value_at(user, "grid.type"); type.is_string()) {
+      blaming("grid", [&] { grid = registry_.find(Grid::kind, type.get<std::string>()).name; });
+    }
+    CaseDefaults defaults(grid, read_cells(value_at(user, "grid.cells")));
+    Json layer;
+    blaming(case_.problem.label(), [&] {
+      case_.problem->defaults(defaults);
+      std::vector<Edit> edits;
+      for (const auto& [key, text] : defaults.entries()) {
+        blaming("its default for " + key, [&, &name = key, &json = text] {
+          edits.push_back({name, parse_json(json)});
+        });
+      }
+      layer = layer_of(edits, Json::object());
+    });
+    return layer;
+  }
+
+  Json settle_settings(Json document, const Json& user) {
+    Json values = read_settings(document, case_.settings);
+    const TimeSettings& time = case_.settings.time;
+    if (!time.implicit() && outruns_sound(time) && value_at(user, "time.step.type").is_null()) {
+      // The problem's step was meant for the implicit integrator.
+      document["time"]["step"] = user.value("time", Json::object()).value("step", Json::object());
+      case_.settings = {};
+      values = read_settings(document, case_.settings);
+    }
+    return values;
+  }
+
+  void choose_sources(const Json& given) {
+    if (!given.is_array()) {
+      refuse("sources", given,
+             "a list, [...], of plugins from: " + join(registry_.names(Source::kind)));
+    }
+    Json& resolved = resolved_["sources"] = Json::array();
+    for (std::size_t i = 0; i < given.size(); ++i) {
+      case_.sources.push_back(
+          choose<Source>(given[i], top_ / "sources" / std::to_string(i), resolved[i]));
+    }
+  }
+
+  void set_up() {
+    blaming(case_.problem.label(), [&] { case_.problem->setup(*case_.eos, *case_.grid); });
+    for (const Chosen<Source>& source : case_.sources) {
+      blaming(source.label(), [&] { source->setup(*case_.problem, *case_.eos, *case_.grid); });
+    }
+  }
+
+  const Registry& registry_;
+  const Host& host_;
+  Place top_;
+  Case case_;
+  Json resolved_ = Json::object();
+};
+
+/// Messages start with their key. If the command line gave that, the file is not to blame.
+std::string origin(const std::string& message, const std::string& file,
+                   const Overrides& overrides) {
+  const std::string key = message.substr(0, message.find_first_of(" :")) + ".";
+  for (auto text = overrides.rbegin(); text != overrides.rend(); ++text) {
+    if (key.starts_with(text->substr(0, text->find('=')) + ".")) {
+      return file + " with --set " + excerpt(*text);
+    }
+  }
+  return file;
+}
+
+}  // namespace
+
+Case load_case(const Registry& registry, const Host& host, const std::string& path,
+               const Overrides& overrides) {
+  return parse_case(registry, host, read_text_file(path, max_case_mebibytes), overrides, path);
+}
+
+Case parse_case(const Registry& registry, const Host& host, const std::string& text,
+                const Overrides& overrides, const std::string& file) {
+  const std::vector<Edit> edits = parse_edits(overrides);
+  try {
+    if (trimmed(text).empty()) {
+      throw InputError(R"(the file is empty. The least that a case needs is {"problem": NAME}.)");
+    }
+    return Resolver(registry, host, file).resolve(parse_json(text), edits);
+  } catch (const InputError& error) {
+    throw InputError(origin(error.what(), file, overrides) + ": " + error.what());
+  }
+}
+
+std::unique_ptr<Plugin> make_plugin(const PluginInfo& info, const Host& host,
+                                    const Overrides& overrides) {
+  std::vector<Edit> edits = parse_edits(overrides);
+  for (Edit& edit : edits) {
+    if (edit.key.starts_with(info.kind + ".")) {
+      edit.key.erase(0, info.kind.size() + 1);
+    }
+  }
+  std::unique_ptr<Plugin> plugin = info.create();
+  blaming(info.label(), [&] {
+    bind_members(*plugin, layer_of(edits, Json::object()), {});
+    plugin->configure(host);
+  });
+  return plugin;
+}
+
+}  // namespace poise

@@ -1,0 +1,24 @@
+// Reads the framework's own keys of a case into Settings.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "case/json.hpp"
+#include "case/settings.hpp"
+#include "poise/grid.hpp"
+
+namespace poise {
+
+/// In the order of `Boundary`.
+std::vector<std::string> boundary_names();
+
+/// Checks the top-level keys of `document`, and reads all but the plugins and the boundaries.
+/// Returns what it read, defaults filled in. Throws InputError.
+Json read_settings(const Json& document, Settings& settings);
+
+/// The same for `boundaries`. Entries of `defaults` for axes that the grid lacks are dropped.
+Json read_boundaries(const Json& given, const Json& defaults, const Grid& grid,
+                     Boundaries& boundaries);
+
+}  // namespace poise

@@ -1,0 +1,87 @@
+#include "case/settings.hpp"
+
+namespace poise {
+
+void StepSettings::declare(Parameters& parameters) {
+  parameters
+      .add("type", type,
+           "How the step is chosen: from the flow and the solver's progress (auto), as given "
+           "(fixed), or from the speed of the flow (cfl_u), of the flow and free fall (cfl_ug), or "
+           "of the flow and sound (cfl_uc)")
+      .one_of({"auto", "fixed", "cfl_u", "cfl_ug", "cfl_uc"});
+  parameters.add("dt", dt, "The step, for type fixed").above(0).unit("s");
+  parameters.add("cfl", cfl, "Courant number, for the other types; 0.8 by default for cfl_uc")
+      .above(0);
+}
+
+void TimeSettings::declare(Parameters& parameters) {
+  parameters.add("integrator", integrator, "Implicit (esdirk23) or explicit Runge-Kutta method")
+      .one_of({"esdirk23", "rk2", "rk3"});
+  parameters.add("end", end, "When the run ends; unset if the problem knows when it is done")
+      .at_least(0)
+      .unit("s");
+  parameters.add("max_steps", max_steps, "Stop, resumably, after this many steps").at_least(0);
+  parameters.add("max_wall_seconds", max_wall_seconds, "Stop, resumably, after this long")
+      .above(0)
+      .unit("s");
+}
+
+void SolverSettings::declare(Parameters& parameters) {
+  parameters.add("method", method, "The nonlinear solver of an implicit stage")
+      .one_of({"anderson", "newton_krylov"});
+  parameters.add("tolerance", tolerance, "Error allowed in a stage, relative to the flow")
+      .above(0)
+      .below(1);
+  parameters.add("max_iterations", max_iterations, "Iterations before a stage is given up")
+      .at_least(1);
+  parameters
+      .add("preconditioner", preconditioner,
+           "fft needs a grid that repeats across gravity; schur works on any")
+      .one_of({"auto", "fft", "schur"});
+}
+
+void OutputSettings::declare(Parameters& parameters) {
+  parameters
+      .add("interval", interval, "Time between snapshots; if unset, only the start and the end")
+      .above(0)
+      .unit("s");
+  parameters
+      .add("history_steps", history_steps,
+           "Steps between rows of history.csv; if unset, 1 (implicit) or 10 (explicit)")
+      .at_least(1);
+  parameters.add("profile_steps", profile_steps, "Steps between entries of profiles.h5")
+      .at_least(1);
+  parameters.add("checkpoint_steps", checkpoint_steps, "Steps between checkpoints").at_least(1);
+  parameters
+      .add("checkpoint_wall_seconds", checkpoint_wall_seconds, "Wall time between checkpoints")
+      .above(0)
+      .unit("s");
+}
+
+void SpeciesSettings::declare(Parameters& parameters) {
+  parameters.add("name", species.name, "Its name in the outputs").required();
+  parameters.add("mass_number", species.mass_number, "Mass number; 0 makes a passive tracer")
+      .at_least(0);
+  parameters.add("charge", species.charge, "Charge number of the nucleus").at_least(0);
+  parameters.add("below", below, "Background value below `height`");
+  parameters.add("above", above, "Background value above `height`");
+  parameters.add("height", height, "Height or radius of the transition").unit("cm");
+  parameters.add("width", width, "Scale of the transition, a tanh; 0 makes a step")
+      .at_least(0)
+      .unit("cm");
+}
+
+void Settings::declare(Parameters& parameters) {
+  parameters
+      .add("buoyancy_floor", buoyancy_floor,
+           "Dissipation in proportion to the buoyancy frequency, which damps grid-scale gravity "
+           "waves in stable layers; 0.03 is typical")
+      .at_least(0);
+  parameters
+      .add("background_drift", background_drift,
+           "Rebuild the background when the horizontal mean has drifted by this fraction")
+      .above(0);
+  parameters.add("seed", seed, "Seed of the random perturbations").at_least(0);
+}
+
+}  // namespace poise

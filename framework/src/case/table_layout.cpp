@@ -1,0 +1,151 @@
+#include "case/table_layout.hpp"
+
+#include <algorithm>
+
+#include "case/words.hpp"
+#include "poise/errors.hpp"
+
+namespace poise {
+namespace {
+
+constexpr std::size_t max_preamble_lines = 1000;
+constexpr std::size_t max_columns = 10000;
+
+bool holds_numbers(const std::vector<std::string>& cells) {
+  return std::any_of(cells.begin(), cells.end(),
+                     [](const std::string& cell) { return cell_number(cell).has_value(); });
+}
+
+/// NumPy and gnuplot write the header as a comment.
+std::string_view uncommented(std::string_view line) {
+  return line.substr(std::min(line.find_first_not_of('#'), line.size()));
+}
+
+/// A possible header, and how many of the cells in the next lines bear it out.
+struct Candidate {
+  TableLayout layout;
+  std::size_t support = 0;
+};
+
+std::size_t support(const std::vector<std::string>& lines, const TableLayout& layout) {
+  constexpr int sampled_rows = 50;
+  std::size_t numbers = 0;
+  int rows = 0;
+  for (std::size_t line = layout.first_row; line < lines.size() && rows < sampled_rows; ++line) {
+    const auto cells = split_cells(lines[line], layout.separator);
+    if (cells.empty() || lines[line].starts_with('#')) {
+      continue;
+    }
+    const auto count = std::count_if(cells.begin(), cells.end(),
+                                     [](const std::string& cell) { return cell_number(cell); });
+    if (count == 0) {
+      break;
+    }
+    numbers += cells.size() <= layout.names.size() ? count : 0;
+    ++rows;
+  }
+  // Even rows that do not fit give some support, so that the error can name them.
+  return rows == 0 ? 0 : 1 + numbers;
+}
+
+Candidate best_header(const std::vector<std::string>& lines, char separator) {
+  Candidate best;
+  for (std::size_t line = 0; line < std::min(lines.size(), max_preamble_lines); ++line) {
+    const bool is_comment = lines[line].starts_with('#');
+    TableLayout layout{separator, split_cells(uncommented(lines[line]), separator), line + 1};
+    if (holds_numbers(layout.names)) {
+      // Numbers under a header are data, and no later line may take its place.
+      if (!is_comment && best.support > layout.names.size()) {
+        break;
+      }
+      continue;
+    }
+    if (layout.names.empty() || layout.names.size() > max_columns) {
+      continue;
+    }
+    const std::size_t score = support(lines, layout);
+    const bool replaces_comment = best.support > 0 && score == best.support &&
+                                  lines[best.layout.first_row - 1].starts_with('#') &&
+                                  layout.names.size() <= best.layout.names.size();
+    if (score > best.support || replaces_comment) {
+      best = {std::move(layout), score};
+    }
+  }
+  return best;
+}
+
+}  // namespace
+
+std::vector<std::string> table_lines(std::string_view text) {
+  std::vector<std::string> lines = split(text, '\n');
+  const auto opens_quote = [](const std::string& line) {
+    return std::count(line.begin(), line.end(), '"') % 2 == 1;
+  };
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    std::string& line = lines[i];
+    for (auto at = line.find("\u00A0"); at != std::string::npos; at = line.find("\u00A0", at)) {
+      line.replace(at, 2, "  ");
+    }
+    line.erase(0, line.find_first_not_of(' '));
+    const auto quote = line.rfind('"');
+    if (line.starts_with('#') || !opens_quote(line) ||
+        (quote > 0 && std::string_view(",;\t").find(line[quote - 1]) == std::string_view::npos)) {
+      continue;
+    }
+    const auto next = lines.begin() + static_cast<std::ptrdiff_t>(i + 1);
+    const auto last = std::find_if(next, lines.end(), opens_quote);
+    if (last == lines.end()) {
+      throw InputError("line " + std::to_string(i + 1) + ": a quotation mark is never closed.");
+    }
+    for (auto part = next; part <= last; ++part) {
+      line.append(" ").append(*part);
+      part->clear();
+    }
+  }
+  return lines;
+}
+
+std::vector<std::string> split_cells(std::string_view line, char separator) {
+  std::vector<std::string> cells(1);
+  bool in_quotes = false;
+  for (const char letter : line) {
+    const bool parts = letter == separator || (separator == ' ' && letter == '\t');
+    if (letter == '"' && (in_quotes || trimmed(cells.back()).empty())) {
+      in_quotes = !in_quotes;
+    } else if (!parts || in_quotes) {
+      cells.back() += letter;
+    } else if (separator != ' ' || !cells.back().empty()) {
+      cells.emplace_back();
+    }
+  }
+  for (std::string& cell : cells) {
+    cell = std::string(trimmed(cell));
+  }
+  while (!cells.empty() && cells.back().empty()) {
+    cells.pop_back();
+  }
+  return cells;
+}
+
+std::optional<double> cell_number(std::string cell) {
+  std::replace(cell.begin(), cell.end(), ',', '.');
+  return parse_number(cell);
+}
+
+TableLayout find_layout(const std::vector<std::string>& lines) {
+  Candidate best;
+  for (const char separator : {'\t', ';', ',', '|', ' '}) {
+    Candidate candidate = best_header(lines, separator);
+    if (candidate.support > best.support) {
+      best = std::move(candidate);
+    }
+  }
+  if (best.support == 0) {
+    throw InputError(
+        "found no table. It needs a header line that names the columns, and rows of numbers below "
+        "it, parted by commas, semicolons, tabs or spaces.");
+  }
+  return best.layout;
+}
+
+}  // namespace poise

@@ -1,0 +1,33 @@
+#include "plugins/console_host.hpp"
+
+#include "case/table.hpp"
+#include "case/text.hpp"
+#include "plugins/paths.hpp"
+#include "poise/errors.hpp"
+
+namespace poise {
+
+std::string ConsoleHost::read_text(const std::string& path) const {
+  return read_text_file(path, max_data_file_mebibytes);
+}
+
+Table ConsoleHost::read_table(const std::string& path) const {
+  const std::string text = read_text(path);
+  try {
+    return parse_table(text);
+  } catch (const InputError& error) {
+    throw InputError(path + ": " + error.what());
+  }
+}
+
+std::string ConsoleHost::data_file(const std::string& name) const {
+  return data_directory() / name;
+}
+
+void ConsoleHost::warn(const std::string& message) const {
+  if (warnings_ != nullptr && said_.insert(message).second) {
+    *warnings_ << "poise: warning: " + message + "\n";
+  }
+}
+
+}  // namespace poise

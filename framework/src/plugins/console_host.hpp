@@ -1,0 +1,33 @@
+// The services that plugins get from the `poise` command.
+#pragma once
+
+#include <iostream>
+#include <set>
+#include <string>
+
+#include "poise/host.hpp"
+
+namespace poise {
+
+/// The limit on the size of tables and stellar models.
+inline constexpr std::size_t max_data_file_mebibytes = 512;
+
+class ConsoleHost : public Host {
+ public:
+  explicit ConsoleHost(std::ostream& warnings = std::cerr) : warnings_(&warnings) {}
+
+  [[nodiscard]] std::string read_text(const std::string& path) const override;
+  [[nodiscard]] Table read_table(const std::string& path) const override;
+  [[nodiscard]] std::string data_file(const std::string& name) const override;
+  /// Prints each message once.
+  void warn(const std::string& message) const override;
+
+  /// For ranks other than the first.
+  void mute() { warnings_ = nullptr; }
+
+ private:
+  std::ostream* warnings_;
+  mutable std::set<std::string> said_;
+};
+
+}  // namespace poise

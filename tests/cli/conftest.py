@@ -1,0 +1,132 @@
+"""Fixtures that run the `poise` command and read what it writes.
+
+The command is $POISE, or else build/bin/poise.
+"""
+
+import csv
+import json
+import os
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+REPOSITORY = Path(__file__).resolve().parents[2]
+EXECUTABLE = Path(os.environ.get("POISE", REPOSITORY / "build/bin/poise")).resolve()
+sys.path.insert(0, str(REPOSITORY / "python"))
+
+# Lets Open MPI start in a container, and keeps it off the network.
+MPI_ENVIRONMENT = {
+    "OMPI_ALLOW_RUN_AS_ROOT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    "OMPI_MCA_btl": "self,vader",
+    "OMPI_MCA_oob_tcp_if_include": "lo",
+    "OMPI_MCA_mpi_yield_when_idle": "1",
+}
+
+
+@dataclass
+class Run:
+    """A run's folder, and the process that wrote it."""
+
+    folder: Path
+    process: subprocess.CompletedProcess
+
+    @property
+    def summary(self):
+        return json.loads((self.folder / "summary.json").read_text())
+
+    @property
+    def history(self):
+        """The columns of history.csv, as lists by name."""
+        with open(self.folder / "history.csv", newline="") as file:
+            rows = list(csv.DictReader(file))
+        return {name: [float(row[name]) for row in rows] for name in rows[0]}
+
+    @property
+    def snapshots(self):
+        return sorted(self.folder.glob("snapshot_*.h5"))
+
+
+class Poise:
+    """The command, run in a scratch folder.
+
+    A `case` is a dict, a problem's name or a Path. `sets` are "KEY=VALUE" strings.
+    """
+
+    def __init__(self, folder, executable=EXECUTABLE):
+        self.folder = folder
+        self.executable = executable
+        self._count = 0
+
+    def start(self, *arguments, ranks=1, env=None, cwd=None, **options):
+        """Starts the command and returns its Popen."""
+        launcher = ["mpirun", "--oversubscribe", "-n", str(ranks)] if ranks > 1 else []
+        return subprocess.Popen(
+            [*launcher, str(self.executable), *map(str, arguments)],
+            cwd=cwd or self.folder,
+            env={**os.environ, "POISE_PLUGIN_PATH": "", **MPI_ENVIRONMENT, **(env or {})},
+            stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.PIPE,
+            encoding="utf-8", errors="replace", **options)
+
+    def __call__(self, *arguments, status=0, timeout=600, **options):
+        """Runs the command, and asserts its exit status unless `status` is None."""
+        with self.start(*arguments, **options) as process:
+            try:
+                out, err = process.communicate(timeout=timeout)
+            except subprocess.TimeoutExpired:
+                process.terminate()
+                try:
+                    process.wait(10)
+                finally:
+                    process.kill()
+                raise
+        assert status in (None, process.returncode), f"exit {process.returncode}\n{out}\n{err}"
+        return subprocess.CompletedProcess(process.args, process.returncode, out, err)
+
+    def case_file(self, case):
+        if isinstance(case, Path):
+            return case
+        path = self._fresh("case").with_suffix(".json")
+        path.write_text(json.dumps({"problem": case} if isinstance(case, str) else case))
+        return path
+
+    def check(self, case, *sets, **options):
+        """The resolved case."""
+        return json.loads(self("check", self.case_file(case), *_set(sets), **options).stdout)
+
+    def refusal(self, case, *sets, **options):
+        """The message with which `check` refuses a case."""
+        return self("check", self.case_file(case), *_set(sets), status=2, **options).stderr
+
+    def run(self, case, *sets, output=None, flags=(), **options):
+        """Runs a case into `output`, or into a new folder. Also takes `ranks` and `status`."""
+        folder = self.folder / (output or self._fresh("run"))
+        arguments = ["run", self.case_file(case), *_set(sets), "--output", folder, *flags]
+        return Run(folder, self(*arguments, **options))
+
+    def _fresh(self, stem):
+        self._count += 1
+        return self.folder / f"{stem}_{self._count}"
+
+
+def _set(sets):
+    return [word for text in sets for word in ("--set", text)]
+
+
+@pytest.fixture
+def poise(tmp_path):
+    return Poise(tmp_path)
+
+
+@pytest.fixture(scope="module")
+def module_poise(tmp_path_factory):
+    """For runs that several tests of a module share."""
+    return Poise(tmp_path_factory.mktemp("poise"))
+
+
+@pytest.fixture(scope="session")
+def repository():
+    return REPOSITORY
