@@ -40,12 +40,8 @@ class Atmosphere : public poise::Problem {
   }
 
   [[nodiscard]] poise::Background background(const poise::Site& site) const override {
-    poise::Background state;
-    state.potential = site.height;
-    state.gravity = -1 * site.up;
+    poise::Background state = problems::isothermal_layer(site);
     if (profile_ == "isothermal") {
-      state.density = state.pressure = std::exp(-state.potential);
-      state.total_enthalpy = state.potential;
       return state;
     }
     const double theta = 1 - (exponent_ - 1) / exponent_ * state.potential;

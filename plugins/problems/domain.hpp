@@ -23,6 +23,15 @@ struct Box {
   int highest_dimension;
 };
 
+/// A list as the case file has it, for messages.
+inline std::string listed(const std::vector<double>& values) {
+  std::string text = "[";
+  for (const double value : values) {
+    text.append(text.size() > 1 ? ", " : "").append(poise::CaseDefaults::text(value));
+  }
+  return text + "]";
+}
+
 inline void require_dimension(int dimension, int lowest, int highest) {
   if (dimension < lowest || dimension > highest) {
     throw poise::InputError("`grid.cells` has " + std::to_string(dimension) +
@@ -67,6 +76,17 @@ inline void require_plane(const poise::Grid& grid) {
   }
 }
 
+inline void require_round(const poise::Grid& grid) {
+  for (const poise::Vec3& fraction : {poise::Vec3{0.1, 0.2, 0.3}, poise::Vec3{0.9, 0.7, 0.6}}) {
+    const double radius = grid.height(fraction);
+    if (grid.dimension() < 2 ||
+        norm(grid.position(fraction) - radius * grid.up(fraction)) > 1e-12 * radius) {
+      throw poise::InputError(
+          "this problem needs a round grid, whose height is the distance from the origin");
+    }
+  }
+}
+
 /// For problems whose exact solution is that of an ideal gas.
 inline double require_gamma_law(const poise::Eos& eos) {
   if (const auto law = eos.gamma_law()) {
@@ -74,6 +94,16 @@ inline double require_gamma_law(const poise::Eos& eos) {
   }
   throw poise::InputError(
       R"(this problem needs a gas with a constant gamma; set `eos` to "ideal_gas")");
+}
+
+/// An isothermal gamma-law gas whose density, pressure and gravity are one at height zero.
+inline poise::Background isothermal_layer(const poise::Site& site) {
+  poise::Background state;
+  state.density = state.pressure = std::exp(-site.height);
+  state.potential = site.height;
+  state.gravity = -1 * site.up;
+  state.total_enthalpy = site.height;
+  return state;
 }
 
 }  // namespace problems

@@ -1,0 +1,60 @@
+// The forces in a frame that turns about an axis through the origin.
+#include "force.hpp"
+
+using poise::Vec3;
+
+class Rotation : public poise::Source {
+ public:
+  void declare(poise::Parameters& parameters) override {
+    parameters.add("omega", omega_, "Angular velocity; by default the Sun's").unit("rad/s");
+    parameters.add("axis", axis_, "Cartesian direction of the axis");
+    parameters
+        .add("centrifugal", centrifugal_,
+             "What the centrifugal force acts on: nothing, the density's deviation (for a "
+             "background whose potential includes it), or the whole density")
+        .one_of({"none", "deviation", "full"});
+  }
+
+  void configure(const poise::Host& /*host*/) override {
+    const Vec3 axis = axis_.size() == 3 ? Vec3{axis_[0], axis_[1], axis_[2]} : Vec3{};
+    if (norm(axis) == 0) {
+      throw poise::InputError("`axis` must be three numbers, not all zero, such as [0, 0, 1]");
+    }
+    spin_ = omega_ / norm(axis) * axis;
+    flung_background_ = centrifugal_ == "full" ? 1 : 0;
+    flung_deviation_ = centrifugal_ == "none" ? 0 : 1;
+  }
+
+  void setup(const poise::Problem& /*problem*/, const poise::Eos& /*eos*/,
+             const poise::Grid& grid) override {
+    if (grid.dimension() == 1) {
+      throw poise::InputError("the Coriolis force needs a grid of two or three dimensions");
+    }
+    if (grid.dimension() == 2 && (axis_[0] != 0 || axis_[1] != 0)) {
+      throw poise::InputError("in two dimensions `axis` must be [0, 0, 1], normal to the plane");
+    }
+  }
+
+  void add_to_cells(const poise::SourceCells& batch) const override {
+    sources::add_force(batch, [spin = spin_, background = flung_background_,
+                               deviation = flung_deviation_](const poise::CellRow& cells, int i) {
+      const Vec3 velocity = cells.velocity(i);
+      const double flung =
+          background * cells.background.density[i] + deviation * cells.deviation.density[i];
+      const Vec3 centrifugal =
+          flung * cross(cross(spin, poise::CellRow::at(cells.position, i)), spin);
+      const Vec3 coriolis = 2 * cells.density(i) * cross(velocity, spin);
+      return sources::Push{coriolis + centrifugal, dot(centrifugal, velocity)};
+    });
+  }
+
+ private:
+  double omega_ = 2.87e-6;
+  std::vector<double> axis_{0, 0, 1};
+  std::string centrifugal_ = "none";
+  Vec3 spin_;
+  double flung_background_ = 0;
+  double flung_deviation_ = 0;
+};
+
+POISE_PLUGIN(Rotation, "rotation", "The Coriolis force, and optionally the centrifugal force")
