@@ -2,7 +2,9 @@ cmake_minimum_required(VERSION 3.25)
 project(Poise VERSION 1.0.0 LANGUAGES C CXX
   DESCRIPTION "Well-balanced, low-Mach, time-implicit finite volumes for stellar interiors")
 
-option(POISE_BUILD_TESTS "Build the tests" ON)
+find_package(doctest QUIET)
+option(POISE_BUILD_TESTS "Build the tests, which need doctest" ${doctest_FOUND})
+option(POISE_SANITIZE "Check memory accesses and undefined behaviour at run time" OFF)
 option(POISE_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -23,6 +25,12 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LES
 endif()
 # For code outside the time loop, which then compiles in about half the time.
 set(POISE_COLD_CODE $<$<CONFIG:Release>:-O1>)
+if(POISE_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_compile_options(${sanitizers} -Og -g1)
+  add_link_options(${sanitizers})
+  add_compile_definitions(POISE_NO_CLONES)
+endif()
 
 include(cmake/Dependencies.cmake)
 include(cmake/PoisePlugin.cmake)
@@ -30,6 +38,7 @@ include(cmake/PoisePlugin.cmake)
 add_subdirectory(framework)
 add_subdirectory(plugins)
 add_subdirectory(apps)
+include(cmake/Install.cmake)
 if(POISE_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -8,6 +8,11 @@ target_link_libraries(poise_tests PRIVATE poise_core doctest::doctest)
 add_dependencies(poise_tests poise_plugins)
 add_test(NAME unit COMMAND poise_tests)
 
+# The tests build these as users do. This target tells editors and clang-tidy how.
+file(GLOB templates CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/templates/*/*.cpp)
+add_library(poise_templates OBJECT EXCLUDE_FROM_ALL ${templates})
+target_link_libraries(poise_templates PRIVATE Poise::sdk)
+
 # The system's Python packages serve its own interpreter, which may not be first on the PATH.
 function(poise_has_test_modules result candidate)
   execute_process(COMMAND ${candidate} -c "import h5py, jsonschema, matplotlib, numpy, pytest"
@@ -31,3 +36,10 @@ foreach(script ${scripts})
   add_test(NAME ${name} COMMAND ${POISE_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${script})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "POISE=$<TARGET_FILE:poise>")
 endforeach()
+
+# The tests that are quick enough for a build with sanitizers.
+set(fast_tests unit cli_case_files cli_command_line cli_plugin_loading)
+set_tests_properties(${fast_tests} PROPERTIES LABELS fast)
+# MPI keeps memory until the process ends. The exit code is one that no test expects.
+set_property(TEST ${fast_tests} APPEND PROPERTY ENVIRONMENT
+  ASAN_OPTIONS=detect_leaks=0:exitcode=70 UBSAN_OPTIONS=print_stacktrace=1:exitcode=70)

@@ -101,7 +101,7 @@ std::vector<Column> read_columns(const std::vector<std::string>& lines, const Ta
 
 Table parse_table(std::string_view text, const std::vector<std::string>& wanted) {
   const std::vector<std::string> lines = table_lines(text);
-  const TableLayout layout = find_layout(lines);
+  const TableLayout layout = find_layout(lines, wanted);
   std::vector<Column> columns = read_columns(lines, layout, wanted);
   check_decimal_marks(columns);
 

@@ -9,7 +9,8 @@ namespace poise {
 namespace {
 
 constexpr std::size_t max_preamble_lines = 1000;
-constexpr std::size_t max_columns = 10000;
+constexpr std::ptrdiff_t max_lines = 10000000;
+constexpr std::size_t max_line_length = 100000;
 
 bool holds_numbers(const std::vector<std::string>& cells) {
   return std::any_of(cells.begin(), cells.end(),
@@ -60,7 +61,7 @@ Candidate best_header(const std::vector<std::string>& lines, char separator) {
       }
       continue;
     }
-    if (layout.names.empty() || layout.names.size() > max_columns) {
+    if (layout.names.empty()) {
       continue;
     }
     const std::size_t score = support(lines, layout);
@@ -74,32 +75,51 @@ Candidate best_header(const std::vector<std::string>& lines, char separator) {
   return best;
 }
 
+/// A quotation mark in the middle of a cell, as in 3.5" disk, opens nothing.
+bool ends_in_quotes(std::string_view line, bool in_quotes) {
+  char previous = ',';
+  for (const char letter : line) {
+    const bool starts_cell = std::string_view(",;\t\"").find(previous) != std::string_view::npos;
+    if (letter == '"' && (in_quotes || starts_cell)) {
+      in_quotes = !in_quotes;
+    }
+    previous = letter;
+  }
+  return in_quotes;
+}
+
+bool names_any(const std::vector<std::string>& names, const std::vector<std::string>& wanted) {
+  return std::any_of(names.begin(), names.end(),
+                     [&](const std::string& name) { return match_name(name, wanted); });
+}
+
 }  // namespace
 
 std::vector<std::string> table_lines(std::string_view text) {
+  if (std::count(text.begin(), text.end(), '\n') > max_lines) {
+    throw InputError("there are more lines than the limit, " + std::to_string(max_lines) + ".");
+  }
   std::vector<std::string> lines = split(text, '\n');
-  const auto opens_quote = [](const std::string& line) {
-    return std::count(line.begin(), line.end(), '"') % 2 == 1;
-  };
   for (std::size_t i = 0; i < lines.size(); ++i) {
     std::string& line = lines[i];
+    const auto fail = [i](const std::string& reason) {
+      throw InputError("line " + std::to_string(i + 1) + ": " + reason);
+    };
+    line.erase(0, line.find_first_not_of(' '));
+    bool is_open = !line.starts_with('#') && ends_in_quotes(line, false);
+    for (std::size_t next = i + 1; is_open; ++next) {
+      if (next == lines.size()) {
+        fail("a quotation mark is never closed.");
+      }
+      is_open = ends_in_quotes(lines[next], true);
+      line.append(" ").append(lines[next]);
+      lines[next].clear();
+    }
+    if (line.size() > max_line_length) {
+      fail("longer than the limit, " + std::to_string(max_line_length) + " bytes.");
+    }
     for (auto at = line.find("\u00A0"); at != std::string::npos; at = line.find("\u00A0", at)) {
       line.replace(at, 2, "  ");
-    }
-    line.erase(0, line.find_first_not_of(' '));
-    const auto quote = line.rfind('"');
-    if (line.starts_with('#') || !opens_quote(line) ||
-        (quote > 0 && std::string_view(",;\t").find(line[quote - 1]) == std::string_view::npos)) {
-      continue;
-    }
-    const auto next = lines.begin() + static_cast<std::ptrdiff_t>(i + 1);
-    const auto last = std::find_if(next, lines.end(), opens_quote);
-    if (last == lines.end()) {
-      throw InputError("line " + std::to_string(i + 1) + ": a quotation mark is never closed.");
-    }
-    for (auto part = next; part <= last; ++part) {
-      line.append(" ").append(*part);
-      part->clear();
     }
   }
   return lines;
@@ -132,7 +152,8 @@ std::optional<double> cell_number(std::string cell) {
   return parse_number(cell);
 }
 
-TableLayout find_layout(const std::vector<std::string>& lines) {
+TableLayout find_layout(const std::vector<std::string>& lines,
+                        const std::vector<std::string>& wanted) {
   Candidate best;
   for (const char separator : {'\t', ';', ',', '|', ' '}) {
     Candidate candidate = best_header(lines, separator);
@@ -144,6 +165,14 @@ TableLayout find_layout(const std::vector<std::string>& lines) {
     throw InputError(
         "found no table. It needs a header line that names the columns, and rows of numbers below "
         "it, parted by commas, semicolons, tabs or spaces.");
+  }
+  // If the names are further up, what looked like the header is a row of units, or a faulty one.
+  for (std::size_t line = best.layout.first_row; line > 0; --line) {
+    std::vector<std::string> names =
+        split_cells(uncommented(lines[line - 1]), best.layout.separator);
+    if (names.size() >= best.layout.names.size() && names_any(names, wanted)) {
+      return {best.layout.separator, std::move(names), line};
+    }
   }
   return best.layout;
 }

@@ -20,7 +20,9 @@ std::vector<std::string> table_lines(std::string_view text);
 std::vector<std::string> split_cells(std::string_view line, char separator);
 /// A number with a decimal point or a decimal comma.
 std::optional<double> cell_number(std::string cell);
-/// Throws InputError if there is no header with numbers below it.
-TableLayout find_layout(const std::vector<std::string>& lines);
+/// `wanted` are names that the header is likely to hold. Throws InputError if there is no header
+/// with numbers below it.
+TableLayout find_layout(const std::vector<std::string>& lines,
+                        const std::vector<std::string>& wanted);
 
 }  // namespace poise

@@ -1,0 +1,132 @@
+#include <algorithm>
+#include <iomanip>
+#include <iostream>
+
+#include "case/description.hpp"
+#include "case/words.hpp"
+#include "command.hpp"
+
+namespace poise {
+namespace {
+
+std::string text(const Json& entry, const char* key) { return entry[key].get<std::string>(); }
+
+std::string default_text(const Json& parameter) {
+  if (parameter["required"].get<bool>()) {
+    return "required";
+  }
+  const Json& value = parameter["default"];
+  if (value.is_number_float()) {
+    return number_text(value.get<double>());
+  }
+  return value.is_null() ? "unset" : pretty_json(value);
+}
+
+void print_list(const std::vector<PluginInfo>& plugins) {
+  std::size_t width = 0;
+  for (const PluginInfo& plugin : plugins) {
+    width = std::max(width, plugin.label().size());
+  }
+  for (const PluginInfo& plugin : plugins) {
+    std::cout << std::left << std::setw(static_cast<int>(width + 2)) << plugin.label()
+              << plugin.description << '\n';
+  }
+}
+
+void print_plugin(const PluginInfo& plugin) {
+  const Json parameters = describe(plugin)["parameters"];
+  std::cout << plugin.label() << ": " << plugin.description << "\nLibrary: " << plugin.library
+            << (parameters.empty() ? "\n\nIt has no parameters.\n" : "\n\nParameters:\n");
+  for (const Json& parameter : parameters) {
+    const std::string unit = text(parameter, "unit");
+    std::cout << "  " << text(parameter, "name") << (unit.empty() ? "" : " [" + unit + "]")
+              << "\n      " << text(parameter, "help")
+              << "\n      Default: " << default_text(parameter)
+              << ". Allowed: " << text(parameter, "allowed") << ".\n";
+  }
+}
+
+std::string table_cell(const std::string& content) { return join(split(content, '|'), "\\|"); }
+
+void print_table(const std::string& heading, const std::string& help, const Json& parameters) {
+  std::cout << "\n### " << heading << "\n\n" << help << ".\n";
+  if (!parameters.empty()) {
+    std::cout << "\n| Key | Default | Unit | Allowed | Meaning |\n|---|---|---|---|---|\n";
+  }
+  for (const Json& parameter : parameters) {
+    std::cout << "| `" << text(parameter, "name") << "` | " << table_cell(default_text(parameter))
+              << " | " << table_cell(text(parameter, "unit")) << " | "
+              << table_cell(text(parameter, "allowed")) << " | "
+              << table_cell(text(parameter, "help")) << " |\n";
+  }
+}
+
+void print_settings() {
+  std::cout << "# Parameter reference\n\n"
+               "Every key of a case file; [running.md](running.md) says how they combine. A "
+               "problem's own\ndefaults come before those below: `poise check CASE` shows the "
+               "values in force.\n\n"
+               "This page is the output of `poise plugins --markdown`. To bring it up to date, "
+               "run\n`cmake --build build --target reference`.\n\n## Framework\n";
+  for (const Section& section : describe_settings()) {
+    print_table(section.key.empty() ? "Top level" : section.key, section.help, section.parameters);
+  }
+}
+
+void print_reference(const std::vector<PluginInfo>& plugins) {
+  std::string kind;
+  for (const PluginInfo& plugin : plugins) {
+    if (plugin.kind != kind) {
+      kind = plugin.kind;
+      std::cout << "\n## " << kind << "\n\n" << kind_help(kind) << ".\n";
+    }
+    print_table(plugin.label(), plugin.description, describe(plugin)["parameters"]);
+  }
+}
+
+std::vector<PluginInfo> select(const Registry& registry, const std::string& filter) {
+  if (filter.find('/') != std::string::npos) {
+    return {registry.find(filter)};
+  }
+  std::vector<PluginInfo> plugins = registry.plugins();
+  if (!filter.empty()) {
+    std::erase_if(plugins,
+                  [kind = find_kind(filter)](const auto& plugin) { return plugin.kind != kind; });
+  }
+  return plugins;
+}
+
+int plugins(Invocation& invocation) {
+  const std::string filter = invocation.operands().empty() ? "" : invocation.operands()[0];
+  const std::vector<PluginInfo> selected = select(invocation.registry(), filter);
+  if (invocation.has("json")) {
+    Json list = Json::array();
+    for (const PluginInfo& plugin : selected) {
+      list.push_back(describe(plugin));
+    }
+    std::cout << pretty_json(list) << '\n';
+  } else if (invocation.has("markdown")) {
+    if (filter.empty()) {
+      print_settings();
+    }
+    print_reference(selected);
+  } else if (filter.find('/') != std::string::npos) {
+    print_plugin(selected.front());
+  } else {
+    print_list(selected);
+  }
+  return exit_status::done;
+}
+
+const Registration registration({
+    .name = "plugins",
+    .summary = "List the plugins, or describe one with its parameters",
+    .operands = {"[KIND[/NAME]]"},
+    .options = {{"json", "", "Print a list of {kind, name, description, parameters, library}"},
+                {"markdown", "", "Print a reference page"}},
+    .details = "The kinds are: " + join(plugin_kinds()) + ".",
+    .run = plugins,
+});
+
+}  // namespace
+}  // namespace poise

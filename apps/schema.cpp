@@ -1,0 +1,102 @@
+#include <iostream>
+
+#include "case/description.hpp"
+#include "case/sections.hpp"
+#include "command.hpp"
+
+namespace poise {
+namespace {
+
+Json object_of(const Json& parameters) {
+  Json schema =
+      parse_json(R"({"type": "object", "additionalProperties": false, "properties": {}})");
+  for (const Json& parameter : parameters) {
+    Json& property = schema["properties"][parameter["name"].get<std::string>()];
+    const std::string unit = parameter["unit"];
+    property = parameter["schema"];
+    property["description"] =
+        parameter["help"].get<std::string>() + (unit.empty() ? "" : " (" + unit + ")");
+    if (!parameter["default"].is_null()) {
+      property["default"] = parameter["default"];
+    }
+  }
+  return schema;
+}
+
+Json one_key(const std::string& key, const Json& value) { return {{key, value}}; }
+
+Json either(const Json& first, const Json& second) {
+  return one_key("anyOf", Json::array({first, second}));
+}
+
+Json list_of(const Json& items) { return {{"type", "array"}, {"items", items}}; }
+
+/// No key is required, since the problem may supply it. For the same reason `type` may be left
+/// out, and the keys must then be those of some plugin of the kind.
+Json plugin_schema(const Registry& registry, const std::string& kind) {
+  Json choices = Json::array({one_key("enum", registry.names(kind))});
+  for (const std::string& name : registry.names(kind)) {
+    const PluginInfo& plugin = registry.find(kind, name);
+    Json choice = object_of(describe(plugin)["parameters"]);
+    choice["title"] = name;
+    choice["properties"]["type"] = {{"const", name}, {"description", plugin.description}};
+    if (kind == "problem" || kind == "source") {
+      choice["required"] = Json::array({"type"});
+    }
+    choices.push_back(choice);
+  }
+  return {{"description", kind_help(kind)}, {"anyOf", choices}};
+}
+
+Json boundaries_schema() {
+  const Json name = one_key("enum", boundary_names());
+  Json pair = list_of(name);
+  pair["minItems"] = pair["maxItems"] = 2;
+  return {{"description", "By axis name: one boundary, or a pair for the two ends"},
+          {"type", "object"},
+          {"additionalProperties", either(name, pair)}};
+}
+
+Json case_schema(const Registry& registry) {
+  Json schema = parse_json(R"({"$schema": "http://json-schema.org/draft-07/schema#",
+                               "title": "Poise case", "required": ["problem"]})");
+  for (const Section& section : describe_settings()) {
+    Json object = object_of(section.parameters);
+    if (section.key.empty()) {
+      schema.update(object);
+      continue;
+    }
+    object["description"] = section.help;
+    Json& properties = schema["properties"];
+    if (section.key == "time.step") {
+      properties["time"]["properties"]["step"] = either(object["properties"]["type"], object);
+    } else {
+      properties[section.key] = section.key == "species" ? list_of(object) : object;
+    }
+  }
+  Json& properties = schema["properties"];
+  for (const std::string& kind : plugin_kinds()) {
+    if (kind != "source") {
+      properties[kind] = plugin_schema(registry, kind);
+    }
+  }
+  properties["sources"] = list_of(plugin_schema(registry, "source"));
+  properties["boundaries"] = boundaries_schema();
+  properties["$schema"] = one_key("type", "string");
+  return schema;
+}
+
+int schema(Invocation& invocation) {
+  std::cout << pretty_json(case_schema(invocation.registry())) << '\n';
+  return exit_status::done;
+}
+
+const Registration registration({
+    .name = "schema",
+    .summary = "Print a JSON Schema of the case file, for editors",
+    .details = R"(Save it, and name it in a case file: "$schema": "poise.schema.json".)",
+    .run = schema,
+});
+
+}  // namespace
+}  // namespace poise

@@ -1,0 +1,100 @@
+#include "case/description.hpp"
+
+#include <map>
+
+#include "case/binding.hpp"
+#include "case/settings.hpp"
+
+namespace poise {
+namespace {
+
+Json value_schema(const Parameter& parameter) {
+  const ValueType type = type_of(parameter);
+  Json schema = {{"type", type.element}};
+  if (const auto& lower = parameter.lower) {
+    schema[lower->inclusive ? "minimum" : "exclusiveMinimum"] = lower->value;
+  }
+  if (const auto& upper = parameter.upper) {
+    schema[upper->inclusive ? "maximum" : "exclusiveMaximum"] = upper->value;
+  }
+  if (!parameter.choices.empty()) {
+    schema["enum"] = parameter.choices;
+  }
+  if (type.is_list) {
+    return {{"type", "array"}, {"items", schema}};
+  }
+  if (!parameter.is_required && (type.is_optional || value_of(parameter).is_null())) {
+    schema["type"] = Json::array({type.element, "null"});
+  }
+  return schema;
+}
+
+template <class Declarer>
+Json describe_members(Declarer&& declarer) {
+  Parameters parameters;
+  declarer.declare(parameters);
+  return describe(parameters);
+}
+
+}  // namespace
+
+Json describe(const Parameters& parameters) {
+  Json list = Json::array();
+  for (const Parameter& parameter : parameters.list()) {
+    const ValueType type = type_of(parameter);
+    Json entry;
+    entry["name"] = parameter.name;
+    entry["type"] = type.is_list ? "list of " + type.element : type.element;
+    entry["default"] = parameter.is_required ? Json() : value_of(parameter);
+    entry["unit"] = parameter.units;
+    entry["allowed"] = allowed_values(parameter);
+    entry["required"] = parameter.is_required;
+    entry["help"] = parameter.help;
+    entry["schema"] = value_schema(parameter);
+    list.push_back(entry);
+  }
+  return list;
+}
+
+Json describe(const PluginInfo& plugin) {
+  Json entry;
+  entry["kind"] = plugin.kind;
+  entry["name"] = plugin.name;
+  entry["description"] = plugin.description;
+  entry["parameters"] = describe_members(*plugin.create());
+  entry["library"] = plugin.library;
+  return entry;
+}
+
+std::vector<Section> describe_settings() {
+  Json output = describe_members(OutputSettings{});
+  // A list of lists is more than a Parameter can hold.
+  output.push_back(parse_json(R"({
+    "name": "probes", "default": [], "unit": "cm", "allowed": "a list of Cartesian positions",
+    "required": false, "help": "Points at which the flow is recorded as the run goes",
+    "schema": {"type": "array", "items": {"type": "array", "items": {"type": "number"}}}})"));
+  return {
+      {"", "The plain keys beside the plugins", describe_members(Settings{})},
+      {"time", "How the run advances, and when it ends", describe_members(TimeSettings{})},
+      {"time.step", "The length of a step", describe_members(StepSettings{})},
+      {"solver", "The solver of the implicit integrator", describe_members(SolverSettings{})},
+      {"output", "What is written, and how often", output},
+      {"species", "A list of mass fractions and tracers, added to the problem's own",
+       describe_members(SpeciesSettings{})},
+  };
+}
+
+std::string kind_help(const std::string& kind) {
+  const std::map<std::string, std::string> help{
+      {"eos", "The equation of state"},
+      {"flux", "The numerical flux through a face"},
+      {"grid", "The shape of the domain, and its cells"},
+      {"problem", "The background, its perturbation, and the defaults that suit them"},
+      {"reconstruction", "How values on the faces follow from those in the cells"},
+      {"source", "Heating, forces and conduction, listed in `sources`"},
+      {"wellbalance", "How pressure and gravity are kept in balance"},
+  };
+  return help.at(kind);
+}
+
+}  // namespace poise

@@ -1,0 +1,29 @@
+// The declared parameters, described for programs and for people.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "case/json.hpp"
+#include "plugins/registry.hpp"
+
+namespace poise {
+
+/// A list of {name, type, default, unit, allowed, required, help, schema}.
+Json describe(const Parameters& parameters);
+/// {kind, name, description, parameters, library}
+Json describe(const PluginInfo& plugin);
+
+/// A group of the framework's own keys.
+struct Section {
+  std::string key;  ///< dotted; empty for the top level
+  std::string help;
+  Json parameters;
+};
+/// Each comes after the section that holds it.
+std::vector<Section> describe_settings();
+
+/// What plugins of this kind do, in a line.
+std::string kind_help(const std::string& kind);
+
+}  // namespace poise

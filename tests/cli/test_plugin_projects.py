@@ -1,0 +1,79 @@
+"""What a plugin's author does, from a prefix that was installed and then moved."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+
+import pytest
+from conftest import EXECUTABLE, REPOSITORY, Poise
+
+KINDS = ["eos", "flux", "grid", "problem", "reconstruction", "source", "wellbalance"]
+
+
+def call(*command, **options):
+    result = subprocess.run(command, capture_output=True, text=True, **options)
+    assert result.returncode == 0, result.stdout + result.stderr
+    return result.stdout
+
+
+@pytest.fixture(scope="module")
+def prefix(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("install")
+    call("cmake", "--install", EXECUTABLE.parents[1], "--prefix", folder / "first")
+    return (folder / "first").rename(folder / "déplacé ici")
+
+
+@pytest.fixture
+def installed(prefix, tmp_path):
+    return Poise(tmp_path, prefix / "bin/poise")
+
+
+def test_the_prefix_stands_alone(prefix, installed):
+    assert not [path for path in prefix.rglob("*") if path.is_symlink()]
+    for path in (prefix / "lib/cmake").rglob("*.cmake"):
+        assert str(REPOSITORY) not in path.read_text()
+    for plugin in json.loads(installed("plugins", "--json").stdout):
+        assert plugin["library"].startswith(str(prefix))
+    installed("eos", "helmholtz", "--rho", "1", "--T", "1e7", "--abar", "4", "--zbar", "2")
+    run = installed.run(prefix / "share/poise/examples/hot_bubble.json", "grid.cells=[16,24]")
+    installed("plot", run.folder)
+    assert list(run.folder.glob("plots/*.png"))
+
+
+@pytest.mark.parametrize("kind", [kind for kind in KINDS if kind != "flux"])
+def test_a_new_project_builds_verifies_and_runs(installed, kind):
+    installed("new", kind, "first_try", "--output", "my project")
+    project = installed.folder / "my project"
+    call("cmake", "-B", "build", "-DCMAKE_CXX_FLAGS=-Wall -Wextra -Werror", cwd=project)
+    assert "-O3" in call("cmake", "--build", "build", "--verbose", cwd=project)
+    found = {"POISE_PLUGIN_PATH": str(project / "build")}
+    installed("verify", f"{kind}/first_try", env=found)
+    run = installed.run(project / "case.json", env=found)
+    assert run.summary["status"] == "finished" and run.history["mach_max"][-1] > 0
+    assert "first_try" in (run.folder / "case.json").read_text()
+
+
+def test_the_tutorial(prefix, tmp_path):
+    """Runs the page's commands, which make, change and build a flux."""
+    page = (REPOSITORY / "docs/plugins.md").read_text(encoding="utf-8")
+    script = "\n".join(re.findall(r"```sh\n(.*?)```", page, re.DOTALL))
+    environment = {**os.environ, "PATH": f"{prefix}/bin:{os.environ['PATH']}"}
+    call("bash", "-ec", script, cwd=tmp_path, env=environment)
+    (code,) = re.findall(r"```cpp\n(.*?)```", page, re.DOTALL)
+    assert code == (tmp_path / "my_flux/my_flux.cpp").read_text()
+    assert json.loads((tmp_path / "my_flux/run/summary.json").read_text())["status"] == "finished"
+
+
+@pytest.mark.skipif(not shutil.which("dpkg-shlibdeps"), reason="needs Debian's packaging tools")
+def test_the_debian_package(tmp_path):
+    call("cpack", "--config", EXECUTABLE.parents[1] / "CPackConfig.cmake", "-B", tmp_path,
+         "-D", "CPACK_DEBIAN_COMPRESSION_TYPE=zstd")
+    (package,) = tmp_path.glob("poise_*.deb")
+    needs = call("dpkg-deb", "--field", package, "Depends")
+    for name in ("libtrilinos-nox", "libhdf5-openmpi", "libfftw3", "openmpi-bin"):
+        assert name in needs
+    call("dpkg-deb", "--extract", package, tmp_path / "root")
+    unpacked = Poise(tmp_path, tmp_path / "root/usr/bin/poise")
+    assert unpacked.run("hot_bubble", "grid.cells=[16,24]").summary["status"] == "finished"
