@@ -1,7 +1,7 @@
 // Any equation of state, a row at a time: one vectorised pass with the local expansions, and then
 // the full equation of state for the few points, if any, that are beyond their radius.
-#include <algorithm>
-#include <array>
+#include <cmath>
+#include <cstdint>
 
 #include "hydro/expansion_local.hpp"
 #include "hydro/thermodynamics.hpp"
@@ -20,10 +20,10 @@ constexpr double full_reach = 1.4;
 template <class Body>
 POISE_VECTORIZED bool any_outside(int count, const Body& shared) {
   const Body body = shared;
-  double outside = 0;
-#pragma omp simd reduction(+ : outside)
+  std::int64_t outside = 0;  // As wide as a double, so that the lanes match.
+  POISE_INDEPENDENT
   for (int i = 0; i < count; ++i) {
-    outside += body(i) <= 1 ? 0 : 1;
+    outside |= body(i) <= 1 ? 0 : 1;
   }
   return outside > 0;
 }
@@ -138,7 +138,11 @@ class ExpandedEos final : public Thermodynamics {
     const Column column{row.coefficients.data(), i};
     const double x = row.density_deviation[i] / row.density[i];
     if constexpr (Mixing) {
-      return {column, {x, row.ion_deviation[i] * column(at::abar), row.electron_deviation[i]}};
+      expansion::Deviation d{.a = row.ion_deviation[i] * column(at::abar),
+                             .b = row.electron_deviation[i]};
+      const double extra = (1 + x) * d.per_gram({column(at::abar), column(at::zbar)});
+      d.x = x + extra;
+      return {column, d, column(at::enthalpy) * extra};
     } else {
       return {column, {x}};
     }

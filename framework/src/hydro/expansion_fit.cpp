@@ -17,7 +17,7 @@ namespace {
 constexpr double tolerance = 6e-7;
 /// The sound speed only sets dissipation and steps, so Gamma1 may err this many times as much.
 constexpr double gamma1_allowance = 1e3;
-constexpr double largest_radius = 0.3;
+constexpr double largest_radius = 0.25;
 /// Kept even on the edge of a table: below it, differences of totals are the less accurate.
 constexpr double smallest_radius = 1e-7;
 
@@ -37,25 +37,29 @@ class Neighbourhood {
   Neighbourhood(const Eos& eos, const ThermoState& reference, const Composition& composition)
       : eos_(&eos), reference_(reference), composition_(composition) {}
 
-  [[nodiscard]] Sample centre() const { return relative(reference_); }
+  [[nodiscard]] Sample centre() const { return relative(reference_, 0); }
   /// `t` is T'/T0. Throws StateError.
   [[nodiscard]] Sample at(const Deviation& d, double t) const {
-    return relative(eos_->state(reference_.density * (1 + d.x), reference_.temperature * (1 + t),
-                                d.applied_to(composition_)));
+    const double density = reference_.density * (1 + d.x) / (1 + d.per_gram(composition_));
+    return relative(
+        eos_->state(density, reference_.temperature * (1 + t), d.applied_to(composition_)), d.x);
   }
 
  private:
-  [[nodiscard]] Sample relative(const ThermoState& s) const {
+  [[nodiscard]] Sample relative(const ThermoState& s, double x) const {
+    const double drho_dx = s.density / (1 + x);
     const double rho0 = reference_.density;
     const double p0 = reference_.pressure;
     const double t0 = reference_.temperature;
     const double gain = s.energy - reference_.energy;
+    // What rho e would gain at the reference's specific energy, less rho0 e0 x.
+    const double thinning = (drho_dx - rho0) * reference_.energy;
     const double rho_de_drho = (s.pressure - s.temperature * s.dp_dt) / s.density;
     return {.pressure = s.pressure / p0 - 1,
-            .heat = s.density * gain / p0 - (s.density / rho0 - 1),
-            .pressure_by_x = s.dp_drho * rho0 / p0,
+            .heat = (s.density * gain + thinning * (1 + x)) / p0 - x,
+            .pressure_by_x = s.dp_drho * drho_dx / p0,
             .pressure_by_t = s.dp_dt * t0 / p0,
-            .heat_by_x = (gain + rho_de_drho) * rho0 / p0 - 1,
+            .heat_by_x = ((gain + rho_de_drho) * drho_dx + thinning) / p0 - 1,
             .heat_by_t = s.density * s.cv * t0 / p0,
             .gamma1 = s.gamma1()};
   }
@@ -207,16 +211,18 @@ std::optional<Trial> probe(const Neighbourhood& near, std::span<const double> c,
   for (const auto& [x, p, a, b] : directions(mixing)) {
     // Electrons that are not there cannot be taken away, so the probe goes the other way.
     const double electrons = c[at::zbar] == 0 ? std::abs(b) : b;
-    const Deviation d{radius * x, radius * a, radius * electrons};
+    const Deviation d{radius * x, radius * composition_span * a,
+                      radius * composition_span * electrons};
+    const double pressure = radius * pressure_span * p;
     const Local<true, decltype(coefficient)> local{coefficient, d};
-    const double t = local.temperature_from_pressure(radius * p).value;
+    const double t = local.temperature_from_pressure(pressure).value;
     Sample s{};
     try {
       s = near.at(d, t);
     } catch (const StateError&) {
       return std::nullopt;
     }
-    if (!(std::abs(s.pressure - radius * p) < radius / 8)) {
+    if (!(std::abs(s.pressure - pressure) < radius * pressure_span / 8)) {
       return std::nullopt;
     }
     const auto judge = [&](Map map, const Estimate& estimate, double truth) {
@@ -275,19 +281,16 @@ std::vector<double> fit(const Eos& eos, const ThermoState& reference,
   c[at::zbar] = composition.zbar;
   c[at::energy] = reference.energy;
   c[at::gas_share] = gas_share;
+  c[at::enthalpy] = reference.density * reference.enthalpy() / reference.pressure;
   c[at::slope_x(heat_relation)] = reference.gamma1();
   c[at::slope_v(heat_relation)] = reference.gruneisen();
   c[at::slope_x(warming_relation)] = chi_rho - gas_share * chi_t;
   c[at::slope_v(warming_relation)] = chi_t;
 
-  const Series one(Series::one);
-  const Series x(Series::x);
   const Series t(Series::y);
-  const Series per_gram =
-      1 / (1 + composition.zbar) * (Series(Series::a) + composition.abar * Series(Series::b));
-  const Series crowding = gas_share * (x + (one + x) * per_gram);
+  const Series crowding = gas_share * Series(Series::x);
   store(c, heat_relation, taylor.pressure, taylor.heat);
-  store(c, warming_relation, taylor.pressure, t + crowding * (one + t));
+  store(c, warming_relation, taylor.pressure, t + crowding + crowding * t);
 
   const Series gamma1 = taylor.gamma1.substitute(taylor.pressure.invert());
   c[at::gamma1_slopes] = gamma1[Series::x];

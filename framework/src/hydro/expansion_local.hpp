@@ -1,10 +1,12 @@
 // The expansion of an equation of state about one reference state.
 //
-// With x = rho'/rho0 and P = p'/p0, two relations are expanded: P against the heat, and P against
-// the warming. For either, y = slope_x x + slope_v v is P to first order, with exact slopes, and
+// Let x be the relative deviation of the number of particles in a volume, and P = p'/p0. Two
+// relations are expanded: P against the heat, and P against the warming.
+// For either, y = slope_x x + slope_v v is P to first order, with exact slopes, and
 //   P = y + forward(x, y),   y = P + backward(x, P),
 // where the polynomials hold the higher terms and the composition's. The variables are chosen so
-// that these vanish for an ideal gas, which is what makes their range wide.
+// that all of these vanish for an ideal gas, and the composition's even with radiation. That is
+// what makes their range wide.
 #pragma once
 
 #include <cstddef>
@@ -31,10 +33,16 @@ constexpr std::size_t slope_x(Relation relation) { return 6 + 2 * relation; }
 constexpr std::size_t slope_v(Relation relation) { return slope_x(relation) + 1; }
 constexpr std::size_t inverse_radius_squared(Map map) { return 10 + (1 + pure_terms) * map; }
 constexpr std::size_t pure(Map map) { return inverse_radius_squared(map) + 1; }
-inline constexpr std::size_t gamma1_mixed_slopes = inverse_radius_squared(maps);  ///< by a and b
+inline constexpr std::size_t enthalpy = inverse_radius_squared(maps);  ///< rho0 w0/p0
+inline constexpr std::size_t gamma1_mixed_slopes = enthalpy + 1;       ///< by a and b
 constexpr std::size_t mixed(Map map) { return gamma1_mixed_slopes + 2 + mixed_terms * map; }
-constexpr std::size_t end(bool mixing) { return mixing ? mixed(maps) : gamma1_mixed_slopes; }
+constexpr std::size_t end(bool mixing) { return mixing ? mixed(maps) : enthalpy; }
 }  // namespace at
+
+/// A radius is that of x. In slow flows the pressure deviates less, and the composition, which
+/// matters little, more.
+inline constexpr double pressure_span = 1.0 / 3;
+inline constexpr double composition_span = 3;
 
 /// The coefficients of one reference state.
 std::vector<double> fit(const Eos& eos, const ThermoState& reference,
@@ -45,6 +53,10 @@ struct Deviation {
   double a = 0;  ///< the relative deviation of 1/abar
   double b = 0;  ///< the deviation of zbar/abar
 
+  /// The relative deviation of the number of particles in a gram.
+  [[nodiscard]] double per_gram(const Composition& reference) const {
+    return (a + reference.abar * b) / (1 + reference.zbar);
+  }
   [[nodiscard]] Composition applied_to(const Composition& reference) const {
     return {reference.abar / (1 + a), (reference.zbar + reference.abar * b) / (1 + a)};
   }
@@ -62,12 +74,15 @@ template <bool Mixing, class Coefficient>
 struct Local {
   Coefficient c;
   Deviation d;
+  /// The heat that is expanded is (rho e)' - rho0 w0 x. This turns it into (rho e)' - w0 rho'.
+  double heat_offset = 0;
 
   [[nodiscard]] Estimate pressure_from_heat(double heat) const {
-    return forward(heat_relation, from_heat, heat);
+    return forward(heat_relation, from_heat, heat - heat_offset);
   }
   [[nodiscard]] Estimate heat_from_pressure(double pressure) const {
-    return backward(heat_relation, to_heat, pressure);
+    const Estimate heat = backward(heat_relation, to_heat, pressure);
+    return {heat.value + heat_offset, heat.reach};
   }
   [[nodiscard]] Estimate pressure_from_temperature(double temperature) const {
     return forward(warming_relation, from_warming, temperature + crowding() * (1 + temperature));
@@ -86,15 +101,8 @@ struct Local {
   }
 
  private:
-  /// The relative deviation of the number of particles in a volume, as far as the pressure feels
-  /// it. The warming is (1 + T'/T0)(1 + crowding) - 1.
-  [[nodiscard]] double crowding() const {
-    double particles = d.x;
-    if constexpr (Mixing) {
-      particles += (1 + d.x) * (d.a + c(at::abar) * d.b) / (1 + c(at::zbar));
-    }
-    return c(at::gas_share) * particles;
-  }
+  /// The warming is (1 + T'/T0)(1 + crowding) - 1.
+  [[nodiscard]] double crowding() const { return c(at::gas_share) * d.x; }
 
   [[nodiscard]] Estimate forward(Relation relation, Map map, double v) const {
     return evaluate(map, c(at::slope_x(relation)) * d.x + c(at::slope_v(relation)) * v);
@@ -110,12 +118,12 @@ struct Local {
     const std::size_t p = at::pure(map);
     double higher = x * x * (c(p) + c(p + 3) * x + c(p + 4) * y) + x * y * c(p + 1) +
                     y * y * (c(p + 2) + c(p + 5) * x + c(p + 6) * y);
-    double distance = x * x + y * y;
+    double distance = x * x + y * y * (1 / (pressure_span * pressure_span));
     if constexpr (Mixing) {
       const std::size_t m = at::mixed(map);
       higher += d.a * (c(m) + c(m + 2) * x + c(m + 3) * y + c(m + 6) * d.a + c(m + 7) * d.b) +
                 d.b * (c(m + 1) + c(m + 4) * x + c(m + 5) * y + c(m + 8) * d.b);
-      distance += d.a * d.a + d.b * d.b;
+      distance += (d.a * d.a + d.b * d.b) * (1 / (composition_span * composition_span));
     }
     return {y + higher, distance * c(at::inverse_radius_squared(map))};
   }

@@ -6,8 +6,8 @@
 
 namespace poise::expansion {
 
-/// The variables are the relative deviation x of density, a thermal deviation y, and a and b for
-/// ions and electrons. A series is cubic in x and y, and quadratic where a or b enters.
+/// The variables are the relative deviation x of number density, a thermal deviation y, and a and b
+/// for ions and electrons. A series is cubic in x and y, and quadratic where a or b enters.
 class Series {
  public:
   enum Term : std::size_t {

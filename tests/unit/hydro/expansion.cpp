@@ -54,7 +54,9 @@ TEST_CASE("deviations of a few per cent need no call to the equation of state") 
   const CountingPlasma plasma;
   const ExpandedPoint point(plasma, 0.035, 1.5e7, solar, false);
   const int before = plasma.calls();
-  (void)point({.density = 0.03 * 0.035, .temperature = -0.004 * 1.5e7});
+  const poise::ThermoState& r = point.reference();
+  const double heat = -0.05 * r.gamma1() * r.pressure / r.gruneisen();  // at constant pressure
+  (void)point({.density = 0.05 * r.density, .heat = heat, .temperature = -0.006 * r.temperature});
   CHECK(plasma.calls() == before);
 }
 
