@@ -37,6 +37,7 @@ include(cmake/PoisePlugin.cmake)
 
 add_subdirectory(framework)
 add_subdirectory(plugins)
+add_subdirectory(tools/helmholtz_table)
 add_subdirectory(apps)
 include(cmake/Install.cmake)
 if(POISE_BUILD_TESTS)
