@@ -60,7 +60,7 @@ void write_state(std::ostream& out, const Eos& eos, const Pair& pair, const Give
 }
 
 void evaluate_table(std::ostream& out, const Eos& eos, const std::string& text) {
-  const std::vector<std::string> names = find_layout(table_lines(text)).names;
+  const std::vector<std::string> names = find_layout(table_lines(text), {"abar", "zbar"}).names;
   const Pair* pair =
       first_pair([&](const std::string& name) { return match_name(name, names).has_value(); });
   if (pair == nullptr) {
