@@ -25,7 +25,7 @@ struct Column {
   std::vector<double> values;
   std::string first_fault;
   std::string doubtful_comma;
-  std::string first_point;
+  std::string doubtful_point;
   bool has_decimal_comma = false;
 
   void add(const std::string& name, const std::string& cell, std::size_t line) {
@@ -45,8 +45,8 @@ struct Column {
       note(doubtful_comma);
     } else if (cell.find(',') != std::string::npos) {
       has_decimal_comma = true;
-    } else if (cell.find('.') != std::string::npos) {
-      note(first_point);
+    } else if (could_be_thousands(cell, '.')) {
+      note(doubtful_point);
     }
   }
 };
@@ -60,8 +60,8 @@ void check_decimal_marks(const std::vector<Column>& columns) {
                        ", whose comma may mark decimals or thousands. Write numbers with a decimal "
                        "point and no thousands separator.");
     }
-    if (commas && !column.first_point.empty()) {
-      throw InputError(column.first_point +
+    if (commas && !column.doubtful_point.empty()) {
+      throw InputError(column.doubtful_point +
                        ", but other numbers have a decimal comma. Use one decimal mark throughout, "
                        "and no thousands separator.");
     }
@@ -79,7 +79,7 @@ std::vector<Column> read_columns(const std::vector<std::string>& lines, const Ta
   std::vector<Column> columns(names.size());
   for (std::size_t line = layout.first_row; line < lines.size(); ++line) {
     std::vector<std::string> cells = split_cells(lines[line], layout.separator);
-    if (cells.empty() || lines[line].starts_with('#') || cells == names) {
+    if (cells.empty() || is_comment(lines[line]) || cells == names) {
       continue;
     }
     if (cells.size() > names.size() || (layout.separator == ' ' && cells.size() < names.size())) {

@@ -34,7 +34,7 @@ std::size_t support(const std::vector<std::string>& lines, const TableLayout& la
   int rows = 0;
   for (std::size_t line = layout.first_row; line < lines.size() && rows < sampled_rows; ++line) {
     const auto cells = split_cells(lines[line], layout.separator);
-    if (cells.empty() || lines[line].starts_with('#')) {
+    if (cells.empty() || is_comment(lines[line])) {
       continue;
     }
     const auto count = std::count_if(cells.begin(), cells.end(),
@@ -52,11 +52,10 @@ std::size_t support(const std::vector<std::string>& lines, const TableLayout& la
 Candidate best_header(const std::vector<std::string>& lines, char separator) {
   Candidate best;
   for (std::size_t line = 0; line < std::min(lines.size(), max_preamble_lines); ++line) {
-    const bool is_comment = lines[line].starts_with('#');
     TableLayout layout{separator, split_cells(uncommented(lines[line]), separator), line + 1};
     if (holds_numbers(layout.names)) {
       // Numbers under a header are data, and no later line may take its place.
-      if (!is_comment && best.support > layout.names.size()) {
+      if (!is_comment(lines[line]) && best.support > layout.names.size()) {
         break;
       }
       continue;
@@ -66,7 +65,7 @@ Candidate best_header(const std::vector<std::string>& lines, char separator) {
     }
     const std::size_t score = support(lines, layout);
     const bool replaces_comment = best.support > 0 && score == best.support &&
-                                  lines[best.layout.first_row - 1].starts_with('#') &&
+                                  is_comment(lines[best.layout.first_row - 1]) &&
                                   layout.names.size() <= best.layout.names.size();
     if (score > best.support || replaces_comment) {
       best = {std::move(layout), score};
@@ -106,7 +105,7 @@ std::vector<std::string> table_lines(std::string_view text) {
       throw InputError("line " + std::to_string(i + 1) + ": " + reason);
     };
     line.erase(0, line.find_first_not_of(' '));
-    bool is_open = !line.starts_with('#') && ends_in_quotes(line, false);
+    bool is_open = !is_comment(line) && ends_in_quotes(line, false);
     for (std::size_t next = i + 1; is_open; ++next) {
       if (next == lines.size()) {
         fail("a quotation mark is never closed.");
@@ -123,6 +122,14 @@ std::vector<std::string> table_lines(std::string_view text) {
     }
   }
   return lines;
+}
+
+bool is_comment(std::string_view line) {
+  const auto spreadsheet_errors = {"#N/A",  "#DIV/0!", "#VALUE!", "#NUM!",
+                                   "#REF!", "#NAME?",  "#NULL!"};
+  return line.starts_with('#') &&
+         std::none_of(spreadsheet_errors.begin(), spreadsheet_errors.end(),
+                      [&](const char* error) { return line.starts_with(error); });
 }
 
 std::vector<std::string> split_cells(std::string_view line, char separator) {

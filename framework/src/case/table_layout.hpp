@@ -16,6 +16,7 @@ struct TableLayout {
 
 /// One entry for each line of the file. A quoted cell that spans lines is joined to its first.
 std::vector<std::string> table_lines(std::string_view text);
+bool is_comment(std::string_view line);
 /// The cells without their quotes and blanks, up to the last that is not empty.
 std::vector<std::string> split_cells(std::string_view line, char separator);
 /// A number with a decimal point or a decimal comma.

@@ -83,6 +83,7 @@ TEST_CASE("a faulty or ambiguous table is refused, naming the line") {
   CHECK(refusal("a,b\n1,5,2,5\n").starts_with("line 2: there are 4 cells"));
   CHECK(refusal("a;b\n1,234;2\n").find("decimals or thousands") != std::string::npos);
   CHECK(refusal("a;b\n1.234;2,5\n").find("one decimal mark") != std::string::npos);
+  CHECK(refusal("a,b\n1,2\n#N/A,4\n").starts_with("line 3"));
   CHECK(refusal("a,a\n1,2\n").find("twice") != std::string::npos);
   CHECK(refusal("1,2\n3,4\n").starts_with("found no table"));
 }
