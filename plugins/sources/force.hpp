@@ -10,11 +10,15 @@ template <int Dimension, class Force>
 void add_force(const poise::SourceCells& batch, const Force& force) {
   poise::vectorized(batch.cells.count, [cells = batch.cells, momentum = batch.momentum,
                                         energy = batch.energy, force](int i) {
-    const auto [density, power] = force(cells, i);
-    for (int axis = 0; axis < Dimension; ++axis) {
-      momentum[axis][i] += density[axis];
+    auto push = force(cells, i);
+    momentum[0][i] += push.force[0];
+    if constexpr (Dimension > 1) {
+      momentum[1][i] += push.force[1];
     }
-    energy[i] += power;
+    if constexpr (Dimension > 2) {
+      momentum[2][i] += push.force[2];
+    }
+    energy[i] += push.power;
   });
 }
 }  // namespace detail
