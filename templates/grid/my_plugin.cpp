@@ -6,7 +6,7 @@
 class MyPlugin : public poise::Grid {
  public:
   void declare(poise::Parameters& parameters) override {
-    Grid::declare(parameters);  // `cells`
+    poise::Grid::declare(parameters);  // `cells`
     parameters.add("width", width_, "Size along x").unit("cm").above(0);
     parameters.add("height", height_, "Size along y, against gravity").unit("cm").above(0);
     parameters.add("growth", growth_, "Spacing at the top over that at the bottom").above(1);

@@ -4,7 +4,7 @@
 class MyPlugin : public poise::Reconstruction {
  public:
   void declare(poise::Parameters& parameters) override {
-    Reconstruction::declare(parameters);  // `variables`
+    poise::Reconstruction::declare(parameters);  // `variables`
     parameters.add("kappa", kappa_, "Weight of the downwind difference").at_least(-1).at_most(1);
   }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 #include <limits>
 
 #include "case/words.hpp"
@@ -18,6 +19,21 @@ template <class T>
 constexpr bool is_optional = false;
 template <class T>
 constexpr bool is_optional<std::optional<T>> = true;
+
+std::filesystem::path absolute_path(const std::string& name, const Place& place) {
+  namespace fs = std::filesystem;
+  if (const char* home = std::getenv("HOME"); home != nullptr && name.starts_with("~/")) {
+    return fs::path(home) / name.substr(2);
+  }
+  // A name on the command line was often completed by the shell, from the working directory.
+  const bool is_typed =
+      std::any_of(place.typed_keys.begin(), place.typed_keys.end(),
+                  [&](const std::string& key) { return (place.key + ".").starts_with(key + "."); });
+  const fs::path beside_case = place.folder / name;
+  std::error_code error;
+  const bool is_here = is_typed && !fs::exists(beside_case, error) && fs::exists(name, error);
+  return fs::absolute(is_here ? fs::path(name) : beside_case);
+}
 
 /// Each `read` returns false if the value does not suit the parameter.
 class Reader {
@@ -64,7 +80,7 @@ class Reader {
     }
     member = value.get<std::string>();
     if (parameter_.is_path && !member.empty()) {
-      member = std::filesystem::absolute(place_.folder / member);
+      member = absolute_path(member, place_);
     }
     if (parameter_.choices.empty()) {
       return !(member.empty() && parameter_.is_required);

@@ -13,10 +13,11 @@ namespace poise {
 /// Where an object stands: its dotted key, and the folder that relative paths start from.
 struct Place {
   std::string key;
-  std::filesystem::path folder;
+  std::filesystem::path folder = {};
+  std::vector<std::string> typed_keys = {};  ///< those that the command line gave
 
   [[nodiscard]] Place operator/(const std::string& name) const {
-    return {key_path(key, name), folder};
+    return {key_path(key, name), folder, typed_keys};
   }
 };
 

@@ -39,7 +39,7 @@ std::vector<int> read_cells(const Json& given) {
   if (given.is_null()) {
     return cells;
   }
-  assign(Parameter{"", &cells, ""}.at_least(1), given, {"grid.cells", {}});
+  assign(Parameter{"", &cells, ""}.at_least(1), given, {"grid.cells"});
   if (cells.empty() || cells.size() > 3) {
     refuse("grid.cells", given, "a list of 1, 2 or 3 numbers, one for each dimension");
   }
@@ -67,6 +67,9 @@ class Resolver {
       refuse("the case", file, R"(an object, such as {"problem": NAME})");
     }
     file.erase("$schema");  // for editors
+    for (const Edit& edit : edits) {
+      top_.typed_keys.push_back(edit.key);
+    }
 
     // The problem's defaults depend on the user's choices, but an edit may index a default list.
     const Json early = merged(file, layer_of(edits_for_problem(file, edits), file));

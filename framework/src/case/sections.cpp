@@ -18,7 +18,7 @@ Json read_step(const Json& given, StepSettings& step) {
   if (!given.is_object()) {
     refuse("time.step", given, R"(a name such as "auto", or {"type": "fixed", "dt": SECONDS})");
   }
-  Json values = bind_members(step, given, {"time.step", {}});
+  Json values = bind_members(step, given, {"time.step"});
   if (step.type == "fixed") {
     if (!step.dt) {
       throw InputError("time.step.dt is missing. A fixed step needs its length, in s.");
@@ -54,7 +54,7 @@ Json read_output(const Json& given, OutputSettings& output) {
     refuse("output.probes", probes, "a list of positions, such as [[0, 1e5], [0, 2e5]]");
   }
   for (const Json& probe : probes) {
-    const Place place{"output.probes." + std::to_string(output.probes.size()), {}};
+    const Place place{"output.probes." + std::to_string(output.probes.size())};
     assign(Parameter{"", &output.probes.emplace_back(), "", "cm"}, probe, place);
   }
   values["probes"] = output.probes;
@@ -87,7 +87,7 @@ Json read_species(const Json& given, std::vector<SpeciesSettings>& layers) {
   for (const Json& entry : given) {
     const std::string key = "species." + std::to_string(layers.size());
     SpeciesSettings& layer = layers.emplace_back();
-    values.push_back(bind_members(layer, entry, {key, {}}));
+    values.push_back(bind_members(layer, entry, {key}));
     check_species(layer, key);
     if (!names.insert(layer.species.name).second) {
       refuse(key + ".name", layer.species.name, "a name that no other species has");
@@ -104,7 +104,7 @@ Json read_ends(const Json& given, const std::string& key, std::array<Boundary, 2
   std::array<std::string, 2> chosen;
   for (int end = 0; end < 2; ++end) {
     assign(Parameter{"", &chosen[end], ""}.one_of(names), given.is_array() ? given[end] : given,
-           {key, {}});
+           {key});
     ends[end] =
         static_cast<Boundary>(std::find(names.begin(), names.end(), chosen[end]) - names.begin());
   }
@@ -124,7 +124,7 @@ Json read_settings(const Json& document, Settings& settings) {
                               "reconstruction", "sources", "species", "time", "solver", "output"});
   values["species"] = read_species(document.value("species", Json::array()), settings.species);
   values["time"] = read_time(object_at(document, "time"), settings.time);
-  values["solver"] = bind_members(settings.solver, object_at(document, "solver"), {"solver", {}});
+  values["solver"] = bind_members(settings.solver, object_at(document, "solver"), {"solver"});
   values["output"] = read_output(object_at(document, "output"), settings.output);
   return values;
 }

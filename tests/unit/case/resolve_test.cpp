@@ -1,5 +1,6 @@
 #include <doctest/doctest.h>
 
+#include <filesystem>
 #include <random>
 
 #include "case/table.hpp"
@@ -85,6 +86,28 @@ TEST_CASE("a damaged table is read or refused") {
       CHECK(column.size() == table.columns[0].size());
     }
   });
+}
+
+struct ReadsFile : Source {
+  std::string file;
+  void declare(Parameters& parameters) override { parameters.add("file", file, "").path(); }
+};
+
+TEST_CASE("relative paths start from the case file") {
+  namespace fs = std::filesystem;
+  Registry registry = test::registry();
+  registry.add({"source", "reads", "", "", []() -> Plugin* { return new ReadsFile; }});
+  const auto path = [&](const Overrides& overrides) {
+    const Case resolved =
+        parse_case(registry, test::host(),
+                   R"({"problem": "atmosphere", "sources": [{"type": "reads", "file": "."}]})",
+                   overrides, "/no such folder/case.json");
+    return dynamic_cast<const ReadsFile&>(*resolved.sources.at(0)).file;
+  };
+  CHECK(path({}) == "/no such folder/.");
+  CHECK(path({"sources.0.file=absent"}) == "/no such folder/absent");
+  CHECK(path({"sources.0.file=/model"}) == "/model");
+  CHECK(fs::equivalent(path({"sources.0.file=."}), fs::current_path()));
 }
 
 TEST_CASE("one plugin takes its parameters with or without its kind") {
