@@ -1,0 +1,37 @@
+// The heating that drives a star's convection, in erg/(cm^3 s), averaged over a range of radii.
+#pragma once
+
+#include "model.hpp"
+#include "resolution.hpp"
+
+namespace star {
+
+/// The model's burning, and nothing else: the star warms up.
+double burning_rate(const Model& model, const Span& cell);
+
+/// Burning less what radiation carries away, which is the divergence of the model's convective
+/// flux. It heats the bottom of each convection zone and cools its top, so a steady flow has the
+/// model's flux, whatever the geometry of the grid.
+class NetHeating {
+ public:
+  /// The model must outlive it.
+  NetHeating(const Model& model, const Resolution& resolution, const std::vector<Span>& zones);
+
+  [[nodiscard]] double rate(const Span& cell) const;
+  /// What convection has to carry, erg/(cm^2 s).
+  [[nodiscard]] double flux(double radius) const;
+  [[nodiscard]] double model_flux(double radius) const;
+
+ private:
+  struct HeatedZone {
+    Span span;
+    /// Flux that reaches an edge, as at a wall, enters or leaves in a layer this deep.
+    double layer = 0;
+  };
+
+  const Model* model_;
+  int area_power_;
+  std::vector<HeatedZone> zones_;
+};
+
+}  // namespace star

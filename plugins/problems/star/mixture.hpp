@@ -1,0 +1,23 @@
+// What a star is made of, in as few species as will do.
+#pragma once
+
+#include "model.hpp"
+
+namespace star {
+
+/// The amounts are the mass fractions of `species`. If the model gives only mean values, there are
+/// no species, and the amounts are 1/abar and zbar/abar.
+struct Mixture {
+  std::vector<poise::Species> species;
+  std::vector<Curve> amounts;
+
+  [[nodiscard]] std::vector<double> amounts_at(double radius) const;
+  [[nodiscard]] poise::Composition composition(const std::vector<double>& values) const;
+};
+
+/// Constituents that stay below `threshold` within `span` join "metals", as does all that the model
+/// does not list.
+Mixture make_mixture(const Model& model, const Span& span, double threshold,
+                     const poise::Host& host);
+
+}  // namespace star

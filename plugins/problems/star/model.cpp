@@ -1,0 +1,328 @@
+#include "model.hpp"
+
+#include <array>
+#include <numeric>
+
+#include "columns.hpp"
+
+namespace star {
+namespace {
+
+using poise::constants::pi;
+
+/// MESA's name for an isotope, such as "he4".
+std::optional<poise::Species> isotope(const std::string& name) {
+  static constexpr std::array symbols{"h",  "he", "li", "be", "b",  "c",  "n",  "o",
+                                      "f",  "ne", "na", "mg", "al", "si", "p",  "s",
+                                      "cl", "ar", "k",  "ca", "sc", "ti", "v",  "cr",
+                                      "mn", "fe", "co", "ni", "cu", "zn", "ga", "ge"};
+  if (name == "neut" || name == "prot") {
+    return poise::Species{name, 1, name == "prot" ? 1.0 : 0.0};
+  }
+  const auto digits = name.find_last_not_of("0123456789") + 1;
+  const auto* symbol = std::ranges::find(symbols, name.substr(0, digits));
+  if (symbol == symbols.end() || digits == name.size() || name.size() > digits + 2) {
+    return std::nullopt;
+  }
+  const auto charge = static_cast<double>(symbol - symbols.begin() + 1);
+  const double nucleons = std::stod(name.substr(digits));
+  return nucleons >= charge && nucleons <= 3 * charge
+             ? std::optional(poise::Species{name, nucleons, charge})
+             : std::nullopt;
+}
+
+class Reader {
+ public:
+  Reader(const poise::Host& host, const std::string& path) : file_(host, path) {
+    model_.path = path;
+  }
+
+  Model read(bool needs_heating) {
+    require_columns(needs_heating);
+    order_rows();
+    model_.log_density = logarithm(Quantity::density, centres_);
+    model_.log_pressure = logarithm(Quantity::pressure, centres_);
+    model_.log_temperature = logarithm(Quantity::temperature, centres_);
+    read_mass();
+    require_hydrostatic();
+    read_gradients();
+    read_luminosity();
+    read_radiation();
+    read_composition();
+    return std::move(model_);
+  }
+
+ private:
+  [[nodiscard]] bool has(Quantity quantity) const {
+    return !read_quantity(file_, quantity).empty();
+  }
+
+  void require_columns(bool needs_heating) const {
+    std::string missing;
+    for (const Quantity quantity : {Quantity::radius, Quantity::mass, Quantity::density,
+                                    Quantity::pressure, Quantity::temperature}) {
+      missing += has(quantity) ? "" : "\n  " + accepted_names(quantity);
+    }
+    const auto isotopes = std::ranges::count_if(
+        file_.names(), [](const std::string& name) { return isotope(name).has_value(); });
+    if (!(has(Quantity::hydrogen) && (has(Quantity::helium) || has(Quantity::metals))) &&
+        isotopes < 2 &&
+        !(has(Quantity::abar) && (has(Quantity::zbar) || has(Quantity::electron_fraction)))) {
+      missing += "\n  composition: " + accepted_names(Quantity::hydrogen) + " and " +
+                 accepted_names(Quantity::helium) +
+                 ", or isotopes (c12, o16, ...), or abar with zbar or ye";
+    }
+    if (needs_heating && !has(Quantity::luminosity) && !has(Quantity::burning)) {
+      missing += "\n  " + accepted_names(Quantity::luminosity) + " or " +
+                 accepted_names(Quantity::burning) + ", unless `heating_boost` is 0";
+    }
+    if (!missing.empty()) {
+      file_.refuse("these columns are missing; any one of the names in brackets will do:" +
+                   missing);
+    }
+  }
+
+  /// MESA gives radius, mass and luminosity at a zone's outer face, and the state at its middle.
+  void order_rows() {
+    const std::vector<double> radius = read_quantity(file_, Quantity::radius);
+    std::vector<std::size_t> rows(radius.size());
+    std::iota(rows.begin(), rows.end(), 0);
+    if (radius.front() > radius.back()) {
+      std::ranges::reverse(rows);
+    }
+    for (const std::size_t row : rows) {
+      const double last = faces_.empty() ? 0 : faces_.back();
+      if (radius[row] < last) {
+        file_.refuse("data row " + std::to_string(row + 1) + ": the radius " + brief(radius[row]) +
+                     " cm is negative or out of order. Rows must run steadily inward or outward");
+      }
+      // The thin zones at a surface can have the same radius, to the digits that were written.
+      if (faces_.empty() || radius[row] > last) {
+        rows_.push_back(row);
+        faces_.push_back(radius[row]);
+        centres_.push_back(file_.is_mesa()
+                               ? std::cbrt((std::pow(last, 3) + std::pow(radius[row], 3)) / 2)
+                               : radius[row]);
+      }
+    }
+    if (rows_.size() < fewest_rows) {
+      file_.refuse("there are " + std::to_string(rows_.size()) +
+                   " different radii, but a model needs at least " + std::to_string(fewest_rows));
+    }
+    // A model that starts within a few of its zones of the centre includes it.
+    const bool from_centre = faces_[0] <= 10 * (faces_[1] - faces_[0]);
+    model_.extent = {from_centre ? 0 : faces_.front(), faces_.back()};
+    if (!from_centre && file_.is_mesa()) {
+      centres_[0] = faces_[0];
+    }
+  }
+
+  [[nodiscard]] Curve curve(const std::vector<double>& values,
+                            const std::vector<double>& radii) const {
+    Curve result;
+    for (std::size_t k = 0; k < rows_.size() && !values.empty(); ++k) {
+      result.add(radii[k], values[rows_[k]]);
+    }
+    return result;
+  }
+  [[nodiscard]] Curve curve(Quantity quantity, const std::vector<double>& radii) const {
+    return curve(read_quantity(file_, quantity), radii);
+  }
+
+  void require(bool good, std::size_t k, const std::string& what, double value,
+               const char* rule) const {
+    if (!good || !std::isfinite(value)) {
+      file_.refuse("data row " + std::to_string(rows_[k] + 1) + ": " + what + " is " +
+                   brief(value) + ", but must be " + rule);
+    }
+  }
+
+  [[nodiscard]] Curve logarithm(Quantity quantity, const std::vector<double>& radii) const {
+    Curve result = curve(quantity, radii);
+    const std::string what = accepted_names(quantity);
+    for (std::size_t k = 0; k < result.y.size(); ++k) {
+      // A polytrope's table ends with zeros at the surface.
+      if (k + 1 == result.y.size() && result.y[k] == 0) {
+        result.y[k] = result.y[k - 1] - 10;
+        break;
+      }
+      require(result.y[k] > 0, k, what, result.y[k], "positive");
+      result.y[k] = std::log(result.y[k]);
+    }
+    return result;
+  }
+
+  void read_mass() {
+    const Curve mass = curve(Quantity::mass, faces_);
+    for (std::size_t k = faces_[0] > 0 ? 0 : 1; k < faces_.size(); ++k) {
+      require(mass.y[k] > 0, k, "the enclosed mass", mass.y[k], "positive");
+      model_.log_compactness.add(faces_[k], std::log(mass.y[k] / std::pow(faces_[k], 3)));
+    }
+  }
+
+  /// Wrong units show here, whichever column has them.
+  void require_hydrostatic() const {
+    double weight = 0;
+    for (std::size_t k = 1; k < centres_.size(); ++k) {
+      const double r = (centres_[k - 1] + centres_[k]) / 2;
+      weight += model_.density(r) * model_.gravity(r) * (centres_[k] - centres_[k - 1]);
+    }
+    const double drop = model_.pressure(centres_.front()) - model_.pressure(centres_.back());
+    if (!(drop > weight / 2 && drop < weight * 2)) {
+      file_.refuse("the model is far from hydrostatic: its pressure falls by " + brief(drop) +
+                   " erg/cm^3, but its layers weigh " + brief(weight) +
+                   ". Units must be cgs, or solar for radius, mass and luminosity");
+    }
+  }
+
+  void read_gradients() {
+    model_.nabla_ad = curve(Quantity::nabla_ad, centres_);
+    model_.buoyancy_frequency_squared = curve(Quantity::buoyancy_frequency_squared, faces_);
+    model_.nabla = curve(Quantity::nabla, faces_);
+    model_.nabla_is_given = !model_.nabla.empty();
+    if (model_.nabla_is_given) {
+      return;
+    }
+    const std::vector<double>& p = model_.log_pressure.y;
+    const std::vector<double>& t = model_.log_temperature.y;
+    for (std::size_t k = 1; k < p.size(); ++k) {
+      // The difference is wide enough to bear a table that was rounded to five digits.
+      std::size_t low = k - 1;
+      std::size_t high = k;
+      while (p[low] - p[high] < 0.03 && (low > 0 || high + 1 < p.size())) {
+        low -= low > 0 ? 1 : 0;
+        high += high + 1 < p.size() ? 1 : 0;
+      }
+      model_.nabla.add((centres_[k - 1] + centres_[k]) / 2,
+                       (t[low] - t[high]) / (p[low] - p[high]));
+    }
+  }
+
+  void read_luminosity() {
+    const Curve luminosity = curve(Quantity::luminosity, faces_);
+    const Curve burning = curve(Quantity::burning, centres_);
+    double power = 0;
+    double inner = 0;
+    for (const double r : model_.log_compactness.x) {
+      if (!luminosity.empty()) {
+        model_.specific_luminosity.add(r, luminosity(r) / model_.mass(r));
+      }
+      if (!burning.empty()) {
+        power += burning(std::cbrt((std::pow(inner, 3) + std::pow(r, 3)) / 2)) *
+                 (model_.mass(r) - model_.mass(inner));
+        model_.specific_burning.add(r, power / model_.mass(r));
+      }
+      inner = r;
+    }
+    if (luminosity.empty()) {
+      model_.specific_luminosity = model_.specific_burning;
+    } else if (burning.empty()) {
+      model_.specific_burning = model_.specific_luminosity;
+    }
+  }
+
+  /// Radiation carries K T nabla/H_p, and would carry all the luminosity at nabla_rad.
+  void read_radiation() {
+    using namespace poise::constants;
+    const Curve log_opacity = logarithm(Quantity::opacity, centres_);
+    const Curve nabla_rad = curve(Quantity::nabla_rad, faces_);
+    for (const double r : model_.log_compactness.x) {
+      const double t = model_.temperature(r);
+      const double luminosity =
+          model_.specific_luminosity.empty() ? 0 : model_.specific_luminosity(r) * model_.mass(r);
+      const double needed =
+          luminosity / (4 * pi * r * r) * model_.scale_height(r) / t;  // K nabla_rad
+      double conductivity = 0;
+      if (!nabla_rad.empty() && needed * nabla_rad(r) > 0) {
+        conductivity = needed / nabla_rad(r);
+      } else if (!log_opacity.empty()) {
+        conductivity = 4 * radiation * speed_of_light * t * t * t /
+                       (3 * std::exp(log_opacity(r)) * model_.density(r));
+      } else {
+        continue;
+      }
+      model_.log_conductivity.add(r, std::log(conductivity));
+      model_.radiative_share.add(
+          r, needed > 0 ? std::clamp(conductivity * model_.nabla(r) / needed, 0.0, 1.0) : 1);
+    }
+  }
+
+  void add_constituent(const poise::Species& species, const Curve& fraction) {
+    for (std::size_t k = 0; k < fraction.y.size(); ++k) {
+      require(fraction.y[k] > -rounding && fraction.y[k] < 1 + rounding, k,
+              "the mass fraction of " + species.name, fraction.y[k], "from 0 to 1");
+    }
+    if (!fraction.empty()) {
+      model_.constituents.push_back({species, fraction});
+    }
+  }
+
+  void read_composition() {
+    const auto has_element = [&](double charge) {
+      return std::ranges::any_of(model_.constituents,
+                                 [=](const Constituent& c) { return c.species.charge == charge; });
+    };
+    for (const std::string& name : file_.names()) {
+      // Without an element's main isotope, its total below is of more use than its traces.
+      const bool trace =
+          ((name == "h2" || name == "h3" || name == "prot") && !file_.column("h1")) ||
+          (name == "he3" && !file_.column("he4"));
+      if (const std::optional<poise::Species> species = isotope(name); species && !trace) {
+        add_constituent(*species,
+                        curve(file_.column(name).value_or(std::vector<double>()), centres_));
+      }
+    }
+    const Curve hydrogen = curve(Quantity::hydrogen, centres_);
+    Curve helium = curve(Quantity::helium, centres_);
+    if (helium.empty() && !hydrogen.empty()) {
+      helium = curve(Quantity::metals, centres_);
+      for (std::size_t k = 0; k < helium.y.size(); ++k) {
+        helium.y[k] = 1 - hydrogen.y[k] - helium.y[k];
+      }
+    }
+    if (!has_element(1)) {
+      add_constituent({"hydrogen", 1, 1}, hydrogen);
+    }
+    if (!has_element(2)) {
+      add_constituent({"helium", 4, 2}, helium);
+    }
+    for (std::size_t k = 0; k < centres_.size(); ++k) {
+      double sum = 0;
+      for (const Constituent& constituent : model_.constituents) {
+        sum += constituent.fraction.y[k];
+      }
+      require(sum < 1 + 10 * rounding, k, "the sum of the mass fractions", sum, "at most 1");
+    }
+    read_means();
+  }
+
+  void read_means() {
+    model_.abar = curve(Quantity::abar, centres_);
+    model_.zbar = curve(Quantity::zbar, centres_);
+    if (model_.zbar.empty() && !model_.abar.empty()) {
+      model_.zbar = curve(Quantity::electron_fraction, centres_);
+      std::ranges::transform(model_.zbar.y, model_.abar.y, model_.zbar.y.begin(),
+                             std::multiplies());
+    }
+    for (std::size_t k = 0; k < model_.abar.y.size(); ++k) {
+      require(model_.abar.y[k] > 0, k, "abar", model_.abar.y[k], "positive");
+    }
+  }
+
+  static constexpr std::size_t fewest_rows = 8;
+  static constexpr double rounding = 1e-3;
+
+  ProfileFile file_;
+  Model model_;
+  std::vector<std::size_t> rows_;  ///< of the file, from the centre outward
+  std::vector<double> faces_;
+  std::vector<double> centres_;
+};
+
+}  // namespace
+
+Model read_model(const poise::Host& host, const std::string& path, bool needs_heating) {
+  return Reader(host, path).read(needs_heating);
+}
+
+}  // namespace star

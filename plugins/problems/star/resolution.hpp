@@ -1,0 +1,36 @@
+// What a grid covers of a star, and how finely.
+#pragma once
+
+#include <poise/grid.hpp>
+
+#include "curve.hpp"
+
+namespace star {
+
+struct Resolution {
+  Span span;
+  std::vector<double> faces;  ///< radii, from the bottom to the top
+  Curve cell_depth;
+  /// The area of a level surface grows as this power of the radius.
+  int area_power = 0;
+
+  explicit Resolution(const poise::Grid& grid) {
+    const std::optional<int> axis = grid.vertical_axis();
+    // A grid with no vertical axis has the star's centre in its middle.
+    const int cells = axis ? grid.cells()[*axis] : (std::ranges::min(grid.cells()) + 1) / 2;
+    const double outermost = grid.height({1, 1, 1});
+    for (int face = 0; face <= cells; ++face) {
+      poise::Vec3 fraction;
+      fraction[axis.value_or(0)] = static_cast<double>(face) / cells;
+      faces.push_back(axis ? grid.height(fraction) : outermost * fraction[0]);
+    }
+    for (int cell = 0; cell < cells; ++cell) {
+      cell_depth.add((faces[cell] + faces[cell + 1]) / 2, faces[cell + 1] - faces[cell]);
+    }
+    span = {faces.front(), faces.back()};
+    const bool round = norm(grid.up({0.1, 0.2, 0.3}) - grid.up({0.9, 0.7, 0.6})) > 1e-12;
+    area_power = round ? grid.dimension() - 1 : 0;
+  }
+};
+
+}  // namespace star

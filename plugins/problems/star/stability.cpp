@@ -1,0 +1,93 @@
+#include "stability.hpp"
+
+#include <poise/eos_inversion.hpp>
+
+namespace star {
+namespace {
+
+/// For nabla_ad - nabla. Without the model's own gradients, the two equations of state differ in
+/// it.
+constexpr double given_tolerance = 1e-4;
+constexpr double derived_tolerance = 5e-3;
+/// A thin stable layer with less buoyancy than this is a blemish of the model.
+constexpr double negligible_buoyancy = 1e-4;
+
+}  // namespace
+
+std::vector<Shell> stability_of(const Model& model, const Mixture& mixture, const poise::Eos& eos,
+                                const Span& span, std::optional<double> tolerance) {
+  // The gradients come first: unlike MESA's N^2, which is smoothed, they match its composition.
+  const bool has_gradients = model.nabla_is_given && !model.nabla_ad.empty();
+  const bool from_frequency = !has_gradients && !model.buoyancy_frequency_squared.empty();
+  const double least =
+      tolerance.value_or(has_gradients || from_frequency ? given_tolerance : derived_tolerance);
+
+  std::vector<Shell> shells;
+  const std::vector<double>& radii = model.log_density.x;
+  for (std::size_t k = 1; k < radii.size(); ++k) {
+    const Span layer{radii[k - 1], radii[k]};
+    if (layer.top <= span.bottom || layer.bottom >= span.top) {
+      continue;
+    }
+    const double r = layer.middle();
+    const double scale_heights = layer.depth() / model.scale_height(r);
+    const auto state_with = [&](double radius) {
+      return eos.state(model.density(r), model.temperature(r),
+                       mixture.composition(mixture.amounts_at(radius)));
+    };
+    const poise::ThermoState state = state_with(r);
+    const double stiffness = state.density * state.dp_drho;
+    const double delta = state.temperature * state.dp_dt / stiffness;
+    const double nabla_ad = model.nabla_ad.empty() ? state.nabla_ad() : model.nabla_ad(r);
+    const double buoyancy =
+        from_frequency
+            ? model.buoyancy_frequency_squared(r) / model.gravity(r) * layer.depth()
+            : delta * (nabla_ad - model.nabla(r)) * scale_heights +
+                  (state_with(layer.top).pressure - state_with(layer.bottom).pressure) / stiffness;
+    shells.push_back({layer, buoyancy, buoyancy > least * delta * scale_heights});
+  }
+  return shells;
+}
+
+std::vector<Zone> zones_of(const std::vector<Shell>& shells, const Span& span,
+                           const Curve& finest) {
+  std::vector<Span> stable;
+  for (auto first = shells.begin(); first != shells.end();) {
+    const auto last = std::find_if(first, shells.end(),
+                                   [&](const Shell& s) { return s.stable != first->stable; });
+    Span run{first->span.bottom, (last - 1)->span.top};
+    double buoyancy = 0;
+    std::for_each(first, last, [&](const Shell& shell) { buoyancy += shell.buoyancy; });
+    const double width = finest(run.middle());
+    if (first->stable && (run.depth() > width || buoyancy > negligible_buoyancy)) {
+      // A barrier that the grid would miss is widened, and a gap that it would miss is closed.
+      const double padding = std::max(width - run.depth() / 2, 0.0);
+      run = {run.bottom - padding, run.top + padding};
+      run.bottom =
+          first == shells.begin() || run.bottom < span.bottom + width ? span.bottom : run.bottom;
+      run.top = last == shells.end() || run.top > span.top - width ? span.top : run.top;
+      if (!stable.empty() && run.bottom < stable.back().top + width) {
+        stable.back().top = std::max(stable.back().top, run.top);
+      } else {
+        stable.push_back(run);
+      }
+    }
+    first = last;
+  }
+
+  std::vector<Zone> zones;
+  double reached = span.bottom;
+  for (const Span& run : stable) {
+    if (run.bottom > reached) {
+      zones.push_back({{reached, run.bottom}, true});
+    }
+    zones.push_back({run, false});
+    reached = run.top;
+  }
+  if (reached < span.top) {
+    zones.push_back({{reached, span.top}, true});
+  }
+  return zones;
+}
+
+}  // namespace star

@@ -1,0 +1,31 @@
+// Where a model is stable, and how strongly.
+#pragma once
+
+#include <optional>
+
+#include "mixture.hpp"
+
+namespace star {
+
+/// The layer between two of the model's radii.
+struct Shell {
+  Span span;
+  /// The integral of N^2/g, which is the excess of ln(rho) that a rising parcel gains.
+  double buoyancy = 0;
+  bool stable = false;
+};
+
+/// The shells that overlap `span`. One is stable if, by Ledoux's criterion, it is further from the
+/// adiabat than `tolerance`, whose default suits the precision of the model's gradients.
+std::vector<Shell> stability_of(const Model& model, const Mixture& mixture, const poise::Eos& eos,
+                                const Span& span, std::optional<double> tolerance);
+
+struct Zone {
+  Span span;
+  bool convective = false;
+};
+
+/// Divides `span` into zones, alternately stable and convective, none much thinner than `finest`.
+std::vector<Zone> zones_of(const std::vector<Shell>& shells, const Span& span, const Curve& finest);
+
+}  // namespace star

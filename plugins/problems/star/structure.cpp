@@ -1,0 +1,136 @@
+#include "structure.hpp"
+
+#include <numeric>
+
+namespace star {
+namespace {
+
+/// The background is needed this far beyond the grid, for ghost cells.
+constexpr double margin_cells = 4;
+/// Where dln p/dln T is below this, pressure and density say too little of the temperature.
+constexpr double degenerate_chi_t = 0.2;
+
+}  // namespace
+
+Structure::Structure(const Model& model, const poise::Eos& eos, const Resolution& resolution,
+                     const Fidelity& fidelity, const poise::Host& host)
+    : model_(&model),
+      mixture_(make_mixture(model, resolution.span, fidelity.species_threshold, host)) {
+  const Span& grid = resolution.span;
+  // Near the surface, a margin of whole cells would take in layers that have no bearing on the
+  // grid.
+  const Span span{std::max(grid.bottom - margin_cells * resolution.cell_depth(grid.bottom),
+                           model.extent.bottom),
+                  grid.top + std::min(margin_cells * resolution.cell_depth(grid.top),
+                                      (model.extent.top - grid.top) / 2)};
+  Curve spacing = resolution.cell_depth;
+  for (double& depth : spacing.y) {
+    depth *= fidelity.smoothing;
+  }
+
+  const std::vector<Shell> shells =
+      stability_of(model, mixture_, eos, span, fidelity.adiabatic_tolerance);
+  Curve buoyancy;
+  buoyancy.add(shells.empty() ? 0 : shells.front().span.bottom, 0);
+  for (const Shell& shell : shells) {
+    buoyancy.add(shell.span.top, buoyancy.y.back() + (shell.stable ? shell.buoyancy : 0));
+    model_buoyancy_slope_.add(shell.span.middle(), shell.buoyancy / shell.span.depth());
+  }
+  if (shells.empty()) {
+    throw poise::InputError("the grid lies within one zone of " + model.path + ": widen it");
+  }
+  const std::vector<Zone> zones = zones_of(shells, span, spacing);
+  for (const Zone& zone : zones) {
+    const Span part{std::max(zone.span.bottom, grid.bottom), std::min(zone.span.top, grid.top)};
+    if (zone.convective && part.depth() > resolution.cell_depth(part.middle())) {
+      convection_zones_.push_back(part);
+    }
+  }
+
+  const Smoother smooth(zones, spacing);
+  buoyancy_ = smooth(buoyancy);
+  for (const Curve& amount : mixture_.amounts) {
+    amounts_.push_back(smooth(amount));
+  }
+
+  // Integrating downward damps the differences from the model; upward, they would grow.
+  poise::Layering plan = layering(eos, grid.top);
+  plan.step = std::ranges::min(spacing.y);
+  plan.kinks = smooth.knots();
+  plan.kinks.insert(plan.kinks.end(), model.log_compactness.x.begin(),
+                    model.log_compactness.x.end());
+  layer_.emplace(eos, std::move(plan));
+}
+
+poise::Layering Structure::layering(const poise::Eos& eos, double anchor) const {
+  // The model's density is kept rather than its temperature, since the weight depends on it.
+  const poise::Composition composition = mixture_.composition(mixture_.amounts_at(anchor));
+  const double pressure = model_->pressure(anchor);
+  poise::ThermoState state =
+      eos.state(model_->density(anchor), model_->temperature(anchor), composition);
+  if (state.dp_dt * state.temperature > degenerate_chi_t * state.pressure) {
+    state = state_from_pressure(eos, state.density, pressure, composition, state.temperature);
+  }
+  return {.height = anchor,
+          .pressure = pressure,
+          .temperature = state.temperature,
+          .gravity = [this](double r) { return model_->gravity(r); },
+          .composition = [this](double r) { return mixture_.composition(amounts(r)); },
+          .buoyancy_frequency_squared =
+              [this](double r) { return model_->gravity(r) * buoyancy_.slope(r); }};
+}
+
+std::vector<double> Structure::amounts(double radius) const {
+  std::vector<double> values;
+  values.reserve(amounts_.size());
+  for (const SmoothProfile& amount : amounts_) {
+    values.push_back(std::max(amount.value(radius), 0.0));
+  }
+  if (!mixture_.species.empty()) {
+    const double sum = std::accumulate(values.begin(), values.end(), 0.0);
+    std::ranges::transform(values, values.begin(), [sum](double value) { return value / sum; });
+  }
+  return values;
+}
+
+poise::Background Structure::at(const poise::Site& site) const {
+  poise::Background background = layer_.value().at(site);
+  if (!mixture_.species.empty()) {
+    background.species = amounts(site.height);
+  }
+  return background;
+}
+
+poise::Table Structure::comparison(const std::vector<double>& radii) const {
+  poise::Table table{{"radius"}, {radii}};
+  const auto add = [&](const std::string& name, const auto& own, const auto& model) {
+    table.names.insert(table.names.end(), {name, "model_" + name});
+    std::ranges::transform(radii, std::back_inserter(table.columns.emplace_back()), own);
+    std::ranges::transform(radii, std::back_inserter(table.columns.emplace_back()), model);
+  };
+  const poise::Stratification& layer = layer_.value();
+  const Model& m = *model_;
+  add(
+      "pressure", [&](double r) { return layer.state(r).pressure; },
+      [&](double r) { return m.pressure(r); });
+  add(
+      "density", [&](double r) { return layer.state(r).density; },
+      [&](double r) { return m.density(r); });
+  add(
+      "temperature", [&](double r) { return layer.state(r).temperature; },
+      [&](double r) { return m.temperature(r); });
+  add(
+      "buoyancy_frequency_squared", [&](double r) { return m.gravity(r) * buoyancy_.slope(r); },
+      [&](double r) {
+        return m.buoyancy_frequency_squared.empty() ? m.gravity(r) * model_buoyancy_slope_(r)
+                                                    : m.buoyancy_frequency_squared(r);
+      });
+  add(
+      "abar", [&](double r) { return mixture_.composition(amounts(r)).abar; },
+      [&](double r) {
+        return m.abar.empty() ? mixture_.composition(mixture_.amounts_at(r)).abar : m.abar(r);
+      });
+  return table;
+}
+
+}  // namespace star

@@ -1,0 +1,46 @@
+// The background: the model's gravity, stability and composition, in hydrostatic balance under
+// the equation of state of the run.
+#pragma once
+
+#include <poise/stratification.hpp>
+
+#include "resolution.hpp"
+#include "smoothing.hpp"
+
+namespace star {
+
+struct Fidelity {
+  double smoothing = 1.5;  ///< cells
+  double species_threshold = 0.01;
+  std::optional<double> adiabatic_tolerance;
+};
+
+class Structure {
+ public:
+  /// The model and the equation of state must outlive it.
+  Structure(const Model& model, const poise::Eos& eos, const Resolution& resolution,
+            const Fidelity& fidelity, const poise::Host& host);
+  Structure(const Structure&) = delete;  // The layer's functions point into it.
+  Structure& operator=(const Structure&) = delete;
+
+  [[nodiscard]] const std::vector<poise::Species>& species() const { return mixture_.species; }
+  /// As far as they are on the grid.
+  [[nodiscard]] const std::vector<Span>& convection_zones() const { return convection_zones_; }
+  [[nodiscard]] poise::Background at(const poise::Site& site) const;
+  /// The radius, and then each quantity as NAME and model_NAME.
+  [[nodiscard]] poise::Table comparison(const std::vector<double>& radii) const;
+
+ private:
+  [[nodiscard]] std::vector<double> amounts(double radius) const;
+  [[nodiscard]] poise::Layering layering(const poise::Eos& eos, double anchor) const;
+
+  const Model* model_;
+  Mixture mixture_;
+  Curve model_buoyancy_slope_;  ///< N^2/g
+  std::vector<Span> convection_zones_;
+  SmoothProfile buoyancy_;
+  std::vector<SmoothProfile> amounts_;
+  std::optional<poise::Stratification> layer_;
+};
+
+}  // namespace star
