@@ -12,6 +12,7 @@
 #include <sstream>
 #include <string>
 
+#include "poise/constants.hpp"
 #include "poise/eos.hpp"
 
 namespace poise {
@@ -46,12 +47,18 @@ class Inversion {
   [[nodiscard]] ThermoState solve(double guess) {
     // The range may have holes, as where a plasma would freeze, so other starts can still succeed.
     const double first = guess > 0 ? std::clamp(guess, low_, high_) : std::sqrt(low_ * high_);
-    for (const double start : {first, high_, low_}) {
-      if (const std::optional<ThermoState> state = search(start)) {
+    std::optional<ThermoState> best;
+    for (const double start : {first, low_, high_}) {
+      const std::optional<ThermoState> state = search(start);
+      if (state && misfit_of(*state) < table_noise) {
         return *state;
       }
+      best = state && (!best || misfit_of(*state) < misfit_of(*best)) ? state : best;
     }
-    throw StateError(explanation());
+    if (!best) {
+      throw StateError(explanation());
+    }
+    return *best;
   }
 
  private:
@@ -186,7 +193,8 @@ inline ThermoState state_from_pressure_temperature(const Eos& eos, double pressu
   return detail::Inversion(
              eos, composition, detail::Inversion::Unknown::density, temperature,
              {&ThermoState::pressure, &ThermoState::dp_drho, pressure, "pressure", "erg/cm^3"})
-      .solve(density_guess);
+      .solve(density_guess > 0 ? density_guess
+                               : pressure / (constants::gas_constant * temperature));
 }
 
 }  // namespace poise

@@ -11,12 +11,12 @@ constexpr double given_tolerance = 1e-4;
 constexpr double derived_tolerance = 5e-3;
 /// A thin stable layer with less buoyancy than this is a blemish of the model.
 constexpr double negligible_buoyancy = 1e-4;
+constexpr double agreement = 0.1;
 
 }  // namespace
 
 std::vector<Shell> stability_of(const Model& model, const Mixture& mixture, const poise::Eos& eos,
                                 const Span& span, std::optional<double> tolerance) {
-  // The gradients come first: unlike MESA's N^2, which is smoothed, they match its composition.
   const bool has_gradients = model.nabla_is_given && !model.nabla_ad.empty();
   const bool from_frequency = !has_gradients && !model.buoyancy_frequency_squared.empty();
   const double least =
@@ -39,11 +39,18 @@ std::vector<Shell> stability_of(const Model& model, const Mixture& mixture, cons
     const double stiffness = state.density * state.dp_drho;
     const double delta = state.temperature * state.dp_dt / stiffness;
     const double nabla_ad = model.nabla_ad.empty() ? state.nabla_ad() : model.nabla_ad(r);
-    const double buoyancy =
-        from_frequency
-            ? model.buoyancy_frequency_squared(r) / model.gravity(r) * layer.depth()
-            : delta * (nabla_ad - model.nabla(r)) * scale_heights +
-                  (state_with(layer.top).pressure - state_with(layer.bottom).pressure) / stiffness;
+    const double direct =
+        model.buoyancy_frequency_squared.empty()
+            ? (model.log_pressure.y[k] - model.log_pressure.y[k - 1]) / state.gamma1() -
+                  (model.log_density.y[k] - model.log_density.y[k - 1])
+            : model.buoyancy_frequency_squared(r) / model.gravity(r) * layer.depth();
+    const double from_gradients =
+        delta * (nabla_ad - model.nabla(r)) * scale_heights +
+        (state_with(layer.top).pressure - state_with(layer.bottom).pressure) / stiffness;
+    // The direct value is the more precise where the model is smooth. But MESA's N^2 is smeared
+    // across steps in composition, and differences of density drown near the adiabat.
+    const bool agrees = std::abs(direct - from_gradients) < agreement * from_gradients;
+    const double buoyancy = from_frequency || agrees ? direct : from_gradients;
     shells.push_back({layer, buoyancy, buoyancy > least * delta * scale_heights});
   }
   return shells;

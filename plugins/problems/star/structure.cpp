@@ -9,6 +9,7 @@ namespace {
 constexpr double margin_cells = 4;
 /// Where dln p/dln T is below this, pressure and density say too little of the temperature.
 constexpr double degenerate_chi_t = 0.2;
+constexpr double tolerated_offset = 5e-3;
 
 }  // namespace
 
@@ -59,7 +60,32 @@ Structure::Structure(const Model& model, const poise::Eos& eos, const Resolution
   plan.kinks = smooth.knots();
   plan.kinks.insert(plan.kinks.end(), model.log_compactness.x.begin(),
                     model.log_compactness.x.end());
-  layer_.emplace(eos, std::move(plan));
+  layer_.emplace(eos, plan);
+
+  // Layers that the equation of state misses, as near a surface, leave all below them off by a
+  // common factor. Scaling the pressure at the top takes that out.
+  double offset = pressure_offset(*layer_, resolution.faces);
+  for (int attempt = 0; attempt < 3 && std::abs(offset) > tolerated_offset; ++attempt) {
+    plan.pressure *= std::exp(-offset);
+    poise::Stratification scaled(eos, plan);
+    const double remaining = pressure_offset(scaled, resolution.faces);
+    if (std::abs(remaining) > std::abs(offset) / 2) {
+      break;
+    }
+    layer_ = std::move(scaled);
+    offset = remaining;
+  }
+}
+
+double Structure::pressure_offset(const poise::Stratification& layer,
+                                  const std::vector<double>& radii) const {
+  std::vector<double> offsets;
+  offsets.reserve(radii.size());
+  for (const double r : radii) {
+    offsets.push_back(std::log(layer.state(r).pressure) - model_->log_pressure(r));
+  }
+  std::ranges::sort(offsets);
+  return offsets[offsets.size() / 2];
 }
 
 poise::Layering Structure::layering(const poise::Eos& eos, double anchor) const {

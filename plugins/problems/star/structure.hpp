@@ -34,6 +34,10 @@ class Structure {
   [[nodiscard]] std::vector<double> amounts(double radius) const;
   [[nodiscard]] poise::Layering layering(const poise::Eos& eos, double anchor) const;
 
+  /// The median of ln(p) less the model's.
+  [[nodiscard]] double pressure_offset(const poise::Stratification& layer,
+                                       const std::vector<double>& radii) const;
+
   const Model* model_;
   Mixture mixture_;
   Curve model_buoyancy_slope_;  ///< N^2/g
