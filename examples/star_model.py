@@ -38,8 +38,8 @@ def layer(radius: float, unknowns: list[float], hydrogen: float) -> dict[str, fl
     pp = 2.4e6 * hydrogen * math.exp(-33.8 / root)
     cno = 8.7e27 * 0.4 * METALS * math.exp(-152.28 / root)
     opacity = 0.2 * (1 + hydrogen) + KRAMERS * density / temperature**3.5
-    radiative = (3 * opacity * luminosity * pressure
-                 / (16 * math.pi * RADIATION * SPEED_OF_LIGHT * GRAVITATION * mass * temperature**4))
+    glow = 16 * math.pi * RADIATION * SPEED_OF_LIGHT * temperature**4
+    radiative = 3 * opacity * luminosity * pressure / (glow * GRAVITATION * mass)
     adiabatic = (8 - 6 * beta) / (32 - 24 * beta - 3 * beta**2)
     return {
         "radius": radius, "mass": mass, "density": density, "pressure": pressure,
