@@ -60,6 +60,12 @@ struct BalanceFaces {
            deviation = variable.deviation[k]](int i) { return (cell[i] - face[i]) + deviation[i]; };
     });
   }
+  /// Reconstructs the velocity as `reconstruct_total` does, but sooner for a background at rest.
+  void reconstruct_total_velocity() const {
+    for (int d = 0; d < dimension; ++d) {
+      background_moves ? reconstruct_total(velocity[d]) : reconstruct_deviation(velocity[d]);
+    }
+  }
   /// Reconstructs anything else: `row(k)` gives a function of i, the values in stencil row k.
   /// Uses `scratch`.
   template <class Row>
@@ -80,6 +86,22 @@ struct BalanceCells {
   /// To fill, for the first `cells.dimension` components: gravity less the part of the pressure
   /// gradient that fluxes leave out, which is `cells.background.pressure_gradient`; dyn/cm^3.
   std::array<Out, 3> force;
+
+  /// Fills `force`: `component(d)` gives a function of i, the values of component d.
+  template <class Component>
+  void set_force(const Component& component) const {
+    for (int d = 0; d < cells.dimension; ++d) {
+      vectorized(cells.count, [out = force[d], value = component(d)](int i) { out[i] = value(i); });
+    }
+  }
+  /// The force when the background's weight is taken to cancel its pressure gradient exactly.
+  void set_buoyancy() const {
+    set_force([&](int d) {
+      return [density = cells.deviation.density, gravity = cells.background.gravity[d]](int i) {
+        return density[i] * gravity[i];
+      };
+    });
+  }
 };
 
 /// The background along the vertical axis, from the bottom up.
@@ -94,12 +116,22 @@ struct BalanceColumn {
   std::span<double> pressure_deviation;
 };
 
+/// The initial state of a 1D run, from the bottom up.
+struct CarriedColumn {
+  std::span<const double> density_deviation;
+  std::span<const double> potential;
+  std::span<const double> face_potential;  ///< one more than there are cells
+  std::span<double> carried;               ///< to fill with the deviation; arrives as zeros
+};
+
 /// What a method needs and does. The framework refuses a case that lacks what is needed.
 struct BalanceTraits {
   bool needs_pressure_reconstruction = false;
   bool needs_background_at_rest = false;
   bool needs_one_dimension = false;
   bool needs_uniform_gravity = false;
+  /// The background, with whatever `settle` adds, stays at rest. `poise verify` checks the claim.
+  bool keeps_equilibrium = true;
   /// The method fills the flux pressures of BalanceFaces.
   bool modifies_pressure = false;
   /// The fluxes of a moving background are taken off, so that it stays as it is.
@@ -117,10 +149,12 @@ class WellBalance : public Plugin {
   virtual void reconstruct(const BalanceFaces& faces) const = 0;
   virtual void gravity(const BalanceCells& batch) const = 0;
 
-  /// The background of the carried field, which starts with no deviation.
+  /// The background of the carried field.
   [[nodiscard]] virtual double carried_background(const Background& /*background*/) const {
     return 0;
   }
+  /// The carried field's initial deviation in 1D. In 2D and 3D it starts with none.
+  virtual void start_carried(const CarriedColumn& /*column*/) const {}
   /// For a method that keeps an equilibrium of its own: how that differs from the background. It
   /// is added to the initial state on grids that have a vertical axis.
   virtual void settle(const BalanceColumn& /*column*/) const {}

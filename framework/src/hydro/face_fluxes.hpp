@@ -1,0 +1,33 @@
+// The fluxes of all fields through a row of faces, per area.
+#pragma once
+
+#include "hydro/conduction.hpp"
+#include "hydro/face_states.hpp"
+
+namespace poise {
+
+class FaceFluxes {
+ public:
+  /// Called on all ranks.
+  FaceFluxes(const Model& model, const Primitives& primitives);
+
+  /// Fills one row of `out` for each field of Layout. The heat and the scalars leave out the mass
+  /// flux times the face's background value.
+  void compute(double time, int axis, const Index& start, Rows& out, FaultWatch& watch);
+
+ private:
+  /// Calls `body(first, last, end)` for each run of the row's faces that is a wall.
+  template <class Body>
+  void for_walls(int axis, const Index& start, const Body& body) const;
+  void turn_to_faces(int axis, const Index& start, FluxBatch& batch);
+  void turn_to_cartesian(const FaceShape<In>& shape, int count, Rows& out) const;
+  void advect_scalars(int count, Rows& out) const;
+
+  const Model* model_;
+  FaceStates states_;
+  Conduction conduction_;
+  std::array<RowTable, 3> floor_;
+  Rows turned_;
+};
+
+}  // namespace poise

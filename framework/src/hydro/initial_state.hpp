@@ -1,0 +1,32 @@
+// The state that a run starts from. It depends on a cell's global index alone, so it is the same
+// on any number of ranks.
+#pragma once
+
+#include "hydro/model.hpp"
+
+namespace poise {
+
+/// The problem's perturbation, on top of the balancing method's own equilibrium if it has one.
+class InitialDeviation {
+ public:
+  explicit InitialDeviation(const Model& model);
+
+  /// With a value for every scalar of Layout in place of the species. Ghosts have one too, but
+  /// no noise.
+  [[nodiscard]] Perturbation at(const Index& global) const;
+
+ private:
+  /// Of a cell in the vertical column, which includes Dirichlet ghosts.
+  [[nodiscard]] int level(const Index& cell) const;
+
+  const Model* model_;
+  int first_ = 0;  ///< the vertical index of the column's lowest cell
+  std::vector<double> settled_density_;
+  std::vector<double> settled_pressure_;
+  std::vector<double> carried_;
+};
+
+/// Called on all ranks. Throws InputError on all of them if the state is not physical.
+void fill_initial_state(const Model& model, Out state);
+
+}  // namespace poise

@@ -1,0 +1,50 @@
+// The unknowns, and their order in a state vector.
+#pragma once
+
+#include "mesh/block.hpp"
+
+namespace poise {
+
+/// A state vector holds, for each row of cells, one run of values per field. With primes for
+/// deviations from the background, the fields are
+///   density    rho'
+///   momentum   (rho v)', Cartesian components
+///   heat       E' - h0 rho' + sum of kappa rho X', to first order rho0 T0 s'
+///   scalars    rho X': the balancing method's carried field if it has one, then the species.
+/// h0 is the background's total enthalpy. kappa is the heat that would raise the pressure as much
+/// as a species does; with it, all buoyancy lies in the first fields and species are not stiff.
+struct Layout {
+  int dimension;
+  int width;  ///< cells in a row
+  int rows;
+  int carried;  ///< 0 or 1
+  int species;
+
+  static constexpr int density = 0;
+  static constexpr int momentum = 1;
+  [[nodiscard]] int heat() const { return dimension + 1; }
+  [[nodiscard]] int first_scalar() const { return dimension + 2; }
+  [[nodiscard]] int scalars() const { return carried + species; }
+  /// The fields before the species, which the preconditioner treats.
+  [[nodiscard]] int stiff_fields() const { return first_scalar() + carried; }
+  [[nodiscard]] int fields() const { return first_scalar() + scalars(); }
+
+  [[nodiscard]] std::size_t at(int row, int field) const {
+    return (static_cast<std::size_t>(row) * fields() + field) * width;
+  }
+  [[nodiscard]] std::size_t size() const { return at(rows, 0); }
+};
+
+/// Calls `body` with the dimension as a compile-time constant, so that loops over it unroll.
+template <class Body>
+void with_dimension(int dimension, const Body& body) {
+  if (dimension == 1) {
+    body(std::integral_constant<int, 1>());
+  } else if (dimension == 2) {
+    body(std::integral_constant<int, 2>());
+  } else {
+    body(std::integral_constant<int, 3>());
+  }
+}
+
+}  // namespace poise

@@ -1,0 +1,103 @@
+// A case on one rank's mesh: everything about it that does not change from step to step.
+#pragma once
+
+#include "hydro/background_field.hpp"
+#include "hydro/layout.hpp"
+#include "mesh/layers.hpp"
+#include "mesh/mesh.hpp"
+
+namespace poise {
+
+/// The background at a cell centre or a face.
+template <class T>
+struct Stratum {
+  T density;
+  T pressure;
+  T temperature;
+  T gamma1;
+  T gruneisen;
+  T total_enthalpy;  ///< less `Model::enthalpy_offset`
+  T potential;
+  std::array<T, 3> velocity;
+  std::array<T, 3> gravity;
+  T ion_heat;
+  T electron_heat;
+};
+
+/// What a cell's background gives together with that of its faces.
+template <class T>
+struct CellBalance {
+  std::array<T, 3> pressure_gradient;
+  std::array<T, 3> potential_gradient;
+  T buoyancy_frequency_squared;
+  T energy;  ///< total, per volume
+};
+
+/// A row of the background.
+struct StratumRow {
+  const Stratum<In>& values;
+  std::span<const In> scalars;       ///< in the order of Layout
+  std::span<const In> coefficients;  ///< of the thermodynamics
+
+  const Stratum<In>* operator->() const { return &values; }
+  [[nodiscard]] ThermoRow thermo(int count, In density, In ions, In electrons) const {
+    return {count,   values.density, values.pressure, values.temperature, coefficients,
+            density, ions,           electrons};
+  }
+};
+
+/// How much of 1/abar and of zbar/abar a unit of a scalar brings; zero unless it is a mass
+/// fraction.
+struct Particles {
+  double ions = 0;
+  double electrons = 0;
+};
+
+class Model {
+ public:
+  /// Called on all ranks. Throws InputError on all of them if the case cannot work.
+  Model(const Case& resolved, const Communicator& ranks, BackgroundShift shift = {});
+  Model(const Model&) = delete;
+  Model& operator=(const Model&) = delete;
+
+  const Case& setup;
+  const BalanceTraits traits;
+  const Mesh mesh;
+  const Block& block;
+  const Layers layers;
+  const BackgroundField background;
+  const Layout layout;
+  std::vector<Particles> particles;  ///< for each scalar
+  bool background_moves = false;
+  /// Whether the pressure at a given density and energy depends on the composition.
+  bool composition_matters = false;
+  /// The constant that `Stratum::total_enthalpy` leaves out.
+  double enthalpy_offset = 0;
+
+  /// The row that holds a cell, or with an axis a face. Ghosts have one too.
+  [[nodiscard]] StratumRow stratum(const Index& index, int axis = centre) const {
+    const NamedRows<Stratum>& table = strata_[axis + 1];
+    const int row = block.padded_row(index);
+    const std::span<const In> extras = table.extras(row);
+    return {table[row], extras.first(layout.scalars()), extras.subspan(layout.scalars())};
+  }
+  [[nodiscard]] const CellBalance<In>& balance(const Index& cell) const {
+    return balance_[block.padded_row(cell)];
+  }
+  /// kappa of Layout, for one scalar in one cell.
+  [[nodiscard]] static double scalar_heat(const Stratum<In>& row, int i, const Particles& scalar) {
+    return row.ion_heat[i] * scalar.ions + row.electron_heat[i] * scalar.electrons;
+  }
+  /// The names of the fields of Layout.
+  [[nodiscard]] std::vector<std::string> field_names() const;
+
+ private:
+  [[nodiscard]] Stratum<double> stratum_at(const Index& global, int axis,
+                                           std::vector<double>& extras);
+  [[nodiscard]] CellBalance<double> balance_at(const Index& cell) const;
+
+  std::array<NamedRows<Stratum>, 4> strata_;  ///< cells, then the faces of each axis
+  NamedRows<CellBalance> balance_;
+};
+
+}  // namespace poise

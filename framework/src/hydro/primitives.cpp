@@ -1,0 +1,194 @@
+#include "hydro/primitives.hpp"
+
+#include <sstream>
+
+#include "hydro/initial_state.hpp"
+
+namespace poise {
+namespace {
+
+enum WorkRow { heat_row, volume_row, work_rows };
+
+bool needs_temperature(const Case& setup) {
+  return setup.reconstruction->uses_temperature() ||
+         std::any_of(setup.sources.begin(), setup.sources.end(),
+                     [](const auto& source) { return source->needs_temperature(); });
+}
+
+int fields_before_temperature(const Model& model) {
+  return model.layout.fields() + (model.background.composition_varies() ? 2 : 0);
+}
+
+void check_positive(const ThermoRow& row, In pressure_deviation) {
+  for (int i = 0; i < row.count; ++i) {
+    const double density = row.density[i] + row.density_deviation[i];
+    const double pressure = row.pressure[i] + pressure_deviation[i];
+    if (!(density > 0 && pressure > 0 && std::isfinite(density + pressure))) {
+      std::ostringstream message;
+      message << "the step leads to a density of " << density << " and a pressure of " << pressure
+              << ", which must be positive";
+      throw PointError(i, message.str());
+    }
+  }
+}
+
+}  // namespace
+
+Primitives::Primitives(const Model& model, bool corners)
+    : first_scalar(model.layout.first_scalar()),
+      ions(model.background.composition_varies() ? model.layout.fields() : absent),
+      temperature(needs_temperature(model.setup) ? fields_before_temperature(model) : absent),
+      model_(&model),
+      values_(model.block, fields_before_temperature(model) + (temperature == absent ? 0 : 1)),
+      halo_(model.mesh, values_, velocity, corners),
+      work_(model.block, work_rows),
+      species_rows_(model.layout.species) {
+  model.mesh.ranks.together([&] {
+    const InitialDeviation initial(model);
+    for (const Index& ghost : halo_.fixed()) {
+      fix_ghost(ghost, initial.at(model.block.global(ghost)));
+    }
+  });
+}
+
+void Primitives::fix_ghost(const Index& ghost, const Perturbation& deviation) {
+  const Layout& layout = model_->layout;
+  *values_(ghost, density) = deviation.density;
+  *values_(ghost, pressure) = deviation.pressure;
+  for (int d = 0; d < layout.dimension; ++d) {
+    *values_(ghost, velocity + d) = deviation.velocity[d];
+  }
+  for (int s = 0; s < layout.scalars(); ++s) {
+    const double fraction = deviation.species[s];
+    *values_(ghost, first_scalar + s) = fraction;
+    if (ions != absent) {
+      *values_(ghost, ions) += model_->particles[s].ions * fraction;
+      *values_(ghost, ions + 1) += model_->particles[s].electrons * fraction;
+    }
+  }
+  if (temperature != absent) {
+    const int i = ghost[0];
+    ThermoRow point = thermo(ghost, 1);
+    std::vector<In> coefficients;
+    for (const In row : point.coefficients) {
+      coefficients.push_back(row + i);
+    }
+    point.density += i;
+    point.pressure += i;
+    point.temperature += i;
+    point.coefficients = coefficients;
+    model_->background.thermodynamics().temperature_from_pressure(point, values_(ghost, pressure),
+                                                                  values_(ghost, temperature));
+  }
+}
+
+ThermoRow Primitives::thermo(const Index& start, int count) const {
+  return model_->stratum(start).thermo(count, values_(start, density),
+                                       ions == absent ? nullptr : values_(start, ions),
+                                       ions == absent ? nullptr : values_(start, ions + 1));
+}
+
+void Primitives::convert(In state, FaultWatch& watch) {
+  const Thermodynamics& thermodynamics = model_->background.thermodynamics();
+  const Layout& layout = model_->layout;
+  watch.enter(model_->setup.eos);
+  for (int row = 0; row < layout.rows; ++row) {
+    const Index start = model_->block.row_start(row);
+    watch.enter_row(start);
+    convert_row(start, state + layout.at(row, 0));
+    convert_scalars(start, state + layout.at(row, layout.first_scalar()));
+    const ThermoRow points = thermo(start, layout.width);
+    thermodynamics.pressure_from_heat(points, work_[heat_row], values_(start, pressure));
+    if (watch.careful) {
+      check_positive(points, values_(start, pressure));
+    }
+    if (temperature != absent) {
+      thermodynamics.temperature_from_pressure(points, values_(start, pressure),
+                                               values_(start, temperature));
+    }
+  }
+}
+
+void Primitives::convert_row(const Index& start, In state) {
+  const Stratum<In>& stratum = model_->stratum(start).values;
+  const int width = model_->layout.width;
+  with_dimension(model_->layout.dimension, [&](auto dimension) {
+    vectorized(width, [=, background = stratum.density, drift = stratum.velocity,
+                       out = values_(start, 0), stride = field_stride(), heat = work_[heat_row],
+                       volume = work_[volume_row]](int i) {
+      const double deviation = state[i];
+      const double total = background[i] + deviation;
+      const double inverse = 1 / total;
+      double kinetic = 0;
+      for (int d = 0; d < dimension; ++d) {
+        const double v =
+            (state[(Layout::momentum + d) * width + i] - deviation * drift[d][i]) * inverse;
+        out[(velocity + d) * stride + i] = v;
+        kinetic += v * (drift[d][i] + 0.5 * v);
+      }
+      out[i] = deviation;
+      volume[i] = inverse;
+      heat[i] = state[(dimension + 1) * width + i] - total * kinetic;
+    });
+  });
+}
+
+void Primitives::convert_scalars(const Index& start, In state) {
+  const int width = model_->layout.width;
+  const In volume = work_[volume_row];
+  const Out ion_row = ions == absent ? nullptr : values_(start, ions);
+  const Out electron_row = ions == absent ? nullptr : values_(start, ions + 1);
+  if (ions != absent) {
+    std::fill_n(ion_row, width, 0.0);
+    std::fill_n(electron_row, width, 0.0);
+  }
+  for (int s = 0; s < model_->layout.scalars(); ++s, state += width) {
+    const Out out = values_(start, first_scalar + s);
+    const Particles particles = model_->particles[s];
+    if (particles.ions == 0) {
+      vectorized(width, [=](int i) { out[i] = state[i] * volume[i]; });
+      continue;
+    }
+    vectorized(width, [=](int i) {
+      const double fraction = state[i] * volume[i];
+      out[i] = fraction;
+      ion_row[i] += particles.ions * fraction;
+      electron_row[i] += particles.electrons * fraction;
+    });
+  }
+  if (model_->composition_matters) {
+    vectorized(width, [=, stratum = model_->stratum(start).values, heat = work_[heat_row]](int i) {
+      heat[i] -= Model::scalar_heat(stratum, i, {ion_row[i], electron_row[i]}) / volume[i];
+    });
+  }
+}
+
+CellRow Primitives::cell_row(const Index& start) const {
+  const Layout& layout = model_->layout;
+  const CellShape<In>& shape = model_->mesh.cells(start);
+  const StratumRow stratum = model_->stratum(start);
+  const CellBalance<In>& balance = model_->balance(start);
+  for (int s = 0; s < layout.species; ++s) {
+    species_rows_[s] = values_(start, first_scalar + layout.carried + s);
+  }
+  const auto component = [&](int d) {
+    return d < layout.dimension ? values_(start, velocity + d) : model_->mesh.pool->zeros();
+  };
+  return {layout.width,
+          layout.dimension,
+          shape.position,
+          shape.up,
+          shape.height,
+          shape.thickness,
+          shape.volume,
+          {stratum->density, stratum->pressure, stratum->temperature, stratum->gamma1,
+           balance.buoyancy_frequency_squared, stratum->velocity, stratum->gravity,
+           balance.pressure_gradient, stratum.scalars.subspan(layout.carried)},
+          {values_(start, density),
+           values_(start, pressure),
+           temperature == absent ? nullptr : values_(start, temperature),
+           {component(0), component(1), component(2)},
+           species_rows_}};
+}
+
+}  // namespace poise

@@ -1,0 +1,191 @@
+#include "hydro/residual.hpp"
+
+#include <limits>
+
+namespace poise {
+
+Residual::Residual(const Model& model)
+    : model_(&model),
+      primitives_(model, !model.mesh.aligned && Conduction::wanted(model)),
+      fluxes_(model, primitives_),
+      upper_(3, Rows(model.block, model.layout.fields())),
+      rates_(model.layout.at(1, 0)) {
+  const Block& block = model.block;
+  lower_[1].assign(1, upper_[0]);
+  lower_[2].assign(block.dimension == 3 ? block.size[1] : 0, upper_[0]);
+
+  if (model.traits.subtracts_background_fluxes && model.background_moves) {
+    std::vector<double> rates(model.layout.size());
+    load(rates.data());
+    evaluate(0, rates.data());
+    background_rates_ = std::move(rates);
+  }
+  model.mesh.ranks.together([&] {
+    for (const Chosen<Source>& source : model.setup.sources) {
+      source_coefficients_.emplace_back(
+          block, *model.mesh.pool, block.owned(),
+          [&](const Index& cell, std::vector<double>& values) {
+            values = source->cell_coefficients(model.mesh.geometry.site(block.global(cell)));
+          });
+    }
+  });
+}
+
+void Residual::load(In state) {
+  {
+    const Timers::Scope timing(timers, Timers::residual);
+    loaded_ = watch.guard(model_->block, [&] { primitives_.convert(state, watch); });
+  }
+  const Timers::Scope timing(timers, Timers::halos);
+  primitives_.fill_ghosts();
+}
+
+void Residual::evaluate(double time, Out result, const Combination& combination) {
+  const Timers::Scope timing(timers, Timers::residual);
+  ++evaluations;
+  if (!loaded_ || !watch.guard(model_->block, [&] { sweep(time, result, combination); })) {
+    std::fill_n(result, model_->layout.size(), std::numeric_limits<double>::quiet_NaN());
+  }
+}
+
+void Residual::sweep(double time, Out result, const Combination& combination) {
+  const Block& block = model_->block;
+  for (int row = 0; row < block.rows(); ++row) {
+    const Index start = block.row_start(row);
+    fluxes_.compute(time, 0, start, upper_[0], watch);
+    Sides sides{{upper_[0][0]}, {upper_[0][0] + 1}};
+    for (int axis = 1; axis < block.dimension; ++axis) {
+      Rows& lower = lower_[axis][axis == 1 ? 0 : start[1]];
+      if (start[axis] == 0) {
+        fluxes_.compute(time, axis, start, lower, watch);
+      }
+      fluxes_.compute(time, axis, shifted(start, axis, 1), upper_[axis], watch);
+      sides.lower[axis] = lower[0];
+      sides.upper[axis] = upper_[axis][0];
+      std::swap(lower, upper_[axis]);
+    }
+    add_sources(time, start);
+    add_divergence(start, sides);
+    combine(row, result, combination);
+  }
+}
+
+void Residual::add_sources(double time, const Index& start) {
+  const Layout& layout = model_->layout;
+  const CellRow cells = primitives_.cell_row(start);
+  std::array<Out, 3> momentum{};
+  for (int d = 0; d < layout.dimension; ++d) {
+    momentum[d] = rate(Layout::momentum + d);
+  }
+  const auto check = [&] {
+    watch.check_finite(layout.width,
+                       {momentum[0], momentum[layout.dimension - 1], rate(layout.heat())},
+                       "the force or the heating");
+  };
+  std::fill_n(rate(layout.heat()), layout.width, 0.0);
+
+  watch.enter_row(start);
+  watch.enter(model_->setup.wellbalance);
+  model_->setup.wellbalance->gravity({cells, model_->balance(start).potential_gradient, momentum});
+  check();
+  for (std::size_t s = 0; s < source_coefficients_.size(); ++s) {
+    const Chosen<Source>& source = model_->setup.sources[s];
+    watch.enter(source);
+    source->add_to_cells({time, cells, source_coefficients_[s][model_->block.padded_row(start)],
+                          momentum, rate(layout.heat())});
+    check();
+  }
+}
+
+void Residual::add_divergence(const Index& start, const Sides& fluxes) {
+  const Layout& layout = model_->layout;
+  const Mesh& mesh = model_->mesh;
+  const In inverse_volume = mesh.cells(start).inverse_volume;
+  const std::size_t stride = upper_[0].width();
+  const StratumRow cell = model_->stratum(start);
+
+  // Picks a row from each of the cell's faces.
+  const auto at_faces = [&](const auto& pick) {
+    Sides rows{};
+    for (int axis = 0; axis < layout.dimension; ++axis) {
+      const Index above = shifted(start, axis, 1);
+      rows.lower[axis] = pick(start, axis);
+      rows.upper[axis] = pick(above, axis) + above[0];
+    }
+    return rows;
+  };
+  const Sides areas =
+      at_faces([&](const Index& face, int axis) { return mesh.faces(face, axis).area; });
+
+  with_dimension(layout.dimension, [&](auto dimension) {
+    // A field that is measured from a background value gains the mass flux times the change in it.
+    const auto outflow = [=](int i, int field, double background, const Sides& faces) {
+      double sum = 0;
+      for (int d = 0; d < dimension; ++d) {
+        sum += areas.upper[d][i] * (fluxes.upper[d][field * stride + i] +
+                                    fluxes.upper[d][i] * (faces.upper[d][i] - background)) -
+               areas.lower[d][i] * (fluxes.lower[d][field * stride + i] +
+                                    fluxes.lower[d][i] * (faces.lower[d][i] - background));
+      }
+      return sum * inverse_volume[i];
+    };
+    const Sides enthalpy = at_faces(
+        [&](const Index& face, int axis) { return model_->stratum(face, axis)->total_enthalpy; });
+    vectorized(layout.width, [=, rates = rate(0), width = layout.width,
+                              background = cell->total_enthalpy](int i) {
+      const double heat = outflow(i, dimension + 1, background[i], enthalpy);
+      std::array<double, dimension + 1> sums{};
+#pragma GCC unroll 4
+      for (int field = 0; field <= dimension; ++field) {
+        for (int d = 0; d < dimension; ++d) {
+          sums[field] += areas.upper[d][i] * fluxes.upper[d][field * stride + i] -
+                         areas.lower[d][i] * fluxes.lower[d][field * stride + i];
+        }
+      }
+      const double volume = inverse_volume[i];
+      rates[i] = -sums[Layout::density] * volume;
+      for (int field = Layout::momentum; field <= dimension; ++field) {
+        rates[field * width + i] -= sums[field] * volume;
+      }
+      rates[(dimension + 1) * width + i] -= heat;
+    });
+
+    for (int s = 0; s < layout.scalars(); ++s) {
+      const int field = layout.first_scalar() + s;
+      const Sides faces = at_faces(
+          [&](const Index& face, int axis) { return model_->stratum(face, axis).scalars[s]; });
+      vectorized(layout.width, [=, out = rate(field), background = cell.scalars[s]](int i) {
+        out[i] = -outflow(i, field, background[i], faces);
+      });
+    }
+  });
+
+  for (int s = 0; s < layout.scalars() && model_->composition_matters; ++s) {
+    vectorized(layout.width,
+               [stratum = cell.values, particles = model_->particles[s], heat = rate(layout.heat()),
+                scalar = rate(layout.first_scalar() + s)](int i) {
+                 heat[i] += Model::scalar_heat(stratum, i, particles) * scalar[i];
+               });
+  }
+}
+
+void Residual::combine(int row, Out result, const Combination& combination) {
+  const std::size_t first = model_->layout.at(row, 0);
+  const int count = static_cast<int>(rates_.size());
+  const Out rates = rates_.data();
+  const Out out = result + first;
+  if (!background_rates_.empty()) {
+    vectorized(count,
+               [=, background = &background_rates_[first]](int i) { rates[i] -= background[i]; });
+  }
+  const double c = combination.c;
+  if (combination.x == nullptr) {
+    vectorized(count, [=](int i) { out[i] = c * rates[i]; });
+    return;
+  }
+  vectorized(count, [=, a = combination.a, x = combination.x + first, b = combination.b,
+                     y = (combination.y != nullptr ? combination.y : combination.x) +
+                         first](int i) { out[i] = (a * x[i] + b * y[i]) + c * rates[i]; });
+}
+
+}  // namespace poise

@@ -1,0 +1,63 @@
+// The right-hand side R(U) of dU/dt = R(U): one finite-volume residual for every dimension, grid
+// and method. It sweeps the grid once, a row at a time, in buffers that stay in cache.
+#pragma once
+
+#include "hydro/face_fluxes.hpp"
+#include "time/timers.hpp"
+
+namespace poise {
+
+/// Asks for `a x + b y + c R` in place of R, which saves the caller a pass over memory. The result
+/// may overwrite x or y. Without x, there is no y either.
+struct Combination {
+  double c = 1;
+  double a = 0;
+  In x = nullptr;
+  double b = 0;
+  In y = nullptr;
+};
+
+/// All functions are called on all ranks. Those that meet a fault do not throw: see FaultWatch.
+class Residual {
+ public:
+  explicit Residual(const Model& model);
+
+  /// Works out the primitive variables of a state.
+  void load(In state);
+  /// R of the state that was loaded last.
+  void evaluate(double time, Out result, const Combination& combination = {});
+
+  [[nodiscard]] const Model& model() const { return *model_; }
+  [[nodiscard]] const Primitives& primitives() const { return primitives_; }
+  [[nodiscard]] bool loaded() const { return loaded_; }
+
+  FaultWatch watch;
+  Timers timers;
+  long long evaluations = 0;
+
+ private:
+  struct Sides {
+    std::array<In, 3> lower;
+    std::array<In, 3> upper;
+  };
+
+  void sweep(double time, Out result, const Combination& combination);
+  void add_sources(double time, const Index& start);
+  void add_divergence(const Index& start, const Sides& fluxes);
+  void combine(int row, Out result, const Combination& combination);
+  [[nodiscard]] Out rate(int field) { return &rates_[model_->layout.at(0, field)]; }
+
+  const Model* model_;
+  Primitives primitives_;
+  FaceFluxes fluxes_;
+  std::vector<RowTable> source_coefficients_;
+  /// Fluxes by axis: through a row's upper faces, and through the lower ones, which are kept from
+  /// the row or the plane before.
+  std::vector<Rows> upper_;
+  std::array<std::vector<Rows>, 3> lower_;
+  AlignedDoubles rates_;
+  std::vector<double> background_rates_;
+  bool loaded_ = false;
+};
+
+}  // namespace poise

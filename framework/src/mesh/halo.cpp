@@ -1,0 +1,131 @@
+#include "mesh/halo.hpp"
+
+#include <map>
+
+namespace poise {
+namespace {
+
+/// The cell that a ghost copies, by global index; none beyond a Dirichlet boundary.
+std::optional<Index> source_of(const Mesh& mesh, const Index& ghost) {
+  Index source = mesh.geometry.image(ghost);
+  for (int axis = 0; axis < mesh.block.dimension; ++axis) {
+    const int inside = std::clamp(source[axis], 0, mesh.block.cells[axis] - 1);
+    if (inside != source[axis] &&
+        mesh.geometry.boundary(axis, source[axis] < 0 ? 0 : 1) == Boundary::dirichlet) {
+      return std::nullopt;
+    }
+    source[axis] = inside;
+  }
+  return source;
+}
+
+/// What happens to the source's vector: walls reflect it, and periodic boundaries may turn it.
+std::optional<Matrix> turn_of(const Mesh& mesh, const Index& ghost, const Index& source) {
+  std::optional<Matrix> turn = mesh.geometry.periodic_turn(ghost);
+  for (int axis = 0; axis < mesh.block.dimension; ++axis) {
+    const int cells = mesh.block.cells[axis];
+    const int end = ghost[axis] < 0 ? 0 : 1;
+    if ((ghost[axis] < 0 || ghost[axis] >= cells) &&
+        mesh.geometry.boundary(axis, end) == Boundary::wall) {
+      const Vec3 face =
+          mesh.geometry.face_vector(shifted(source, axis, end * cells - source[axis]), axis);
+      turn = turn.value_or(cartesian_frame);
+      for (Vec3& row : *turn) {
+        row = row - (2 * dot(row, face) / dot(face, face)) * face;
+      }
+    }
+  }
+  return turn;
+}
+
+/// Beyond how many sides of `box` an index lies.
+int sides_beyond(const Box& box, const Index& index) {
+  int sides = 0;
+  for (int axis = 0; axis < 3; ++axis) {
+    sides += index[axis] < box.lower[axis] || index[axis] >= box.upper[axis] ? 1 : 0;
+  }
+  return sides;
+}
+
+}  // namespace
+
+Halo::Halo(const Mesh& mesh, PaddedFields& fields, std::optional<int> vector_field, bool corners)
+    : dimension_(mesh.block.dimension), fields_(fields.fields()), stride_(fields.field_stride()) {
+  const Block& block = mesh.block;
+  std::map<long long, int> slots;
+  std::vector<long long> wanted;
+  block.padded().for_each([&](const Index& ghost) {
+    const int sides = sides_beyond(block.owned(), ghost);
+    if (sides == 0 || (sides > 1 && !corners)) {
+      return;
+    }
+    const std::optional<Index> source = source_of(mesh, block.global(ghost));
+    if (!source) {
+      fixed_.push_back(ghost);
+      return;
+    }
+    if (block.owned().contains(block.local(*source))) {
+      copies_.emplace_back(fields(ghost, 0), fields(block.local(*source), 0));
+    } else {
+      const auto [slot, is_new] = slots.emplace(block.number(*source), wanted.size());
+      if (is_new) {
+        wanted.push_back(slot->first);
+      }
+      received_.emplace_back(fields(ghost, 0), slot->second);
+    }
+    if (const auto turn = turn_of(mesh, block.global(ghost), *source); turn && vector_field) {
+      turns_.emplace_back(fields(ghost, *vector_field), *turn);
+    }
+  });
+
+  if (mesh.ranks.size() > 1) {
+    Box core = block.owned();
+    for (int axis = 0; axis < dimension_; ++axis) {
+      const int rim = block.ranks[axis] > 1 ? block.ghosts[axis] : 0;
+      core.lower[axis] += rim;
+      core.upper[axis] -= rim;
+    }
+    std::vector<long long> offered;
+    block.owned().for_each([&](const Index& cell) {
+      if (!core.contains(cell)) {
+        offered.push_back(block.number(block.global(cell)));
+        offered_.push_back(fields(cell, 0));
+      }
+    });
+    gather_ = std::make_unique<Gather>(mesh.ranks, offered, wanted, fields_);
+  }
+}
+
+void Halo::fill() {
+  for (const auto& [ghost, source] : copies_) {
+    for (int field = 0; field < fields_; ++field) {
+      ghost[field * stride_] = source[field * stride_];
+    }
+  }
+  if (gather_) {
+    for (int field = 0; field < fields_; ++field) {
+      std::transform(offered_.begin(), offered_.end(), gather_->offered(field).begin(),
+                     [&](In cell) { return cell[field * stride_]; });
+    }
+    gather_->exchange();
+    for (int field = 0; field < fields_; ++field) {
+      const std::span<const double> values = gather_->wanted(field);
+      for (const auto& [ghost, slot] : received_) {
+        ghost[field * stride_] = values[slot];
+      }
+    }
+  }
+  turn_vectors();
+}
+
+void Halo::turn_vectors() {
+  for (const auto& [components, turn] : turns_) {
+    const Vec3 vector{components[0], dimension_ > 1 ? components[stride_] : 0,
+                      dimension_ > 2 ? components[2 * stride_] : 0};
+    for (int d = 0; d < dimension_; ++d) {
+      components[d * stride_] = dot(turn[d], vector);
+    }
+  }
+}
+
+}  // namespace poise

@@ -1,0 +1,38 @@
+// Fills ghost cells. Each is a copy of one cell of the grid, whether that lies on another rank,
+// across a periodic boundary, behind a wall or at an outflow; its vector may be turned on the way.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "mesh/mesh.hpp"
+#include "parallel/gather.hpp"
+
+namespace poise {
+
+class Halo {
+ public:
+  /// `vector_field` is the first of the fields that are a vector's components, if any are.
+  /// Ghosts beyond two sides at once are filled only with `corners`.
+  Halo(const Mesh& mesh, PaddedFields& fields, std::optional<int> vector_field, bool corners);
+
+  /// Called on all ranks.
+  void fill();
+  /// The ghosts beyond Dirichlet boundaries, which `fill` leaves as they are.
+  [[nodiscard]] const std::vector<Index>& fixed() const { return fixed_; }
+
+ private:
+  void turn_vectors();
+
+  int dimension_;
+  int fields_;
+  std::ptrdiff_t stride_;
+  std::vector<Index> fixed_;
+  std::vector<std::pair<Out, In>> copies_;
+  std::vector<std::pair<Out, Matrix>> turns_;
+  std::vector<In> offered_;
+  std::vector<std::pair<Out, int>> received_;
+  std::unique_ptr<Gather> gather_;
+};
+
+}  // namespace poise

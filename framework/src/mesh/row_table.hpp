@@ -1,0 +1,81 @@
+// Storage for what does not change in time. Equal rows are stored once, so on layered grids the
+// geometry and the background take next to no memory and stay in cache.
+#pragma once
+
+#include <bit>
+#include <cstring>
+#include <functional>
+#include <span>
+#include <unordered_map>
+#include <vector>
+
+#include "mesh/rows.hpp"
+
+namespace poise {
+
+class RowPool {
+ public:
+  explicit RowPool(const Block& block);
+
+  /// A stored padded row equal to `values`, by the address of its cell 0.
+  In intern(std::span<const double> values);
+  [[nodiscard]] In zeros() const { return zeros_; }
+
+ private:
+  std::unordered_multimap<std::size_t, AlignedDoubles> rows_;
+  In zeros_;
+};
+
+/// A list of values at each index of a box. Past the box's ends a row repeats its last value, so
+/// loops may run over whole vectors.
+class RowTable {
+ public:
+  /// Appends the values at an index.
+  using Point = std::function<void(const Index&, std::vector<double>&)>;
+
+  RowTable() = default;
+  RowTable(const Block& block, RowPool& pool, const Box& box, const Point& point);
+
+  /// One address per value, of cell 0 in the given padded row.
+  [[nodiscard]] std::span<const In> operator[](int padded_row) const {
+    return {rows_.data() + padded_row * values_, values_};
+  }
+  [[nodiscard]] std::size_t values() const { return values_; }
+
+ private:
+  std::size_t values_ = 0;
+  std::vector<In> rows_;
+};
+
+/// A RowTable whose values have names. `Fields<T>` is a struct of nothing but Ts: `Fields<double>`
+/// describes one index, and `Fields<In>` a row.
+template <template <class> class Fields>
+class NamedRows {
+ public:
+  NamedRows() = default;
+  /// `point(index, extras)` returns the named values, and may append others to `extras`.
+  template <class Point>
+  NamedRows(const Block& block, RowPool& pool, const Box& box, const Point& point)
+      : table_(block, pool, box, [&](const Index& index, std::vector<double>& values) {
+          values.resize(named);
+          const auto fields = std::bit_cast<std::array<double, named>>(point(index, values));
+          std::copy(fields.begin(), fields.end(), values.begin());
+        }) {
+    rows_.resize(block.padded_rows());
+    for (int row = 0; row < block.padded_rows(); ++row) {
+      std::memcpy(&rows_[row], table_[row].data(), sizeof(Fields<In>));
+    }
+  }
+
+  [[nodiscard]] const Fields<In>& operator[](int padded_row) const { return rows_[padded_row]; }
+  [[nodiscard]] std::span<const In> extras(int padded_row) const {
+    return table_[padded_row].subspan(named);
+  }
+
+ private:
+  static constexpr std::size_t named = sizeof(Fields<double>) / sizeof(double);
+  RowTable table_;
+  std::vector<Fields<In>> rows_;
+};
+
+}  // namespace poise

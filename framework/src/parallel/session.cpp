@@ -1,0 +1,37 @@
+#include "parallel/session.hpp"
+
+#include <mpi.h>
+
+#include <Tpetra_Core.hpp>
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+
+namespace poise {
+namespace {
+
+bool under_launcher() {
+  constexpr std::array names{"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "SLURM_PROCID"};
+  return std::any_of(names.begin(), names.end(),
+                     [](const char* name) { return std::getenv(name) != nullptr; });
+}
+
+}  // namespace
+
+MpiSession::MpiSession() {
+  if (!under_launcher()) {
+    // A lone process needs no daemon and no network, which take Open MPI half a second to set up.
+    setenv("OMPI_MCA_pml", "ob1", 0);
+    setenv("OMPI_MCA_btl", "self", 0);
+    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+  }
+  MPI_Init(nullptr, nullptr);
+  Tpetra::initialize(nullptr, nullptr, MPI_COMM_WORLD);
+}
+
+MpiSession::~MpiSession() {
+  Tpetra::finalize();
+  MPI_Finalize();
+}
+
+}  // namespace poise

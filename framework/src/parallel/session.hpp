@@ -1,0 +1,14 @@
+#pragma once
+
+namespace poise {
+
+/// Starts MPI and Kokkos, and ends them. Commands that do not simulate need none.
+class MpiSession {
+ public:
+  MpiSession();
+  ~MpiSession();
+  MpiSession(const MpiSession&) = delete;
+  MpiSession& operator=(const MpiSession&) = delete;
+};
+
+}  // namespace poise
