@@ -7,7 +7,7 @@
 #include <sstream>
 
 #include "hydro/initial_state.hpp"
-#include "hydro/residual.hpp"
+#include "solver/preconditioner.hpp"
 
 namespace poise {
 namespace {
@@ -60,6 +60,9 @@ bool gravity_is_uniform(const Model& model) {
 void check_model(const Case& setup) {
   const Model model(setup, Communicator());
   const Residual residual(model);
+  if (setup.settings.time.implicit()) {
+    uses_fft(model);
+  }
   std::vector<double> state(model.layout.size());
   fill_initial_state(model, state.data());
 }

@@ -23,7 +23,6 @@ Frame face_frame(const FaceShape<In>& shape, int i) {
 FaceFluxes::FaceFluxes(const Model& model, const Primitives& primitives)
     : model_(&model),
       states_(model, primitives),
-      conduction_(model, primitives),
       floor_(buoyancy_floor(model)),
       turned_(model.block, std::size_t{2} * 3) {}
 
@@ -93,7 +92,9 @@ void FaceFluxes::compute(double time, int axis, const Index& start, Rows& out, F
       });
     }
   }
-  conduction_.add(time, axis, start, batch.energy, watch);
+  if (conduction_) {
+    conduction_->add(time, axis, start, batch.energy, watch);
+  }
   for_walls(axis, start, [&](int first, int last, int /*end*/) {
     std::fill(batch.mass + first, batch.mass + last, 0.0);
     std::fill(batch.energy + first, batch.energy + last, 0.0);

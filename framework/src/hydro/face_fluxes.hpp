@@ -11,6 +11,9 @@ class FaceFluxes {
   /// Called on all ranks.
   FaceFluxes(const Model& model, const Primitives& primitives);
 
+  /// From now on, sources add their fluxes too. Called on all ranks.
+  void add_conduction(const Primitives& primitives) { conduction_.emplace(*model_, primitives); }
+
   /// Fills one row of `out` for each field of Layout. The heat and the scalars leave out the mass
   /// flux times the face's background value.
   void compute(double time, int axis, const Index& start, Rows& out, FaultWatch& watch);
@@ -25,7 +28,7 @@ class FaceFluxes {
 
   const Model* model_;
   FaceStates states_;
-  Conduction conduction_;
+  std::optional<Conduction> conduction_;
   std::array<RowTable, 3> floor_;
   Rows turned_;
 };

@@ -42,7 +42,10 @@ Primitives::Primitives(const Model& model, bool corners)
       values_(model.block, fields_before_temperature(model) + (temperature == absent ? 0 : 1)),
       halo_(model.mesh, values_, velocity, corners),
       work_(model.block, work_rows),
-      species_rows_(model.layout.species) {
+      species_rows_(model.layout.species) {}
+
+void Primitives::fix_boundaries() {
+  const Model& model = *model_;
   model.mesh.ranks.together([&] {
     const InitialDeviation initial(model);
     for (const Index& ghost : halo_.fixed()) {

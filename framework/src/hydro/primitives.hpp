@@ -21,6 +21,8 @@ class Primitives {
   const int ions;  ///< of 1/abar; zbar/abar follows
   const int temperature;
 
+  /// Gives the ghosts beyond Dirichlet boundaries their initial deviations. Called on all ranks.
+  void fix_boundaries();
   /// Works out the owned cells. Throws PointError, and tells `watch` where.
   void convert(In state, FaultWatch& watch);
   /// Called on all ranks.

@@ -14,12 +14,18 @@ Residual::Residual(const Model& model)
   lower_[1].assign(1, upper_[0]);
   lower_[2].assign(block.dimension == 3 ? block.size[1] : 0, upper_[0]);
 
+  // The background alone: no sources yet, and no deviations beyond Dirichlet boundaries.
+  std::vector<double> rates(model.layout.size());
+  load(rates.data());
+  evaluate(0, rates.data());
+  const bool drifts =
+      std::any_of(rates.begin(), rates.end(), [](double rate) { return rate != 0; });
+  rounds_background_ = model.mesh.ranks.any(model.background_moves || drifts);
   if (model.traits.subtracts_background_fluxes && model.background_moves) {
-    std::vector<double> rates(model.layout.size());
-    load(rates.data());
-    evaluate(0, rates.data());
     background_rates_ = std::move(rates);
   }
+  fluxes_.add_conduction(primitives_);
+  primitives_.fix_boundaries();
   model.mesh.ranks.together([&] {
     for (const Chosen<Source>& source : model.setup.sources) {
       source_coefficients_.emplace_back(
@@ -135,7 +141,6 @@ void Residual::add_divergence(const Index& start, const Sides& fluxes) {
                               background = cell->total_enthalpy](int i) {
       const double heat = outflow(i, dimension + 1, background[i], enthalpy);
       std::array<double, dimension + 1> sums{};
-#pragma GCC unroll 4
       for (int field = 0; field <= dimension; ++field) {
         for (int d = 0; d < dimension; ++d) {
           sums[field] += areas.upper[d][i] * fluxes.upper[d][field * stride + i] -

@@ -29,6 +29,9 @@ class Residual {
 
   [[nodiscard]] const Model& model() const { return *model_; }
   [[nodiscard]] const Primitives& primitives() const { return primitives_; }
+  /// Whether the background's own fluxes and forces are there to be rounded, because it moves or
+  /// because the method does not balance it. If not, rounding scales with the deviations.
+  [[nodiscard]] bool rounds_background() const { return rounds_background_; }
   [[nodiscard]] bool loaded() const { return loaded_; }
 
   FaultWatch watch;
@@ -57,6 +60,7 @@ class Residual {
   std::array<std::vector<Rows>, 3> lower_;
   AlignedDoubles rates_;
   std::vector<double> background_rates_;
+  bool rounds_background_ = false;
   bool loaded_ = false;
 };
 

@@ -1,0 +1,103 @@
+#include "hydro/rebase.hpp"
+
+namespace poise {
+namespace {
+
+/// The pressure that carries the weight of `density`, and has the same volume mean as `pressure`.
+std::vector<double> hydrostatic_part(const Model& model, const std::vector<double>& density,
+                                     const std::vector<double>& pressure) {
+  const Layers& layers = model.layers;
+  const std::vector<double> gravity = layers.mean([&](const Index& cell) {
+    return dot(CellRow::at(model.balance(cell).pressure_gradient, cell[0]),
+               CellRow::at(model.mesh.cells(cell).up, cell[0])) /
+           model.stratum(cell)->density[cell[0]];
+  });
+  std::vector<double> balanced(layers.count());
+  double misfit = 0;
+  double volume = 0;
+  for (int n = 0; n < layers.count(); ++n) {
+    if (n > 0) {
+      balanced[n] =
+          balanced[n - 1] + 0.5 * (density[n] * gravity[n] + density[n - 1] * gravity[n - 1]) *
+                                (layers.heights()[n] - layers.heights()[n - 1]);
+    }
+    misfit += layers.volumes()[n] * (pressure[n] - balanced[n]);
+    volume += layers.volumes()[n];
+  }
+  for (double& value : balanced) {
+    value += misfit / volume;
+  }
+  return balanced;
+}
+
+void add(std::vector<double>& total, const std::vector<double>& more) {
+  total.resize(more.size());
+  std::transform(total.begin(), total.end(), more.begin(), total.begin(), std::plus());
+}
+
+}  // namespace
+
+std::optional<BackgroundShift> follow_mean(const Model& model, const Primitives& primitives,
+                                           double threshold) {
+  const Layers& layers = model.layers;
+  const auto mean = [&](int field) {
+    return layers.mean([&](const Index& cell) { return *primitives(cell, field); });
+  };
+  const std::vector<double> density = mean(Primitives::density);
+  const std::vector<double> pressure = hydrostatic_part(model, density, mean(Primitives::pressure));
+  const std::vector<double> full_density =
+      layers.mean([&](const Index& cell) { return model.stratum(cell)->density[cell[0]]; });
+  const std::vector<double> full_pressure =
+      layers.mean([&](const Index& cell) { return model.stratum(cell)->pressure[cell[0]]; });
+  double drift = 0;
+  for (int n = 0; n < layers.count(); ++n) {
+    drift = std::max(
+        {drift, std::abs(density[n]) / full_density[n], std::abs(pressure[n]) / full_pressure[n]});
+  }
+
+  BackgroundShift shift = model.background.shift();
+  shift.heights = layers.heights();
+  add(shift.density, density);
+  add(shift.pressure, pressure);
+  shift.species.resize(model.layout.species);
+  for (int s = 0; s < model.layout.species; ++s) {
+    const std::vector<double> fraction = mean(primitives.first_scalar + model.layout.carried + s);
+    add(shift.species[s], fraction);
+    for (const double value : fraction) {
+      drift = std::max(drift, std::abs(value));
+    }
+  }
+  return drift > threshold ? std::optional(std::move(shift)) : std::nullopt;
+}
+
+void rebase(const Model& from, const Model& to, Out state) {
+  const Layout& layout = from.layout;
+  from.block.owned().for_each([&](const Index& cell) {
+    const int i = cell[0];
+    const auto field = [&](int index) -> double& {
+      return state[layout.at(from.block.row(cell), index) + i];
+    };
+    const StratumRow before = from.stratum(cell);
+    const StratumRow after = to.stratum(cell);
+    const double total = before->density[i] + field(Layout::density);
+
+    // The energy is rho h0 - p0 + heat - sum of kappa rho X', in either background.
+    double heat = field(layout.heat()) + (after->pressure[i] - before->pressure[i]) -
+                  total * ((after->total_enthalpy[i] - before->total_enthalpy[i]) +
+                           (to.enthalpy_offset - from.enthalpy_offset));
+    for (int s = 0; s < layout.scalars(); ++s) {
+      double& scalar = field(layout.first_scalar() + s);
+      heat -= Model::scalar_heat(before.values, i, from.particles[s]) * scalar;
+      scalar -= total * (after.scalars[s][i] - before.scalars[s][i]);
+      heat += Model::scalar_heat(after.values, i, to.particles[s]) * scalar;
+    }
+    field(layout.heat()) = heat;
+    const double taken_up = after->density[i] - before->density[i];
+    field(Layout::density) -= taken_up;
+    for (int d = 0; d < layout.dimension; ++d) {
+      field(Layout::momentum + d) -= taken_up * before->velocity[d][i];
+    }
+  });
+}
+
+}  // namespace poise

@@ -1,0 +1,39 @@
+// On a separable grid, one column of cells has all of the Jacobian in it.
+#pragma once
+
+#include <string>
+
+#include "solver/linearization.hpp"
+
+namespace poise {
+
+/// Why the model is not the same all along its horizontal axes; empty if it is. Called on all
+/// ranks.
+std::string obstacle_to_separation(const Model& model);
+
+struct ColumnJacobian {
+  /// How a field at one level responds to a field at another, `offset` cells along `axis` from it.
+  struct Term {
+    int row_level;
+    int row_field;
+    int column_level;
+    int column_field;
+    int axis;  ///< 0 or 1: an index into `horizontal`
+    int offset;
+    double value;  ///< 1/s
+  };
+
+  /// Called on all ranks, and the same on all. Takes a few residuals for each field.
+  explicit ColumnJacobian(Linearization& linearization);
+
+  int dimension;
+  int vertical;
+  std::array<int, 2> horizontal;  ///< axes beyond the dimension have one cell
+  int levels;
+  int fields;
+  bool periodic;  ///< along the vertical
+  /// For a mode exp(2 pi i k n/cells), a term counts with the factor exp(2 pi i k offset/cells).
+  std::vector<Term> terms;
+};
+
+}  // namespace poise

@@ -1,0 +1,131 @@
+#include "solver/flow_norm.hpp"
+
+#include <limits>
+
+namespace poise {
+namespace {
+
+enum Group { motion, thermal, species_change, species_size, groups };
+
+}  // namespace
+
+FlowNorm::FlowNorm(const WaveVariables& variables, bool rounds_background)
+    : variables_(&variables),
+      weights_(variables.model().layout.fields(), 1.0),
+      rounds_background_(rounds_background),
+      sums_(variables.model().block, groups) {
+  const Model& model = variables.model();
+  model.block.owned().for_each([&](const Index& cell) {
+    const int i = cell[0];
+    const Units<In>& units = variables.units(model.block.row(cell));
+    sound_crossing_ = std::max(sound_crossing_, units.sound_crossing[i]);
+    background_mach_ =
+        std::max(background_mach_, norm(CellRow::at(model.stratum(cell)->velocity, i)) *
+                                       units.density[i] * units.per_momentum[i]);
+  });
+  sound_crossing_ = model.mesh.ranks.max(sound_crossing_);
+  background_mach_ = model.mesh.ranks.max(background_mach_);
+}
+
+template <class Visit>
+void FlowNorm::for_each_run(const Visit& visit) const {
+  const Layout& layout = variables_->model().layout;
+  for (int row = 0; row < layout.rows; ++row) {
+    const Units<In>& units = variables_->units(row);
+    for (int field = 0; field < layout.fields(); ++field) {
+      visit(row, field, layout.at(row, field), variables_->per_unit(units, field));
+    }
+  }
+}
+
+void FlowNorm::fit(In guess, In error, In base, double a, double tolerance) {
+  const Model& model = variables_->model();
+  const Layout& layout = model.layout;
+  const auto group = [&](int field) {
+    if (field >= layout.stiff_fields()) {
+      return species_size;
+    }
+    return field >= Layout::momentum && field < layout.heat() ? motion : thermal;
+  };
+  sums_.clear();
+  for_each_run([&](int /*row*/, int field, std::size_t at, In per_unit) {
+    const auto gather = [&](Out largest, const auto& value) {
+      vectorized(layout.width, [=, factor = variables_->per_unit(field)](int i) {
+        largest[i] = greater(largest[i], std::abs(value(at + i)) * per_unit[i] * factor);
+      });
+    };
+    gather(sums_[group(field)], [=](std::size_t i) { return guess[i] - error[i]; });
+    if (group(field) == species_size) {
+      gather(sums_[species_change], [=](std::size_t i) { return guess[i] - error[i] - base[i]; });
+    }
+  });
+  std::array<double, groups> largest{};
+  for (int g = 0; g < groups; ++g) {
+    largest[g] = sums_.max(g, layout.width);
+  }
+  model.mesh.ranks.max(largest);
+
+  // Rounding in a flux is multiplied by the acoustic Courant number.
+  const double mach = largest[motion];
+  const double rounded = largest[thermal] + mach * mach + (rounds_background_ ? 1 : 0);
+  const double noise = 2 * std::numeric_limits<double>::epsilon() / tolerance;
+  constexpr double smallest = 1e-100;  // Its square is still a number.
+  const double floor = std::max(noise * rounded * (1 + a * sound_crossing_), smallest);
+  // In waves the density varies as M, not M^2.
+  constexpr double wave_share = 0.01;
+  std::array<double, groups> scales{};
+  scales[motion] = std::max(mach, floor);
+  scales[thermal] =
+      std::max({mach * (mach + background_mach_), wave_share * largest[thermal], floor});
+  scales[species_size] = std::max({largest[species_change], wave_share * largest[species_size],
+                                   floor, noise * scales[motion] * a * sound_crossing_});
+  const double per_cell = 1 / std::sqrt(static_cast<double>(model.block.global_count()));
+  for (int field = 0; field < layout.fields(); ++field) {
+    weights_[field] = per_cell * variables_->per_unit(field) / scales[group(field)];
+  }
+}
+
+double FlowNorm::dot(In x, In y) const {
+  const int width = variables_->model().layout.width;
+  const Out sums = sums_[0];
+  std::fill_n(sums, width, 0.0);
+  for_each_run([&](int /*row*/, int field, std::size_t at, In per_unit) {
+    vectorized(width, [=, weight = weights_[field], a = x + at, b = y + at](int i) {
+      const double factor = weight * per_unit[i];
+      sums[i] += (a[i] * factor) * (b[i] * factor);
+    });
+  });
+  return variables_->model().mesh.ranks.sum(sums_.sum(0, width));
+}
+
+void FlowNorm::scale(In x, Out scaled) const {
+  for_each_run([&](int /*row*/, int field, std::size_t at, In per_unit) {
+    vectorized(variables_->model().layout.width, [=, weight = weights_[field]](int i) {
+      scaled[at + i] = x[at + i] * (weight * per_unit[i]);
+    });
+  });
+}
+
+void FlowNorm::unscale(In scaled, Out x) const {
+  for_each_run([&](int /*row*/, int field, std::size_t at, In per_unit) {
+    vectorized(variables_->model().layout.width, [=, weight = weights_[field]](int i) {
+      x[at + i] = scaled[at + i] / (weight * per_unit[i]);
+    });
+  });
+}
+
+std::pair<Index, double> FlowNorm::worst(In x) const {
+  const Block& block = variables_->model().block;
+  std::pair<Index, double> worst{{}, 0};
+  for_each_run([&](int row, int field, std::size_t at, In per_unit) {
+    for (int i = 0; i < block.size[0]; ++i) {
+      const double size = std::abs(x[at + i]) * weights_[field] * per_unit[i];
+      if (size > worst.second) {
+        worst = {shifted(block.row_start(row), 0, i), size};
+      }
+    }
+  });
+  return worst;
+}
+
+}  // namespace poise

@@ -1,0 +1,39 @@
+// The norm in which a stage is solved: the root mean square of errors, as fractions of the flow.
+// At Mach M, momentum is measured against rho0 c M, and density and heat against M^2 of theirs.
+#pragma once
+
+#include "solver/wave_variables.hpp"
+
+namespace poise {
+
+/// All functions are called on all ranks.
+class FlowNorm {
+ public:
+  /// `rounds_background` is that of the Residual.
+  FlowNorm(const WaveVariables& variables, bool rounds_background);
+
+  /// Takes the scales from the state `guess - error`, which a stage of length `a` has reached
+  /// from `base`. No scale is so small that rounding would keep the norm above `tolerance`.
+  void fit(In guess, In error, In base, double a, double tolerance);
+
+  [[nodiscard]] double dot(In x, In y) const;
+  /// To and from vectors whose Euclidean norm is this one.
+  void scale(In x, Out scaled) const;
+  void unscale(In scaled, Out x) const;
+  /// This rank's cell with the largest value, and that value. Does not communicate.
+  [[nodiscard]] std::pair<Index, double> worst(In x) const;
+
+ private:
+  /// Calls `visit(row, field, offset in a vector, weights)` for every run of values.
+  template <class Visit>
+  void for_each_run(const Visit& visit) const;
+
+  const WaveVariables* variables_;
+  std::vector<double> weights_;  ///< by field
+  double sound_crossing_ = 0;
+  bool rounds_background_;
+  double background_mach_ = 0;
+  mutable Rows sums_;
+};
+
+}  // namespace poise

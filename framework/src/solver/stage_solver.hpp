@@ -1,0 +1,48 @@
+// Solves implicit stages, and looks after the preconditioner for them.
+#pragma once
+
+#include "solver/conservation.hpp"
+#include "solver/nonlinear_solver.hpp"
+#include "time/saved_state.hpp"
+
+namespace poise {
+
+/// All functions are called on all ranks, and replace the state that the residual has loaded.
+class StageSolver {
+ public:
+  StageSolver(Residual& residual, VectorSpace& space);
+
+  /// Linearises about the horizontal means of `state` or, if that is null, about the background.
+  void probe(In state, double time);
+  /// Solves U = base + a R(U). Null if that fails; then a fault on some rank says why.
+  StateVector solve(StateVector guess, In base, double a, double time);
+
+  [[nodiscard]] bool probed() const { return preconditioner_ != nullptr; }
+  [[nodiscard]] double longest_step() const;
+  [[nodiscard]] long long iterations() const { return anderson_.iterations + newton_.iterations; }
+
+  void save(SavedValues& values) { remember({values, Ledger::save}); }
+  void restore(SavedValues& values);
+
+ private:
+  void remember(const Ledger& ledger);
+  void build_preconditioner();
+  [[nodiscard]] Iterate iterate(StageEquation& equation, const Iterate& start);
+  void report_failure(const Iterate& last);
+
+  Residual* residual_;
+  VectorSpace* space_;
+  const SolverSettings* settings_;
+  WaveVariables variables_;
+  FlowNorm norm_;
+  Conservation conservation_;
+  NonlinearSolver anderson_;
+  NonlinearSolver newton_;
+  bool fft_;
+  std::unique_ptr<Preconditioner> preconditioner_;
+  ProbePoint point_;
+  std::vector<double> source_memory_;  ///< as it was at the probe
+  double factored_ = 0;                ///< the `a` of the preconditioner
+};
+
+}  // namespace poise

@@ -1,0 +1,25 @@
+#include "solver/tpetra_space.hpp"
+
+namespace poise {
+
+VectorSpace::VectorSpace(const Communicator& ranks, std::size_t size)
+    : size_(size), map_(std::make_unique<Map>(Map{make_map(ranks, size)})) {}
+
+VectorSpace::~VectorSpace() = default;
+
+StateVector VectorSpace::take() {
+  const auto spare = std::find_if(pool_.begin(), pool_.end(), [](const StateVector& vector) {
+    return vector.use_count() == 1;
+  });
+  if (spare != pool_.end()) {
+    return *spare;
+  }
+  const auto vector = std::make_shared<TpetraVectors>(map_->unknowns, 1);
+  return pool_.emplace_back(vector, column(*vector).data());
+}
+
+void VectorSpace::trim() {
+  std::erase_if(pool_, [](const StateVector& vector) { return vector.use_count() == 1; });
+}
+
+}  // namespace poise

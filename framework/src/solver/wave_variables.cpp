@@ -1,0 +1,99 @@
+#include "solver/wave_variables.hpp"
+
+namespace poise {
+
+WaveVariables::WaveVariables(const Model& model) : model_(&model), layout_(model.layout) {
+  layout_.species = 0;
+  double carried = 0;
+  units_ = {model.block, *model.mesh.pool, model.block.owned(), [&](const Index& cell, auto&) {
+              const int i = cell[0];
+              const StratumRow stratum = model.stratum(cell);
+              const double density = stratum->density[i];
+              const double stiffness = stratum->gamma1[i] * stratum->pressure[i];
+              const double sound_speed = std::sqrt(stiffness / density);
+              const double momentum = density * sound_speed;
+              const double heat = stiffness / stratum->gruneisen[i];
+              const Vec3 widths = CellRow::at(model.mesh.cells(cell).inverse_width, i);
+              carried =
+                  std::max(carried, layout_.carried > 0 ? std::abs(stratum.scalars[0][i]) : 0);
+              return Units<double>{density,
+                                   momentum,
+                                   heat,
+                                   1 / density,
+                                   1 / momentum,
+                                   1 / heat,
+                                   sound_speed * *std::max_element(widths.begin(), widths.end())};
+            }};
+  carried = model.mesh.ranks.max(carried);
+  per_carried_ = carried > 0 ? 1 / carried : 1;
+}
+
+void WaveVariables::from_state(int row, In state, Out waves, std::ptrdiff_t stride) const {
+  const int width = layout_.width;
+  const Units<In>& unit = units(row);
+  with_dimension(layout_.dimension, [&](auto dimension) {
+    const auto convert = [&](const auto& component) {
+      vectorized(width, [=](int i) {
+        const double heat = state[(dimension + 1) * width + i] * unit.per_heat[i];
+        waves[pressure * stride + i] = state[i] * unit.per_density[i] + heat;
+        waves[(dimension + 1) * stride + i] = heat;
+        for (int d = 0; d < dimension; ++d) {
+          waves[(Layout::momentum + d) * stride + i] = component(d, i) * unit.per_momentum[i];
+        }
+      });
+    };
+    const In momentum = state + std::ptrdiff_t{Layout::momentum} * width;
+    if (model_->mesh.aligned) {
+      convert([=](int d, int i) { return momentum[d * width + i]; });
+      return;
+    }
+    convert([=, frame = model_->mesh.cells(model_->block.row_start(row)).frame](int d, int i) {
+      double along = 0;
+      for (int c = 0; c < dimension; ++c) {
+        along += frame[d][c][i] * momentum[c * width + i];
+      }
+      return along;
+    });
+  });
+  for (std::ptrdiff_t field = layout_.first_scalar(); field < layout_.fields(); ++field) {
+    vectorized(width, [=, factor = per_carried_](int i) {
+      waves[field * stride + i] = state[field * width + i] * unit.per_density[i] * factor;
+    });
+  }
+}
+
+void WaveVariables::to_state(int row, In waves, std::ptrdiff_t stride, Out state) const {
+  const int width = layout_.width;
+  const Units<In>& unit = units(row);
+  with_dimension(layout_.dimension, [&](auto dimension) {
+    const auto convert = [&](const auto& component) {
+      vectorized(width, [=](int i) {
+        const double heat = waves[(dimension + 1) * stride + i];
+        state[i] = (waves[pressure * stride + i] - heat) * unit.density[i];
+        state[(dimension + 1) * width + i] = heat * unit.heat[i];
+        for (int d = 0; d < dimension; ++d) {
+          state[(Layout::momentum + d) * width + i] = component(d, i) * unit.momentum[i];
+        }
+      });
+    };
+    const In momentum = waves + Layout::momentum * stride;
+    if (model_->mesh.aligned) {
+      convert([=](int d, int i) { return momentum[d * stride + i]; });
+      return;
+    }
+    convert([=, frame = model_->mesh.cells(model_->block.row_start(row)).frame](int d, int i) {
+      double along = 0;
+      for (int c = 0; c < dimension; ++c) {
+        along += frame[c][d][i] * momentum[c * stride + i];
+      }
+      return along;
+    });
+  });
+  for (std::ptrdiff_t field = layout_.first_scalar(); field < layout_.fields(); ++field) {
+    vectorized(width, [=, factor = 1 / per_carried_](int i) {
+      state[field * width + i] = waves[field * stride + i] * unit.density[i] * factor;
+    });
+  }
+}
+
+}  // namespace poise

@@ -1,0 +1,42 @@
+// Time integrators.
+#pragma once
+
+#include <limits>
+#include <memory>
+
+#include "hydro/residual.hpp"
+#include "solver/vector_space.hpp"
+#include "time/saved_state.hpp"
+
+namespace poise {
+
+/// All functions are called on all ranks.
+class Integrator {
+ public:
+  virtual ~Integrator() = default;
+
+  /// The state after a step, or null on all ranks if there is none; then a fault on some rank
+  /// says why. The residual has `state` loaded at the call, and anything afterwards.
+  virtual StateVector attempt(const StateVector& state, double time, double dt) = 0;
+  /// The last attempt has become the state.
+  virtual void accept() {}
+
+  /// The share of the solver's patience that the last attempt took.
+  [[nodiscard]] virtual double effort() const { return 0; }
+  /// For steps that are chosen automatically.
+  [[nodiscard]] virtual double longest_step() const {
+    return std::numeric_limits<double>::infinity();
+  }
+
+  virtual void save(SavedState& /*saved*/) {}
+  virtual void restore(SavedValues& /*values*/, const VectorReader& /*read*/) {}
+
+  /// Nonlinear iterations so far.
+  long long iterations = 0;
+};
+
+/// The strong-stability-preserving Runge-Kutta methods of Shu and Osher (1988), of order 2 or 3.
+std::unique_ptr<Integrator> make_runge_kutta(int order, Residual& residual, VectorSpace& space);
+std::unique_ptr<Integrator> make_esdirk23(Residual& residual, VectorSpace& space);
+
+}  // namespace poise

@@ -1,0 +1,247 @@
+#include "time/simulation.hpp"
+
+#include <sstream>
+
+#include "hydro/initial_state.hpp"
+#include "hydro/rebase.hpp"
+
+namespace poise {
+namespace {
+
+void remember_shift(const Ledger& ledger, BackgroundShift& shift) {
+  ledger("background/heights", shift.heights);
+  ledger("background/density", shift.density);
+  ledger("background/pressure", shift.pressure);
+  std::size_t species = shift.species.size();
+  ledger("background/species", species);
+  shift.species.resize(species);
+  for (std::size_t s = 0; s < species; ++s) {
+    ledger("background/species_" + std::to_string(s), shift.species[s]);
+  }
+}
+
+void remember_observer(const Ledger& ledger, const std::string& name, Observer& observer) {
+  const std::vector<double*> memory = observer.memory();
+  for (std::size_t i = 0; i < memory.size(); ++i) {
+    ledger("memory/" + name + "_" + std::to_string(i), *memory[i]);
+  }
+}
+
+}  // namespace
+
+Simulation::Simulation(const Case& setup, const Communicator& ranks)
+    : setup_(&setup), ranks_(ranks), control_(setup.settings.time) {
+  build(std::make_unique<Model>(setup, ranks));
+  fill_initial_state(*model_, state_.get());
+  load_state();
+  observe();
+}
+
+Simulation::Simulation(const Case& setup, const Communicator& ranks, SavedValues values,
+                       const VectorReader& read)
+    : setup_(&setup), ranks_(ranks), control_(setup.settings.time) {
+  const Ledger ledger(values, Ledger::restore);
+  BackgroundShift shift;
+  remember_shift(ledger, shift);
+  build(std::make_unique<Model>(setup, ranks, std::move(shift)));
+  if (!read("state", *model_, state_.get())) {
+    throw InputError("the checkpoint holds no state");
+  }
+  remember(ledger);
+  integrator_->restore(values, read);
+  residual_->evaluations = 0;  // An unbroken run would not have needed them.
+  load_state();
+}
+
+void Simulation::build(std::unique_ptr<Model> model) {
+  integrator_.reset();
+  residual_.reset();
+  model_ = std::move(model);
+  if (!space_) {
+    space_ = std::make_unique<VectorSpace>(ranks_, model_->layout.size());
+    state_ = space_->take();
+  }
+  residual_ = std::make_unique<Residual>(*model_);
+  const TimeSettings& time = setup_->settings.time;
+  integrator_ = time.implicit()
+                    ? make_esdirk23(*residual_, *space_)
+                    : make_runge_kutta(time.integrator == "rk2" ? 2 : 3, *residual_, *space_);
+}
+
+void Simulation::load_state() {
+  residual_->watch.fault.reset();
+  residual_->watch.careful = true;
+  residual_->load(state_.get());
+  survey_ = survey(*residual_);
+  residual_->watch.careful = false;
+  if (!survey_.physical) {
+    const std::optional<Fault>& fault = residual_->watch.fault;
+    throw SharedError(
+        "the state is not physical" +
+        ranks_.first(fault ? " in " + model_->mesh.describe(model_->block.global(fault->cell)) +
+                                 ": " + fault->cause
+                           : ""));
+  }
+}
+
+void Simulation::observe() {
+  const Timers::Scope timing(residual_->timers, Timers::diagnostics);
+  const FlowView view = flow();
+  setup_->problem->observe(view);
+  for (const Chosen<Source>& source : setup_->sources) {
+    source->observe(view);
+  }
+}
+
+void Simulation::step(double stop) {
+  const auto start = std::chrono::steady_clock::now();
+  const double remaining = stop - tally_.time;
+  std::optional<Fault> fault;
+  for (;;) {
+    const double proposed = control_.propose(*residual_, survey_, integrator_->longest_step());
+    const double dt = StepControl::fit(proposed, remaining);
+    if (control_.collapsed(proposed) || !std::isfinite(tally_.time + dt) ||
+        tally_.time + dt == tally_.time) {
+      update_tally();
+      throw SharedError(explain_failure(dt, fault));
+    }
+    if (attempt(dt)) {
+      tally_.time = dt == remaining ? stop : tally_.time + dt;
+      tally_.dt = dt;
+      break;
+    }
+    fault = std::exchange(residual_->watch.fault, std::nullopt);
+    ++tally_.rejected_steps;
+    control_.reject(dt);
+    residual_->load(state_.get());
+    residual_->watch.careful = true;
+  }
+  residual_->watch.careful = false;
+  ++tally_.steps;
+  observe();
+  follow_background();
+  update_tally();
+  tally_.solve_seconds +=
+      std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+bool Simulation::attempt(double dt) {
+  StateVector next = integrator_->attempt(state_, tally_.time, dt);
+  if (!next) {
+    return false;
+  }
+  residual_->load(next.get());
+  const Survey after = survey(*residual_);
+  if (!after.physical || control_.overshot(dt, after)) {
+    return false;
+  }
+  residual_->watch.fault.reset();  // One that the solver got past.
+  state_ = std::move(next);
+  survey_ = after;
+  integrator_->accept();
+  control_.accept(dt, after, integrator_->effort());
+  return true;
+}
+
+void Simulation::follow_background() {
+  constexpr int interval = 20;  // steps; the means take as long as a residual
+  const std::optional<double>& threshold = setup_->settings.background_drift;
+  if (!threshold || tally_.steps % interval != 0) {
+    return;
+  }
+  if (std::optional<BackgroundShift> shift =
+          follow_mean(*model_, residual_->primitives(), *threshold)) {
+    std::unique_ptr<Model> next;
+    try {
+      next = std::make_unique<Model>(*setup_, ranks_, std::move(*shift));
+    } catch (const InputError& error) {
+      throw SharedError(std::string("background_drift: the background cannot follow the mean: ") +
+                        error.what());
+    }
+    rebase(*model_, *next, state_.get());
+    update_tally();
+    build(std::move(next));
+    load_state();
+    ++tally_.background_updates;
+  }
+}
+
+std::string Simulation::explain_failure(double dt, const std::optional<Fault>& fault) {
+  std::ostringstream where;
+  // Without a fault, the step has followed a runaway, which is where signals are fastest.
+  const FlowView view = flow();
+  std::pair<Index, double> fastest{{}, -1};
+  for (int row = 0; row < view.rows(); ++row) {
+    const FlowRow cells = view.row(row);
+    for (int i = 0; i < cells.count; ++i) {
+      const double speed = norm(cells.velocity(i)) + cells.sound_speed[i];
+      fastest = speed > fastest.second
+                    ? std::pair(shifted(model_->block.row_start(row), 0, i), speed)
+                    : fastest;
+    }
+  }
+  const bool leads = ranks_.max(fastest.second) == fastest.second;
+  if (ranks_.any(fault.has_value()) ? fault.has_value() : leads) {
+    const Index cell = fault ? fault->cell : fastest.first;
+    const int i = cell[0];
+    const FlowRow cells = view.row(model_->block.row(cell));
+    where << model_->mesh.describe(model_->block.global(cell)) << ": "
+          << (fault ? fault->cause
+                    : "signals are fastest here, with " + setup_->flux.label() + " and " +
+                          setup_->eos.label())
+          << ". The cell's last good state: density " << cells.density(i) << " g/cm^3, pressure "
+          << cells.pressure(i) << " erg/cm^3, temperature "
+          << cells.background.temperature[i] + cells.deviation.temperature[i] << " K, Mach number "
+          << cells.mach(i);
+  }
+  std::ostringstream message;
+  message << "step " << tally_.steps + 1 << " at time " << tally_.time << " s ";
+  if (std::isfinite(tally_.time + dt)) {
+    message << "collapsed to dt = " << dt << " s in " << ranks_.first(where.str());
+  } else {
+    message
+        << "has nothing to limit its length, as nothing moves; set time.end or a fixed time.step";
+  }
+  return message.str();
+}
+
+void Simulation::update_tally() {
+  tally_.rhs_evaluations += std::exchange(residual_->evaluations, 0);
+  tally_.solver_iterations += std::exchange(integrator_->iterations, 0);
+  for (std::size_t part = 0; part < tally_.seconds.size(); ++part) {
+    tally_.seconds[part] += std::exchange(residual_->timers.seconds[part], 0);
+  }
+}
+
+void Simulation::remember(const Ledger& ledger) {
+  ledger("tally/time", tally_.time);
+  ledger("tally/dt", tally_.dt);
+  ledger("tally/steps", tally_.steps);
+  ledger("tally/rejected_steps", tally_.rejected_steps);
+  ledger("tally/rhs_evaluations", tally_.rhs_evaluations);
+  ledger("tally/solver_iterations", tally_.solver_iterations);
+  ledger("tally/background_updates", tally_.background_updates);
+  ledger("tally/solve_seconds", tally_.solve_seconds);
+  for (std::size_t part = 0; part < tally_.seconds.size(); ++part) {
+    ledger(std::string("tally/seconds_") + Timers::names[part], tally_.seconds[part]);
+  }
+  control_.remember(ledger);
+  remember_observer(ledger, "problem", *setup_->problem);
+  for (std::size_t s = 0; s < setup_->sources.size(); ++s) {
+    const Chosen<Source>& source = setup_->sources[s];
+    remember_observer(ledger, "source_" + std::to_string(s) + "_" + source.name, *source);
+  }
+}
+
+SavedState Simulation::save() {
+  update_tally();
+  SavedState saved{{}, {{"state", state_.get()}}};
+  const Ledger ledger(saved.values, Ledger::save);
+  BackgroundShift shift = model_->background.shift();
+  remember_shift(ledger, shift);
+  remember(ledger);
+  integrator_->save(saved);
+  return saved;
+}
+
+}  // namespace poise

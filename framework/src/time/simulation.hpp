@@ -1,0 +1,69 @@
+// A case in motion: its state, and the steps that advance it. It reads and writes no files.
+#pragma once
+
+#include "hydro/flow_view.hpp"
+#include "time/integrator.hpp"
+#include "time/step_control.hpp"
+
+namespace poise {
+
+/// Counted since the run began, across restarts.
+struct Tally {
+  double time = 0;
+  double dt = 0;  ///< of the last step
+  long long steps = 0;
+  long long rejected_steps = 0;
+  long long rhs_evaluations = 0;
+  long long solver_iterations = 0;
+  long long background_updates = 0;
+  /// Seconds in `step`, and how they divide by Timers::Part.
+  double solve_seconds = 0;
+  std::array<double, Timers::names.size()> seconds{};
+};
+
+/// All functions are called on all ranks. An MpiSession must be open, and the case must outlive it.
+class Simulation {
+ public:
+  /// From the initial state. Throws InputError on all ranks if the case cannot work.
+  Simulation(const Case& setup, const Communicator& ranks);
+  /// From a saved one.
+  Simulation(const Case& setup, const Communicator& ranks, SavedValues values,
+             const VectorReader& read);
+
+  /// Takes one step, which ends at `stop` exactly or well before it; `stop` may be infinite. A
+  /// step that fails is retried, shorter. If that does not help, this throws SharedError on all
+  /// ranks, and the state stays the last good one.
+  void step(double stop);
+
+  [[nodiscard]] SavedState save();
+
+  [[nodiscard]] const Tally& tally() const { return tally_; }
+  [[nodiscard]] double mach() const { return survey_.mach; }
+  // These are valid until the next step, which may replace the background and the model with it.
+  [[nodiscard]] const Model& model() const { return *model_; }
+  [[nodiscard]] In state() const { return state_.get(); }
+  [[nodiscard]] FlowView flow() const { return {*model_, residual_->primitives(), tally_.time}; }
+
+ private:
+  void build(std::unique_ptr<Model> model);
+  void load_state();
+  void observe();
+  bool attempt(double dt);
+  void follow_background();
+  [[nodiscard]] std::string explain_failure(double dt, const std::optional<Fault>& fault);
+  void remember(const Ledger& ledger);
+  void update_tally();
+
+  const Case* setup_;
+  Communicator ranks_;
+  std::unique_ptr<Model> model_;
+  std::unique_ptr<VectorSpace> space_;
+  std::unique_ptr<Residual> residual_;
+  std::unique_ptr<Integrator> integrator_;
+  StateVector state_;
+  Survey survey_;
+  StepControl control_;
+  Tally tally_;
+};
+
+}  // namespace poise

@@ -1,0 +1,43 @@
+// Chooses the length of each step.
+#pragma once
+
+#include <limits>
+
+#include "time/saved_state.hpp"
+#include "time/survey.hpp"
+
+namespace poise {
+
+class StepControl {
+ public:
+  explicit StepControl(const TimeSettings& settings) : settings_(&settings) {}
+
+  /// The step for the state that the residual has loaded, if no output were due. It is infinite if
+  /// nothing limits it. `longest` binds automatic steps alone. Called on all ranks.
+  [[nodiscard]] double propose(const Residual& residual, const Survey& state, double longest);
+  /// Shortens a step so that `remaining` is used up exactly, and with no sliver left over.
+  [[nodiscard]] static double fit(double dt, double remaining);
+
+  /// Whether a step has carried the flow much further than was meant.
+  [[nodiscard]] bool overshot(double dt, const Survey& after) const;
+  void accept(double dt, const Survey& after, double effort);
+  void reject(double dt);
+  /// Whether a step is so short that the run will never end.
+  [[nodiscard]] bool collapsed(double dt) const { return !(dt > shortest_); }
+
+  void remember(const Ledger& ledger);
+
+ private:
+  [[nodiscard]] double automatic(const Residual& residual, const Survey& state,
+                                 double longest) const;
+
+  const TimeSettings* settings_;
+  double proposed_ = 0;
+  double shortest_ = 0;
+  /// Set after a failure or a struggle, and lifted gradually.
+  double ceiling_ = std::numeric_limits<double>::infinity();
+  double peak_mach_ = 0;
+  double growth_rate_ = 0;  ///< of the peak Mach number, 1/s
+};
+
+}  // namespace poise

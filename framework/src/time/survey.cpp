@@ -1,0 +1,118 @@
+#include "time/survey.hpp"
+
+namespace poise {
+namespace {
+
+enum Row { unphysical, mach_squared, advection, sound, enthalpy, sound_speed, row_count };
+
+/// A row's velocities, and how they and other vectors cross its cells.
+template <int Dimension>
+struct Motion {
+  Motion(const Residual& residual, const Index& start)
+      : background(residual.model().stratum(start)->velocity),
+        crossing(residual.model().mesh.cells(start).crossing),
+        deviation(residual.primitives()(start, Primitives::velocity)),
+        stride(residual.primitives().field_stride()) {}
+
+  [[nodiscard]] Vec3 velocity(int i) const {
+    Vec3 result;
+    for (int d = 0; d < Dimension; ++d) {
+      result[d] = background[d][i] + deviation[d * stride + i];
+    }
+    return result;
+  }
+  [[nodiscard]] double across(int axis, int i, const Vec3& vector) const {
+    double cells = 0;
+    for (int d = 0; d < Dimension; ++d) {
+      cells += crossing[axis][d][i] * vector[d];
+    }
+    return cells;
+  }
+
+  std::array<In, 3> background;
+  std::array<std::array<In, 3>, 3> crossing;
+  In deviation;
+  std::ptrdiff_t stride;
+};
+
+void survey_row(const Residual& residual, const Index& start, Rows& rows) {
+  const Model& model = residual.model();
+  const ThermoRow points = residual.primitives().thermo(start, model.layout.width);
+  const In pressure = residual.primitives()(start, Primitives::pressure);
+  model.background.thermodynamics().enthalpy_and_sound_speed(points, pressure, rows[enthalpy],
+                                                             rows[sound_speed]);
+  with_dimension(model.layout.dimension, [&](auto dimension) {
+    vectorized(points.count, [=, motion = Motion<dimension>(residual, start),
+                              widths = model.mesh.cells(start).inverse_width, out = rows[0],
+                              stride = rows.width()](int i) {
+      const auto raise = [=](Row row, double value) {
+        out[row * stride + i] = greater(out[row * stride + i], value);
+      };
+      const double c = out[sound_speed * stride + i];
+      const Vec3 velocity = motion.velocity(i);
+      const double square = dot(velocity, velocity) / (c * c);
+      double flow = 0;
+      double wave = 0;
+      for (int axis = 0; axis < dimension; ++axis) {
+        const double cells = std::abs(motion.across(axis, i, velocity));
+        flow = greater(flow, cells);
+        wave = greater(wave, cells + c * widths[axis][i]);
+      }
+      const double lowest =
+          lesser(points.density[i] + points.density_deviation[i], points.pressure[i] + pressure[i]);
+      raise(unphysical, (square + c) * 0 + lowest > 0 ? 0 : 1);  // Infinity times zero is NaN.
+      raise(mach_squared, square);
+      raise(advection, flow);
+      raise(sound, wave);
+    });
+  });
+}
+
+}  // namespace
+
+Survey survey(Residual& residual) {
+  const Timers::Scope timing(residual.timers, Timers::diagnostics);
+  const Model& model = residual.model();
+  Rows rows(model.block, row_count);
+  residual.watch.enter(model.setup.eos);
+  const bool complete = residual.loaded() && residual.watch.guard(model.block, [&] {
+    for (int row = 0; row < model.block.rows(); ++row) {
+      residual.watch.enter_row(model.block.row_start(row));
+      survey_row(residual, model.block.row_start(row), rows);
+    }
+  });
+  const int width = model.layout.width;
+  std::array largest{complete ? rows.max(unphysical, width) : 1, rows.max(mach_squared, width),
+                     rows.max(advection, width), rows.max(sound, width)};
+  model.mesh.ranks.max(largest);
+  return {largest[unphysical] == 0, std::sqrt(largest[mach_squared]), largest[advection],
+          largest[sound]};
+}
+
+double free_fall_step(const Residual& residual, double cfl) {
+  const Model& model = residual.model();
+  Rows rates(model.block, 1);
+  for (int row = 0; row < model.block.rows(); ++row) {
+    const Index start = model.block.row_start(row);
+    with_dimension(model.layout.dimension, [&](auto dimension) {
+      for (int axis = 0; axis < dimension; ++axis) {
+        vectorized(model.layout.width,
+                   [=, motion = Motion<dimension>(residual, start),
+                    gravity = model.stratum(start)->gravity, rate = rates[0]](int i) {
+                     // The largest 1/dt with |u dt + g dt^2| = cfl, where u and g count cells.
+                     const double u = motion.across(axis, i, motion.velocity(i));
+                     const double g = motion.across(axis, i, CellRow::at(gravity, i));
+                     const auto root = [=](double sign) {
+                       const double square = u * u + 4 * cfl * sign * g;
+                       const double value = sign * u + std::sqrt(greater(square, 0));
+                       return square >= 0 ? value : 0;
+                     };
+                     rate[i] = greater(rate[i], greater(root(1), root(-1)));
+                   });
+      }
+    });
+  }
+  return 2 * cfl / model.mesh.ranks.max(rates.max(0, model.layout.width));
+}
+
+}  // namespace poise
