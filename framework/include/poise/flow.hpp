@@ -82,6 +82,9 @@ class Flow {
   /// Replace each value by its sum, or its maximum, over all ranks.
   virtual void sum(std::span<double> values) const = 0;
   virtual void max(std::span<double> values) const = 0;
+  /// The total energy of the whole grid less that of the problem's background, with all its
+  /// digits; erg. All ranks must call it alike.
+  [[nodiscard]] virtual double excess_energy() const = 0;
 
   /// Calls `visit(row, i)` for each of this rank's cells.
   template <class Visit>

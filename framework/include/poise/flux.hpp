@@ -36,6 +36,9 @@ class Flux : public Plugin {
  public:
   static constexpr const char* kind = "flux";
   virtual void compute(const FluxBatch& faces) const = 0;
+  /// Whether swapping the sides mirrors the flux. Only a scheme that is one-sided by design says
+  /// no.
+  [[nodiscard]] virtual bool mirror_symmetric() const { return true; }
 };
 
 /// One side of one face. Take differences from the excesses: they carry every digit.

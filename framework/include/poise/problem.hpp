@@ -40,7 +40,8 @@ class CaseDefaults {
   void set(const std::string& key, const std::vector<Number>& values) {
     std::string json;
     for (const double value : values) {
-      json += (json.empty() ? "" : ",") + text(value);
+      json += json.empty() ? "" : ",";
+      json += text(value);
     }
     set_json(key, '[' + json + ']');
   }

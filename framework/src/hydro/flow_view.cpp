@@ -1,9 +1,21 @@
 #include "hydro/flow_view.hpp"
 
+#include "hydro/totals.hpp"
+
 namespace poise {
 
-FlowView::FlowView(const Model& model, const Primitives& primitives, double time)
-    : model_(&model), primitives_(&primitives), time_(time), work_(model.block, row_count) {}
+FlowView::FlowView(const Model& model, const Primitives& primitives, In state, double time,
+                   double shifted_energy)
+    : model_(&model),
+      primitives_(&primitives),
+      state_(state),
+      time_(time),
+      shifted_energy_(shifted_energy),
+      work_(model.block, row_count) {}
+
+double FlowView::excess_energy() const {
+  return excess_totals(*model_, state_)[total::energy] + shifted_energy_;
+}
 
 FlowRow FlowView::row(int index) const {
   const Index start = model_->block.row_start(index);

@@ -7,22 +7,24 @@ namespace poise {
 
 class FlowView final : public Flow {
  public:
-  FlowView(const Model& model, const Primitives& primitives, double time);
+  /// `primitives` are those of `state`. `shifted_energy` is what the background has taken up.
+  FlowView(const Model& model, const Primitives& primitives, In state, double time,
+           double shifted_energy = 0);
 
   [[nodiscard]] double time() const override { return time_; }
   [[nodiscard]] int rows() const override { return model_->block.rows(); }
   [[nodiscard]] FlowRow row(int index) const override;
   void sum(std::span<double> values) const override { model_->mesh.ranks.sum(values); }
   void max(std::span<double> values) const override { model_->mesh.ranks.max(values); }
-
-  /// The deviation of the specific enthalpy, in the row that was asked for last.
-  [[nodiscard]] In enthalpy_deviation() const { return work_[enthalpy]; }
+  [[nodiscard]] double excess_energy() const override;
 
  private:
   enum { enthalpy, sound_speed, temperature, row_count };
   const Model* model_;
   const Primitives* primitives_;
+  In state_;
   double time_;
+  double shifted_energy_;
   mutable Rows work_;
 };
 

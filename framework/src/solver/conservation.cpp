@@ -3,7 +3,9 @@
 namespace poise {
 namespace {
 
-enum Total { mass, energy, first_scalar };
+using total::energy;
+using total::first_scalar;
+using total::mass;
 
 /// rho0/c^2
 double compliance(const Units<In>& units, int i) {
@@ -12,38 +14,6 @@ double compliance(const Units<In>& units, int i) {
 }
 
 }  // namespace
-
-std::vector<double> conserved_totals(const Model& model, In state) {
-  const Layout& layout = model.layout;
-  std::vector<double> totals(first_scalar + layout.scalars());
-  Rows sums(model.block, totals.size());
-  for (int row = 0; row < layout.rows; ++row) {
-    const Index start = model.block.row_start(row);
-    const StratumRow stratum = model.stratum(start);
-    const In volume = model.mesh.cells(start).volume;
-    const In density = state + layout.at(row, Layout::density);
-    const Out energies = sums[energy];
-    vectorized(layout.width, [=, masses = sums[mass], heat = state + layout.at(row, layout.heat()),
-                              enthalpy = stratum->total_enthalpy](int i) {
-      masses[i] += volume[i] * density[i];
-      energies[i] += volume[i] * (heat[i] + enthalpy[i] * density[i]);
-    });
-    for (int s = 0; s < layout.scalars(); ++s) {
-      vectorized(layout.width,
-                 [=, amounts = sums[first_scalar + s], background = stratum.scalars[s],
-                  scalar = state + layout.at(row, layout.first_scalar() + s),
-                  values = stratum.values, particles = model.particles[s]](int i) {
-                   amounts[i] += volume[i] * (scalar[i] + background[i] * density[i]);
-                   energies[i] -= volume[i] * Model::scalar_heat(values, i, particles) * scalar[i];
-                 });
-    }
-  }
-  for (std::size_t total = 0; total < totals.size(); ++total) {
-    totals[total] = sums.sum(total, layout.width);
-  }
-  model.mesh.ranks.sum(totals);
-  return totals;
-}
 
 Conservation::Conservation(const WaveVariables& variables) : variables_(&variables) {
   const Model& model = variables.model();
@@ -61,8 +31,8 @@ Conservation::Conservation(const WaveVariables& variables) : variables_(&variabl
 void Conservation::restore(Out state, std::vector<double> lack, In correction) const {
   const Layout& layout = variables_->model().layout;
   const double compression = lack[mass] / compression_[mass];
-  for (std::size_t total = 0; total < lack.size(); ++total) {
-    lack[total] -= compression * compression_[total];
+  for (std::size_t n = 0; n < lack.size(); ++n) {
+    lack[n] -= compression * compression_[n];
   }
   if (layout.scalars() > 0) {
     restore_scalars(state, lack, correction);
@@ -98,8 +68,8 @@ void Conservation::restore_scalars(Out state, std::vector<double>& lack, In corr
     weigh(row);
     vectorized(layout.width,
                [=, volume = model.mesh.cells(start).volume, stratum = model.stratum(start).values,
-                total = work[0], ions = work[1], electrons = work[2]](int i) {
-                 total[i] += volume[i] * weight[i];
+                whole = work[0], ions = work[1], electrons = work[2]](int i) {
+                 whole[i] += volume[i] * weight[i];
                  ions[i] += volume[i] * weight[i] * stratum.ion_heat[i];
                  electrons[i] += volume[i] * weight[i] * stratum.electron_heat[i];
                });

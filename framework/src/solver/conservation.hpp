@@ -1,13 +1,10 @@
-// The totals that the scheme conserves, and their restoration after an inexact solve.
+// Restores the conserved totals after an inexact solve.
 #pragma once
 
+#include "hydro/totals.hpp"
 #include "solver/wave_variables.hpp"
 
 namespace poise {
-
-/// The integrals of a state vector's mass, energy and scalars, in that order. The energy leaves out
-/// `Model::enthalpy_offset` times the mass. Called on all ranks.
-std::vector<double> conserved_totals(const Model& model, In state);
 
 /// Stopping an iteration early breaks conservation by about the tolerance, unless P is exact and
 /// covers every field. In a closed domain the true totals are known, and this puts them back.

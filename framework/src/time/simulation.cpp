@@ -4,6 +4,7 @@
 
 #include "hydro/initial_state.hpp"
 #include "hydro/rebase.hpp"
+#include "hydro/totals.hpp"
 
 namespace poise {
 namespace {
@@ -158,7 +159,9 @@ void Simulation::follow_background() {
       throw SharedError(std::string("background_drift: the background cannot follow the mean: ") +
                         error.what());
     }
+    shifted_energy_ += excess_totals(*model_, state_.get())[total::energy];
     rebase(*model_, *next, state_.get());
+    shifted_energy_ -= excess_totals(*next, state_.get())[total::energy];
     update_tally();
     build(std::move(next));
     load_state();
@@ -225,6 +228,7 @@ void Simulation::remember(const Ledger& ledger) {
   for (std::size_t part = 0; part < tally_.seconds.size(); ++part) {
     ledger(std::string("tally/seconds_") + Timers::names[part], tally_.seconds[part]);
   }
+  ledger("background/energy", shifted_energy_);
   control_.remember(ledger);
   remember_observer(ledger, "problem", *setup_->problem);
   for (std::size_t s = 0; s < setup_->sources.size(); ++s) {

@@ -42,7 +42,9 @@ class Simulation {
   // These are valid until the next step, which may replace the background and the model with it.
   [[nodiscard]] const Model& model() const { return *model_; }
   [[nodiscard]] In state() const { return state_.get(); }
-  [[nodiscard]] FlowView flow() const { return {*model_, residual_->primitives(), tally_.time}; }
+  [[nodiscard]] FlowView flow() const {
+    return {*model_, residual_->primitives(), state_.get(), tally_.time, shifted_energy_};
+  }
 
  private:
   void build(std::unique_ptr<Model> model);
@@ -64,6 +66,7 @@ class Simulation {
   Survey survey_;
   StepControl control_;
   Tally tally_;
+  double shifted_energy_ = 0;  ///< what the background has taken up by following the mean
 };
 
 }  // namespace poise
