@@ -1,3 +1,5 @@
+#include "hydro/check.hpp"
+
 #include <iostream>
 
 #include "case/resolve.hpp"
@@ -9,6 +11,13 @@ namespace {
 int check(Invocation& invocation) {
   const Case resolved = load_case(invocation.registry(), invocation.host(),
                                   invocation.operands()[0], invocation.values("set"));
+  if (!invocation.has("no-grid")) {
+    try {
+      check_model(resolved);
+    } catch (const InputError& error) {
+      throw InputError(resolved.file + ": " + error.what());
+    }
+  }
   std::cout << resolved.json << '\n';
   return exit_status::done;
 }
@@ -17,7 +26,9 @@ const Registration registration({
     .name = "check",
     .summary = "Validate a case, and print it with all defaults filled in",
     .operands = {"CASE"},
-    .options = {set_option()},
+    .options = {set_option(),
+                {"no-grid", "",
+                 "Skip the checks that build the grid, for a case too large for this machine"}},
     .run = check,
 });
 

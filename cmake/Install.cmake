@@ -13,7 +13,7 @@ set(linked_folders examples python templates)
 file(MAKE_DIRECTORY ${POISE_DATA_DIRECTORY})
 foreach(folder ${linked_folders})
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${POISE_DATA_DIRECTORY}/${folder} SYMBOLIC)
-  install(DIRECTORY ${folder} DESTINATION share/poise
+  install(DIRECTORY ${folder} DESTINATION share/poise OPTIONAL
     PATTERN __pycache__ EXCLUDE PATTERN .mypy_cache EXCLUDE)
 endforeach()
 # The rest is made by the build: the table of the equation of state.

@@ -132,6 +132,7 @@ def test_broken_files(poise, text, words):
     ("species=[{name:a},{name:a}]", "no other species"),
     ("wellbalance=alpha_beta reconstruction.variables=rho_t", "wellbalance/alpha_beta"),
     ("wellbalance=cargo_leroux_1d", "one dimension"),
+    ("problem=atmosphere boundaries.y=periodic", "same background at both ends"),
     ("flux", "KEY=VALUE"),
 ])
 def test_bad_values(poise, sets, words):
@@ -141,3 +142,10 @@ def test_bad_values(poise, sets, words):
 def test_a_message_says_where_the_value_came_from(poise):
     assert "--set flux.mach_cut=2" in poise.refusal(BUBBLE, "flux.mach_cut=2")
     assert "--set" not in poise.refusal({**BUBBLE, "flux": {"mach_cut": 2}}, "time.end=1")
+
+
+def test_a_grid_too_large_for_this_machine(poise):
+    path = poise.case_file({**BUBBLE, "grid": {"cells": [8000, 8000, 8000]}})
+    message = poise.refusal(path)
+    assert path.name in message and "grid.cells" in message and "memory" in message
+    assert json.loads(poise("check", path, "--no-grid").stdout)["grid"]["cells"] == [8000] * 3
