@@ -1,6 +1,7 @@
 // Part of a one-dimensional stellar model, convecting at the model's luminosity.
 #include <poise/convection.hpp>
 
+#include "star/energy_budget.hpp"
 #include "star/grid_defaults.hpp"
 #include "star/heating.hpp"
 #include "star/profile_file.hpp"
@@ -83,7 +84,7 @@ class Star : public poise::Problem {
   }
 
   void setup(const poise::Eos& eos, const poise::Grid& grid) override {
-    const star::Resolution resolution(grid);
+    const star::Resolution& resolution = resolution_.emplace(grid);
     span_ = resolution.span;
     require_in_model("the bottom of the grid", span_.bottom);
     require_in_model("the top of the grid", span_.top);
@@ -111,7 +112,9 @@ class Star : public poise::Problem {
   [[nodiscard]] std::optional<double> profile(const std::string& name,
                                               const poise::Site& site) const override {
     if (name == "heating") {
-      return heating({site.bottom, site.top});
+      const star::Resolution& grid = resolution_.value();
+      return heating(grid.layered ? Span{site.bottom, site.top}
+                                  : grid.cell_at(site.height, site.top - site.bottom));
     }
     if (name == "conductivity" && !model_.log_conductivity.empty()) {
       return conductivity_boost_ * std::exp(model_.log_conductivity(site.height));
@@ -121,10 +124,14 @@ class Star : public poise::Problem {
 
   void observe(const poise::Flow& flow) override {
     monitor_.observe(flow);
+    budget_.observe(flow, [this](const poise::FlowRow& row, int i) {
+      return heating(resolution_.value().cell_at(row.height[i], row.thickness[i]));
+    });
     time_ = flow.time();
   }
   [[nodiscard]] std::vector<double*> memory() override {
     std::vector<double*> members = monitor_.memory();
+    std::ranges::copy(budget_.memory(), std::back_inserter(members));
     members.push_back(&time_);
     return members;
   }
@@ -136,7 +143,8 @@ class Star : public poise::Problem {
   }
   [[nodiscard]] poise::Figures results(const poise::Flow& flow) const override {
     poise::Figures figures = monitor_.results(flow);
-    figures.insert(figures.end(), set_up_.begin(), set_up_.end());
+    std::ranges::copy(budget_.results(flow), std::back_inserter(figures));
+    std::ranges::copy(set_up_, std::back_inserter(figures));
     return figures;
   }
   [[nodiscard]] std::map<std::string, poise::Table> tables() const override {
@@ -227,6 +235,7 @@ class Star : public poise::Problem {
   const poise::Host* host_ = nullptr;
   star::Model model_;
   Span span_;
+  std::optional<star::Resolution> resolution_;
   std::optional<star::Structure> structure_;
   std::optional<star::NetHeating> net_heating_;
   poise::Table comparison_;
@@ -235,6 +244,7 @@ class Star : public poise::Problem {
   double quiet_duration_ = 0;  ///< of a run in which nothing turns over, s
 
   poise::ConvectionMonitor monitor_;
+  star::EnergyBudget budget_;
   double time_ = 0;
 };
 

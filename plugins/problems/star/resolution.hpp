@@ -13,6 +13,7 @@ struct Resolution {
   Curve cell_depth;
   /// The area of a level surface grows as this power of the radius.
   int area_power = 0;
+  bool layered = false;  ///< whether each cell lies between two of `faces`
 
   explicit Resolution(const poise::Grid& grid) {
     const std::optional<int> axis = grid.vertical_axis();
@@ -28,8 +29,18 @@ struct Resolution {
       cell_depth.add((faces[cell] + faces[cell + 1]) / 2, faces[cell + 1] - faces[cell]);
     }
     span = {faces.front(), faces.back()};
+    layered = axis.has_value();
     const bool round = norm(grid.up({0.1, 0.2, 0.3}) - grid.up({0.9, 0.7, 0.6})) > 1e-12;
     area_power = round ? grid.dimension() - 1 : 0;
+  }
+
+  /// The radii that a cell covers.
+  [[nodiscard]] Span cell_at(double radius, double depth) const {
+    if (layered && depth > 0 && radius > span.bottom && radius < span.top) {
+      const auto above = std::ranges::upper_bound(faces, radius);
+      return {*(above - 1), *above};
+    }
+    return {std::max(radius - depth / 2, 0.0), radius + depth / 2};
   }
 };
 
