@@ -26,7 +26,10 @@ MpiSession::MpiSession() {
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
   }
   MPI_Init(nullptr, nullptr);
-  Tpetra::initialize(nullptr, nullptr, MPI_COMM_WORLD);
+  // Kokkos is given no arguments: the command's are not for it.
+  int count = 0;
+  char** arguments = nullptr;
+  Tpetra::initialize(&count, &arguments, MPI_COMM_WORLD);
 }
 
 MpiSession::~MpiSession() {
