@@ -1,0 +1,180 @@
+// A source is called directly, on the cells of a layer with a flow in it.
+#include <algorithm>
+#include <limits>
+#include <list>
+
+#include "verify/trial.hpp"
+
+namespace poise::verify {
+namespace {
+
+using Row = std::vector<double>;
+
+/// A source's coefficients at a row of sites.
+class Coefficients {
+ public:
+  void append(const std::vector<double>& values) {
+    if (sites_++ == 0) {
+      rows_.resize(values.size());
+    }
+    if (values.size() != rows_.size()) {
+      throw StateError("one site has " + std::to_string(rows_.size()) +
+                       " coefficients, and another " + std::to_string(values.size()));
+    }
+    for (std::size_t k = 0; k < values.size(); ++k) {
+      rows_[k].push_back(values[k]);
+    }
+  }
+  [[nodiscard]] std::vector<In> rows() const {
+    std::vector<In> starts(rows_.size());
+    std::ranges::transform(rows_, starts.begin(), [](const Row& row) { return row.data(); });
+    return starts;
+  }
+
+ private:
+  int sites_ = 0;
+  std::vector<Row> rows_;
+};
+
+/// What a source gives one cell, and the face below it.
+struct Effect {
+  Vec3 force;
+  double power;
+  double heat;  ///< the power less the force's work
+  double flux;  ///< with a unit gradient in the temperature's deviation, and none in the background
+};
+
+struct Conditions {
+  double already_there = 0;  ///< in the rows that the source adds to
+  double direction = 1;      ///< a factor on all velocities
+};
+
+void add_row(const Trial& trial, FlowRow cells, const Index& start, const Conditions& conditions,
+             std::vector<Effect>& effects) {
+  const Source& source = *trial.setup.sources[0];
+  const Geometry& geometry = trial.model.mesh.geometry;
+  Coefficients at_cells;
+  Coefficients at_faces;
+  std::array<Row, 3> velocity;
+  for (int i = 0; i < cells.count; ++i) {
+    at_cells.append(source.cell_coefficients(geometry.site(shifted(start, 0, i))));
+    at_faces.append(source.face_coefficients(geometry.site(shifted(start, 0, i), 0)));
+    for (int d = 0; d < 3; ++d) {
+      velocity[d].push_back(conditions.direction * cells.deviation.velocity[d][i]);
+    }
+  }
+  cells.deviation.velocity = {velocity[0].data(), velocity[1].data(), velocity[2].data()};
+  // In a run this row is null, and reading it would crash.
+  const Row unknown(cells.count, std::numeric_limits<double>::quiet_NaN());
+  if (!source.needs_temperature()) {
+    cells.deviation.temperature = unknown.data();
+  }
+
+  std::array<Row, 5> out;
+  out.fill(Row(cells.count, conditions.already_there));
+  source.add_to_cells(
+      {0, cells, at_cells.rows(), {out[0].data(), out[1].data(), out[2].data()}, out[3].data()});
+  if (!at_faces.rows().empty()) {
+    source.add_to_faces({0, cells.count, at_faces.rows(), Row(cells.count, 0).data(),
+                         Row(cells.count, 1).data(), out[4].data()});
+  }
+  for (int i = 0; i < cells.count; ++i) {
+    const auto added = [&](int k) { return out[k][i] - conditions.already_there; };
+    const Vec3 force{added(0), added(1), added(2)};
+    effects.push_back({force, added(3), added(3) - dot(force, cells.velocity(i)), added(4)});
+  }
+}
+
+std::vector<Effect> effects_of(const Trial& trial, const Conditions& conditions = {}) {
+  const FlowView flow = trial.flow();
+  std::vector<Effect> effects;
+  for (int row = 0; row < flow.rows(); ++row) {
+    add_row(trial, flow.row(row), trial.model.block.row_start(row), conditions, effects);
+  }
+  return effects;
+}
+
+double size_of(const std::vector<Effect>& effects) {
+  double size = std::numeric_limits<double>::min();
+  for (const Effect& effect : effects) {
+    size = std::max({size, norm(effect.force), std::abs(effect.power), std::abs(effect.flux)});
+  }
+  return size;
+}
+
+void compare(Worst& worst, const std::vector<Effect>& found, const std::vector<Effect>& expected,
+             double scale) {
+  for (std::size_t n = 0; n < found.size(); ++n) {
+    worst.add(norm(found[n].force - expected[n].force) / scale, "for the force");
+    worst.add((found[n].power - expected[n].power) / scale, "for the energy");
+    worst.add((found[n].flux - expected[n].flux) / scale, "for the energy flux");
+  }
+}
+
+void check_finite(Trial& trial, Worst& worst) {
+  const std::vector<Effect> effects = effects_of(trial);
+  compare(worst, effects, effects, 1);
+  static_cast<void>(trial.rates());
+}
+
+void check_adding(const Trial& trial, Worst& worst) {
+  const std::vector<Effect> alone = effects_of(trial);
+  const double size = std::max(size_of(alone), 1e-100);
+  compare(worst, effects_of(trial, {.already_there = size}), alone, size);
+}
+
+/// Heating, friction's included, is the same when the flow is reversed. Missing work is not.
+void check_work(const Trial& trial, Worst& worst) {
+  const std::vector<Effect> forward = effects_of(trial);
+  const std::vector<Effect> backward = effects_of(trial, {.direction = -1});
+  const double size = size_of(forward);
+  for (std::size_t n = 0; n < forward.size(); ++n) {
+    worst.add((forward[n].heat - backward[n].heat) / size);
+  }
+}
+
+void check_second_law(const Trial& trial, Worst& worst) {
+  for (const Effect& effect : effects_of(trial)) {
+    worst.add(std::max(effect.flux, 0.0));
+  }
+}
+
+void check_memory(const Trial& trial, const Trial& resumed, Worst& worst) {
+  Source& source = *trial.setup.sources[0];
+  source.observe(trial.flow());
+  const std::vector<double*> saved = source.memory();
+  const std::vector<double*> restored = resumed.setup.sources[0]->memory();
+  for (std::size_t k = 0; k < saved.size(); ++k) {
+    *restored.at(k) = *saved[k];
+  }
+  compare(worst, effects_of(resumed), effects_of(trial), 1);
+}
+
+}  // namespace
+
+void check_source(const Subject& subject, Report& report) {
+  const auto trial_case = [&](int dimension) {
+    return layer_case(subject, R"("sources": [{"type": ")" + subject.info.name + "\"}]",
+                      "sources.0", std::vector(dimension, 11), 0.5);
+  };
+  std::list<Trial> trials;
+  for_accepted_dimensions([&](int dimension) { trials.emplace_back(trial_case(dimension)); });
+  const auto on_each = [&](auto check) {
+    return [&trials, check](Worst& worst) {
+      for (Trial& trial : trials) {
+        check(trial, worst);
+      }
+    };
+  };
+  report.law("finite", "its terms are finite, and use the temperature only if it asks for that", 0,
+             on_each(check_finite));
+  report.law("adds", "it adds to what other terms have given", 1e-12, on_each(check_adding));
+  report.law("work", "the energy includes the work of its force", 1e-10, on_each(check_work));
+  report.law("second law", "heat flows from hot to cold", 0, on_each(check_second_law));
+  report.law("memory", "all that observing a flow changes is saved for a restart", 0,
+             on_each([&](const Trial& trial, Worst& worst) {
+               check_memory(trial, Trial(trial_case(trial.model.layout.dimension)), worst);
+             }));
+}
+
+}  // namespace poise::verify

@@ -1,0 +1,119 @@
+#include "verify/trial.hpp"
+
+#include "hydro/initial_state.hpp"
+#include "poise/constants.hpp"
+#include "poise/eos_inversion.hpp"
+
+namespace poise::verify {
+
+Trial::Trial(Case resolved) : setup(std::move(resolved)), model(setup, {}), residual_(model) {
+  std::vector<double> state(model.layout.size());
+  fill_initial_state(model, state.data());
+  residual_.watch.careful = true;
+  residual_.load(state.data());
+}
+
+std::vector<double> Trial::rates() {
+  std::vector<double> result(model.layout.size());
+  residual_.evaluate(0, result.data());
+  if (residual_.watch.fault) {
+    throw StateError(residual_.watch.fault->cause);
+  }
+  return result;
+}
+
+void TrialLayer::declare(Parameters& parameters) {
+  parameters.add("amplitude", amplitude_, "Size of the flow, relative to the background");
+}
+
+void TrialLayer::defaults(CaseDefaults& defaults) const { defaults.set("time.end", 1); }
+
+void TrialLayer::setup(const Eos& eos, const Grid& grid) {
+  eos_ = &eos;
+  dimension_ = grid.dimension();
+}
+
+Background TrialLayer::background(const Site& site) const {
+  const double temperature = 1 - site.height / 4;
+  Background state;
+  state.density = std::pow(temperature, 3);
+  state.pressure = state.density * temperature;
+  state.potential = site.height;
+  state.gravity = -1 * site.up;
+  return state;
+}
+
+Perturbation TrialLayer::perturbation(const Site& site, const Background& background) const {
+  const auto wave = [&](double phase) {
+    double across = 0;
+    for (int d = 0; d + 1 < dimension_; ++d) {
+      across += std::sin(2 * constants::pi * site.position[d] + phase);
+    }
+    return amplitude_ * std::sin(3 * site.height + phase + 0.5 * across);
+  };
+  Perturbation flow;
+  flow.density = background.density * wave(0.3);
+  flow.pressure = background.pressure * wave(1.7);
+  for (int d = 0; d < dimension_; ++d) {
+    flow.velocity[d] = wave(2.9 + d);
+  }
+  return flow;
+}
+
+std::optional<double> TrialLayer::profile(const std::string& /*name*/, const Site& site) const {
+  return 0.1 * (1 + site.height);
+}
+
+Site TrialLayer::site_at(const Vec3& position) const {
+  const double height = position[dimension_ - 1];
+  return {position, height, cartesian_frame[dimension_ - 1], height, height};
+}
+
+std::array<double, 5> TrialLayer::flux(const Vec3& position, int axis) const {
+  const Background rest = background(site_at(position));
+  const Perturbation flow = perturbation(site_at(position), rest);
+  const ThermoState gas =
+      state_from_pressure(*eos_, rest.density + flow.density, rest.pressure + flow.pressure, {});
+  const Vec3& v = flow.velocity;
+  const double mass = gas.density * v[axis];
+  const Vec3 momentum = mass * v + gas.pressure * cartesian_frame[axis];
+  return {mass, momentum[0], momentum[1], momentum[2],
+          mass * (gas.enthalpy() + 0.5 * dot(v, v) + rest.potential)};
+}
+
+std::array<double, 5> TrialLayer::exact_rates(const Vec3& position) const {
+  constexpr double step = 1e-5;
+  const Background rest = background(site_at(position));
+  const Vec3 weight = (rest.density + perturbation(site_at(position), rest).density) * rest.gravity;
+  std::array<double, 5> rates{0, weight[0], weight[1], weight[2], 0};
+  for (int axis = 0; axis < dimension_; ++axis) {
+    const std::array<double, 5> ahead = flux(position + step * cartesian_frame[axis], axis);
+    const std::array<double, 5> behind = flux(position - step * cartesian_frame[axis], axis);
+    for (std::size_t k = 0; k < rates.size(); ++k) {
+      rates[k] -= (ahead[k] - behind[k]) / (2 * step);
+    }
+  }
+  return rates;
+}
+
+Case layer_case(const Subject& subject, const std::string& choice, const std::string& key,
+                const std::vector<int>& cells, double amplitude) {
+  const std::string name = "trial_layer_of_verify";
+  Registry registry = subject.registry;
+  registry.add({Problem::kind, name, "", "", []() -> Plugin* { return new TrialLayer; }});
+
+  CaseDefaults keys("", {});
+  keys.set("problem.amplitude", amplitude);
+  keys.set("grid.cells", cells);
+  Overrides overrides = subject.overrides_at(key);
+  for (const auto& [path, json] : keys.entries()) {
+    overrides.push_back(std::string(path).append("=").append(json));
+  }
+  Case resolved =
+      parse_case(registry, subject.host, R"({"problem": ")" + name + "\", " + choice + "}",
+                 overrides, "the trial case");
+  resolved.settings.boundaries[cells.size() - 1].fill(Boundary::wall);
+  return resolved;
+}
+
+}  // namespace poise::verify

@@ -1,0 +1,56 @@
+// A small case on one rank, for laws that need the real residual.
+#pragma once
+
+#include "hydro/flow_view.hpp"
+#include "hydro/residual.hpp"
+#include "verify/laws.hpp"
+
+namespace poise::verify {
+
+/// A case with its initial state loaded.
+class Trial {
+ public:
+  explicit Trial(Case resolved);
+
+  /// dU/dt, in the order of Layout. Throws if a plugin did.
+  [[nodiscard]] std::vector<double> rates();
+  [[nodiscard]] FlowView flow() const { return {model, residual_.primitives(), 0}; }
+
+  const Case setup;
+  const Model model;
+
+ private:
+  Residual residual_;
+};
+
+/// A stable layer of ideal gas in the unit box, under uniform gravity and between walls, with a
+/// smooth flow in it. It offers every profile that a source may ask for.
+class TrialLayer : public Problem {
+ public:
+  void declare(Parameters& parameters) override;
+  void defaults(CaseDefaults& defaults) const override;
+  void setup(const Eos& eos, const Grid& grid) override;
+  [[nodiscard]] Background background(const Site& site) const override;
+  [[nodiscard]] Perturbation perturbation(const Site& site,
+                                          const Background& background) const override;
+  [[nodiscard]] std::optional<double> profile(const std::string& name,
+                                              const Site& site) const override;
+
+  /// The exact rates of change of density, momentum and total energy, potential included.
+  [[nodiscard]] std::array<double, 5> exact_rates(const Vec3& position) const;
+
+ private:
+  [[nodiscard]] Site site_at(const Vec3& position) const;
+  [[nodiscard]] std::array<double, 5> flux(const Vec3& position, int axis) const;
+
+  double amplitude_ = 0;
+  const Eos* eos_ = nullptr;
+  int dimension_ = 0;
+};
+
+/// The default plugins on a TrialLayer, with `choice` (members of a JSON object) and then the
+/// subject's overrides on top. The subject stands at `key`.
+Case layer_case(const Subject& subject, const std::string& choice, const std::string& key,
+                const std::vector<int>& cells, double amplitude);
+
+}  // namespace poise::verify

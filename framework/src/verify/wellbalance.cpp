@@ -1,0 +1,119 @@
+// A balancing method is tried in the real residual, on a layer between walls.
+#include "verify/trial.hpp"
+
+namespace poise::verify {
+namespace {
+
+using Rates = std::array<double, 5>;
+constexpr std::array rate_names{"mass", "momentum", "momentum", "momentum", "energy"};
+
+/// Calls `visit(position, volume, rates)` with the rates of density, momentum and total energy.
+template <class Visit>
+void for_each_rate(Trial& trial, const Visit& visit) {
+  const Model& model = trial.model;
+  const std::vector<double> rates = trial.rates();
+  model.block.owned().for_each([&](const Index& cell) {
+    const int i = cell[0];
+    const auto rate = [&](int field) {
+      return rates[model.layout.at(model.block.row(cell), field) + i];
+    };
+    const double enthalpy = model.stratum(cell)->total_enthalpy[i] + model.enthalpy_offset;
+    Rates found{rate(Layout::density), 0, 0, 0,
+                rate(model.layout.heat()) + enthalpy * rate(Layout::density)};
+    for (int d = 0; d < model.layout.dimension; ++d) {
+      found[1 + d] = rate(Layout::momentum + d);
+    }
+    const CellShape<In>& shape = model.mesh.cells(cell);
+    visit(CellRow::at(shape.position, i), shape.volume[i], found);
+  });
+}
+
+class Method {
+ public:
+  explicit Method(const Subject& subject)
+      : subject_(&subject), traits_(trial_case(1, 8, 0).wellbalance->traits()) {}
+
+  [[nodiscard]] bool keeps_equilibrium() const { return traits_.keeps_equilibrium; }
+
+  void measure_imbalance(Worst& worst) const {
+    for (int dimension = 1; dimension <= highest(3); ++dimension) {
+      Trial trial(trial_case(dimension, 12, 0));
+      for_each_rate(trial, [&](const Vec3&, double, const Rates& rates) {
+        for (std::size_t k = 0; k < rates.size(); ++k) {
+          worst.add(rates[k], place(k, dimension));
+        }
+      });
+    }
+  }
+
+  void measure_leaks(Worst& worst) const {
+    for (int dimension = 1; dimension <= highest(3); ++dimension) {
+      Trial trial(trial_case(dimension, 12, 0.1));
+      Rates totals{};
+      for_each_rate(trial, [&](const Vec3&, double volume, const Rates& rates) {
+        for (std::size_t k = 0; k < rates.size(); ++k) {
+          totals[k] += volume * rates[k];
+        }
+      });
+      totals[dimension] = 0;  // Gravity and the walls change the vertical momentum.
+      for (std::size_t k = 0; k < totals.size(); ++k) {
+        worst.add(totals[k], place(k, dimension));
+      }
+    }
+  }
+
+  /// The mean error of the residual, away from the walls.
+  [[nodiscard]] double error(int cells) const {
+    const int dimension = highest(2);
+    Trial trial(trial_case(dimension, cells, 0.1));
+    const auto& layer = static_cast<const TrialLayer&>(*trial.setup.problem);
+    double total = 0;
+    for_each_rate(trial, [&](const Vec3& position, double volume, const Rates& rates) {
+      if (std::abs(position[dimension - 1] - 0.5) < 0.25) {
+        const Rates exact = layer.exact_rates(position);
+        for (std::size_t k = 0; k < rates.size(); ++k) {
+          total += volume * std::abs(rates[k] - exact[k]);
+        }
+      }
+    });
+    return total;
+  }
+
+ private:
+  [[nodiscard]] int highest(int wanted) const { return traits_.needs_one_dimension ? 1 : wanted; }
+
+  static std::string place(std::size_t rate, int dimension) {
+    return std::string("for the ") + rate_names[rate] + " in " + std::to_string(dimension) + "D";
+  }
+
+  [[nodiscard]] Case trial_case(int dimension, int cells, double amplitude) const {
+    return layer_case(*subject_, R"("wellbalance": ")" + subject_->info.name + '"',
+                      WellBalance::kind, std::vector(dimension, cells), amplitude);
+  }
+
+  const Subject* subject_;
+  BalanceTraits traits_;
+};
+
+}  // namespace
+
+void check_wellbalance(const Subject& subject, Report& report) {
+  const Method method(subject);
+  const auto imbalance = [&](Worst& worst) { method.measure_imbalance(worst); };
+  if (method.keeps_equilibrium()) {
+    report.law("equilibrium", "a hydrostatic layer stays at rest", 1e-12, imbalance);
+  } else {
+    Worst worst;
+    imbalance(worst);
+    report.note("equilibrium", "not claimed: on 12 cells a hydrostatic layer is off balance by " +
+                                   brief(worst.error()) + " of its weight");
+  }
+  report.law("conservation", "mass, energy and horizontal momentum are kept between walls", 1e-12,
+             [&](Worst& worst) { method.measure_leaks(worst); });
+  const double order = std::log2(method.error(64) / method.error(128));
+  report.verdict("order", order > 1.8,
+                 "the residual must approach the Euler equations at second order, and does so at " +
+                     brief(order));
+}
+
+}  // namespace poise::verify
