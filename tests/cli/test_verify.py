@@ -1,0 +1,82 @@
+"""`poise verify` passes every shipped plugin, and names the law that a broken one breaks."""
+
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+LAWS = {
+    "flux": ["consistency", "reference state", "mirror symmetry", "isotropy", "resting contact",
+             "tiny deviations", "dissipation"],
+    "reconstruction": ["rest", "shift", "mirror symmetry", "bounds", "order"],
+    "eos": ["limits", "stability", "derivatives", "consistency", "gamma law"],
+    "grid": ["axes", "volumes", "up", "layers", "repetition"],
+    "problem": ["background", "force balance", "steady transport", "potential", "total enthalpy",
+                "initial state", "figures"],
+    "source": ["finite", "adds", "work", "second law", "memory"],
+    "wellbalance": ["equilibrium", "conservation", "order"],
+}
+
+
+def line_of(result, law):
+    (line,) = [line for line in result.stdout.splitlines() if line[6:28].strip() == law]
+    return line
+
+
+def test_shipped_plugins_pass(poise):
+    plugins = json.loads(poise("plugins", "--json").stdout)
+    assert {plugin["kind"] for plugin in plugins} == set(LAWS)
+    for plugin in plugins:
+        assert "obeys all" in poise("verify", f"{plugin['kind']}/{plugin['name']}").stdout
+
+
+@pytest.mark.parametrize("plugin, sets", [
+    *[("reconstruction/linear", [f"limiter={name}"]) for name in ("minmod", "van_leer", "mc")],
+    ("grid/cartesian", ["refine=[0.3,0.6]", "refinement=5"]),
+    ("grid/polar", ["refine=[1.5,2]", "refinement=5", "phi_max=1"]),
+    ("eos/ideal_gas", ["ionized=true", "gamma=1.4"]),
+    ("problem/atmosphere", ["profile=polytropic", "grid.cells=[8,8,8]"]),
+    ("problem/atmosphere", ["profile=isentropic", "eos.gamma=1.4"]),
+    ("problem/hot_bubble", ["grid.cells=[8,8,12]", "eos.mu=2"]),
+    ("problem/convection_box", ["eos=gas_radiation", "grid.cells=[8,8,16]"]),
+    ("problem/shell_convection", ["grid=spherical"]),
+    ("problem/shell_convection", ["grid.cells=[9,9,9]"]),
+    ("source/rotation", ["omega=1", "axis=[1,2,3]", "centrifugal=full"]),
+    ("wellbalance/cargo_leroux", ["potential_at=faces"]),
+    ("wellbalance/deviation", ["reconstruction.variables=rho_t"]),
+])
+def test_other_parameters_pass(poise, plugin, sets):
+    poise("verify", plugin, *[word for text in sets for word in ("--set", text)])
+
+
+def test_what_is_not_claimed_is_only_noted(poise):
+    assert line_of(poise("verify", "wellbalance/none"), "equilibrium").startswith("note")
+    assert line_of(poise("verify", "wellbalance/deviation"), "equilibrium").startswith("pass")
+    assert line_of(poise("verify", "flux/miczek"), "mirror symmetry").startswith("note")
+
+
+@pytest.mark.parametrize("kind", LAWS)
+def test_broken_plugins_fail(poise, repository, kind):
+    subprocess.run(
+        [os.environ.get("CXX", "c++"), "-std=c++20", "-shared", "-fPIC", "-DPOISE_NO_CLONES",
+         "-I", repository / "framework/include", Path(__file__).parent / f"broken/{kind}.cpp",
+         "-o", poise.folder / "broken.so"], check=True)
+    command = ["verify", f"{kind}/broken", "--plugin-path", poise.folder]
+    poise(*command)
+    for law in LAWS[kind]:
+        assert line_of(poise(*command, "--set", f"fault={law}", status=1), law).startswith("FAIL")
+
+
+@pytest.mark.parametrize("arguments, words", [
+    (["flux/rose"], '"roe"'),
+    (["flux/ausm_up", "--set", "mach_cut=2"], "mach_cut"),
+    (["grid/polar", "--set", "r_min=3"], "r_max"),
+    (["source/sponge", "--set", "wdith=1"], '"width"'),
+    (["problem/hot_bubble", "--set", "amplitude=-1"], "amplitude"),
+    (["wellbalance/deviation", "--set", "colour=red"], "colour"),
+])
+def test_bad_input(poise, arguments, words):
+    result = poise("verify", *arguments, status=2)
+    assert words in result.stderr and result.stdout == ""
