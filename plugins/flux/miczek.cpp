@@ -11,6 +11,9 @@ class Miczek : public poise::PointwiseFlux<Miczek> {
         .at_most(1);
   }
 
+  /// In slow flow, the face takes its pressure from the left and its velocity from the right.
+  [[nodiscard]] bool mirror_symmetric() const override { return false; }
+
   [[nodiscard]] poise::FaceFlux flux(const poise::Face& face) const {
     return roe::flux(face, [cut = mach_cut_](const roe::Mean& mean) {
       const double c = mean.sound_speed;

@@ -1,11 +1,6 @@
 // Domains and checks that several problems share.
 #pragma once
 
-// GCC 12 sees an overlap in CaseDefaults::set that is not there (its bug 105329).
-#if defined(__GNUC__) && !defined(__clang__)
-#pragma GCC diagnostic ignored "-Wrestrict"
-#endif
-
 #include <cmath>
 #include <poise/problem.hpp>
 #include <string>
