@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "plugins/paths.hpp"
 #include "verify/trial.hpp"
 
 namespace poise::verify {
@@ -131,12 +132,26 @@ void check_figures(const Trial& trial, Worst& worst) {
   }
 }
 
+/// A problem that cannot do without a parameter is tried in its example, if Poise ships one.
+Case default_case(const Subject& subject, Report& report) {
+  const std::unique_ptr<Plugin> plugin = subject.info.create();
+  Parameters parameters;
+  plugin->declare(parameters);
+  const std::filesystem::path example =
+      data_directory() / "examples" / (subject.info.name + ".json");
+  if (subject.overrides.empty() && std::filesystem::exists(example) &&
+      std::ranges::any_of(parameters.list(), &Parameter::is_required)) {
+    report.note("case", example.string());
+    return load_case(subject.registry, subject.host, example);
+  }
+  return parse_case(subject.registry, subject.host, R"({"problem": ")" + subject.info.name + "\"}",
+                    subject.overrides_at(Problem::kind), "the problem's default case");
+}
+
 }  // namespace
 
 void check_problem(const Subject& subject, Report& report) {
-  Case setup =
-      parse_case(subject.registry, subject.host, R"({"problem": ")" + subject.info.name + "\"}",
-                 subject.overrides_at(Problem::kind), "the problem's default case");
+  Case setup = default_case(subject, report);
   std::vector<Neighbourhood> points;
   report.law("background", "it is a state of the gas throughout the grid", 0, [&](Worst&) {
     const BackgroundField field(setup, {});

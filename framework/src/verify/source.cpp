@@ -114,7 +114,9 @@ void compare(Worst& worst, const std::vector<Effect>& found, const std::vector<E
 void check_finite(Trial& trial, Worst& worst) {
   const std::vector<Effect> effects = effects_of(trial);
   compare(worst, effects, effects, 1);
-  static_cast<void>(trial.rates());
+  if (worst.error() == 0) {
+    static_cast<void>(trial.rates());
+  }
 }
 
 void check_adding(const Trial& trial, Worst& worst) {

@@ -6,11 +6,11 @@
 
 namespace poise::verify {
 
-Trial::Trial(Case resolved) : setup(std::move(resolved)), model(setup, {}), residual_(model) {
-  std::vector<double> state(model.layout.size());
-  fill_initial_state(model, state.data());
+Trial::Trial(Case resolved)
+    : setup(std::move(resolved)), model(setup, {}), residual_(model), state_(model.layout.size()) {
+  fill_initial_state(model, state_.data());
   residual_.watch.careful = true;
-  residual_.load(state.data());
+  residual_.load(state_.data());
 }
 
 std::vector<double> Trial::rates() {

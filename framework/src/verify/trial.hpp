@@ -14,13 +14,14 @@ class Trial {
 
   /// dU/dt, in the order of Layout. Throws if a plugin did.
   [[nodiscard]] std::vector<double> rates();
-  [[nodiscard]] FlowView flow() const { return {model, residual_.primitives(), 0}; }
+  [[nodiscard]] FlowView flow() const { return {model, residual_.primitives(), state_.data(), 0}; }
 
   const Case setup;
   const Model model;
 
  private:
   Residual residual_;
+  std::vector<double> state_;
 };
 
 /// A stable layer of ideal gas in the unit box, under uniform gravity and between walls, with a
