@@ -5,6 +5,7 @@
 #include "case/binding.hpp"
 #include "case/combinations.hpp"
 #include "case/defaults.hpp"
+#include "case/explicit_limit.hpp"
 #include "case/layers.hpp"
 #include "case/sections.hpp"
 #include "case/text.hpp"
@@ -93,6 +94,7 @@ class Resolver {
 
     set_up();
     check_combinations(case_);
+    limit_explicit_step(case_, host_);
     case_.json = pretty_json(resolved_);
     return std::move(case_);
   }
