@@ -1,0 +1,11 @@
+#pragma once
+
+#include "poise/flow.hpp"
+
+namespace poise {
+
+/// log(A/A0) for A = p/rho^Gamma1, to full relative precision. expm1 of it is the entropy
+/// deviation.
+void log_entropy_ratio(const CellRow& cells, Out result);
+
+}  // namespace poise

@@ -1,0 +1,52 @@
+#include "diagnostics/fields.hpp"
+
+#include "diagnostics/entropy.hpp"
+
+namespace poise {
+namespace {
+
+template <class Value>
+Field field(const std::string& name, const std::string& units, Value value) {
+  return {name, units, [value](const FlowRow& row, Out values) {
+            for (int i = 0; i < row.count; ++i) {
+              values[i] = value(row, i);
+            }
+          }};
+}
+
+}  // namespace
+
+std::vector<Field> output_fields(const Model& model) {
+  std::vector<Field> fields{
+      field("density", "g/cm^3", [](const FlowRow& row, int i) { return row.density(i); }),
+      field("pressure", "erg/cm^3", [](const FlowRow& row, int i) { return row.pressure(i); }),
+      field("temperature", "K", [](const FlowRow& row, int i) {
+        return row.background.temperature[i] + row.deviation.temperature[i];
+      })};
+  for (int axis = 0; axis < model.block.dimension; ++axis) {
+    fields.push_back(field(std::string("velocity_") + "xyz"[axis], "cm/s",
+                           [axis](const FlowRow& row, int i) { return row.velocity(i)[axis]; }));
+  }
+  fields.insert(fields.end(),
+                {field("mach", "1", [](const FlowRow& row, int i) { return row.mach(i); }),
+                 field("density_deviation", "g/cm^3",
+                       [](const FlowRow& row, int i) { return row.deviation.density[i]; }),
+                 field("pressure_deviation", "erg/cm^3",
+                       [](const FlowRow& row, int i) { return row.deviation.pressure[i]; }),
+                 field("temperature_deviation", "K",
+                       [](const FlowRow& row, int i) { return row.deviation.temperature[i]; }),
+                 {"entropy_deviation", "1", [](const FlowRow& row, Out values) {
+                    log_entropy_ratio(row, values);
+                    std::transform(values, values + row.count, values,
+                                   [](double value) { return std::expm1(value); });
+                  }}});
+  for (int s = 0; s < model.layout.species; ++s) {
+    fields.push_back(
+        field("species_" + model.background.species()[s].name, "1", [s](const FlowRow& row, int i) {
+          return row.background.species[s][i] + row.deviation.species[s][i];
+        }));
+  }
+  return fields;
+}
+
+}  // namespace poise

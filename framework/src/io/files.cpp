@@ -1,0 +1,72 @@
+#include "io/files.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstring>
+
+namespace poise {
+
+OpenFile::OpenFile(Path path, int flags)
+    : path_(std::move(path)), descriptor_(open(path_.c_str(), flags | O_CLOEXEC, 0666)) {
+  if (descriptor_ < 0) {
+    fail();
+  }
+}
+
+OpenFile::~OpenFile() { close(descriptor_); }
+
+void OpenFile::fail() const {
+  const std::string cause = std::strerror(errno);
+  throw std::runtime_error("cannot write " + path_.string() + ": " + cause);
+}
+
+void OpenFile::write(std::string_view text) const {
+  while (!text.empty()) {
+    const ssize_t written = ::write(descriptor_, text.data(), text.size());
+    if (written >= 0) {
+      text.remove_prefix(written);
+    } else if (errno != EINTR) {
+      fail();
+    }
+  }
+}
+
+void OpenFile::sync() const {
+  if (fsync(descriptor_) != 0 && errno != EINVAL) {
+    fail();
+  }
+}
+
+void OpenFile::reserve() const {
+  // posix_fallocate would write to every block where the file system lacks the call.
+  if (fallocate(descriptor_, 0, 0, lseek(descriptor_, 0, SEEK_END)) != 0 &&
+      (errno == ENOSPC || errno == EDQUOT || errno == EFBIG)) {
+    fail();
+  }
+}
+
+Path partial_name(const Path& path) { return Path(path) += ".partial"; }
+
+void publish(const Path& path) {
+  OpenFile(partial_name(path), O_WRONLY).sync();
+  std::filesystem::rename(partial_name(path), path);
+}
+
+void discard_partial(const Path& path) {
+  std::error_code ignored;
+  std::filesystem::remove(partial_name(path), ignored);
+}
+
+void write_text(const Path& path, std::string_view text) {
+  try {
+    OpenFile(partial_name(path), O_WRONLY | O_CREAT | O_TRUNC).write(text);
+    publish(path);
+  } catch (...) {
+    discard_partial(path);
+    throw;
+  }
+}
+
+}  // namespace poise

@@ -1,0 +1,80 @@
+#include "io/summary.hpp"
+
+#include <fstream>
+
+#include "case/json.hpp"
+#include "solver/preconditioner.hpp"
+
+namespace poise {
+namespace {
+
+/// What is not finite becomes null.
+Json object_of(const Figures& figures) {
+  Json object = Json::object();
+  for (const auto& [name, value] : figures) {
+    object[name] = value;
+  }
+  return object;
+}
+
+Json plugins_of(const Case& setup) {
+  Json plugins = Json::array();
+  const auto add = [&](const auto& chosen) {
+    plugins.push_back({{"kind", chosen->kind}, {"name", chosen.name}, {"library", chosen.library}});
+  };
+  add(setup.problem);
+  add(setup.grid);
+  add(setup.eos);
+  add(setup.flux);
+  add(setup.reconstruction);
+  add(setup.wellbalance);
+  std::for_each(setup.sources.begin(), setup.sources.end(), add);
+  return plugins;
+}
+
+}  // namespace
+
+void write_summary(const Path& path, const Simulation& simulation, const Summary& summary) {
+  const Model& model = simulation.model();
+  const Tally& tally = simulation.tally();
+  Figures timing;
+  for (std::size_t part = 0; part < tally.seconds.size(); ++part) {
+    timing.emplace_back(Timers::names[part], tally.seconds[part]);
+  }
+  const Json json{
+      {"format_version", format_version},
+      {"version", POISE_VERSION},
+      {"status", std::array{"finished", "stopped", "failed"}[static_cast<int>(summary.status)]},
+      {"reason", summary.reason.empty() ? Json() : Json(summary.reason)},
+      {"time", tally.time},
+      {"steps", tally.steps},
+      {"rejected_steps", tally.rejected_steps},
+      {"cells", model.block.global_count()},
+      {"ranks", model.mesh.ranks.size()},
+      {"rhs_evaluations", tally.rhs_evaluations},
+      {"solver_iterations", tally.solver_iterations},
+      {"preconditioner", !model.setup.settings.time.implicit() ? Json()
+                         : uses_fft(model)                     ? Json("fft")
+                                                               : Json("schur")},
+      {"background_updates", tally.background_updates},
+      {"solve_seconds", tally.solve_seconds},
+      {"output_seconds", summary.output_seconds},
+      {"wall_seconds", summary.wall_seconds},
+      {"timing", object_of(timing)},
+      {"peak_bytes_per_cell", summary.peak_memory / model.block.global_count()},
+      {"final", object_of(summary.last_row)},
+      {"results", object_of(summary.results)},
+      {"plugins", plugins_of(model.setup)}};
+  write_text(path, json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n');
+}
+
+std::optional<double> finishing_time(const Path& path) {
+  std::ifstream file(path);
+  Json json = Json::parse(file, nullptr, false);
+  if (json.is_object() && json["status"] == "finished" && json["time"].is_number()) {
+    return json["time"].get<double>();
+  }
+  return std::nullopt;
+}
+
+}  // namespace poise
