@@ -10,8 +10,8 @@ declare -A packages=(
     libhdf5-openmpi-dev libboost-dev libboost-program-options-dev nlohmann-json3-dev
     libfftw3-dev liblapack-dev"
   [plot]="python3 python3-h5py python3-matplotlib python3-numpy"
-  [test]="doctest-dev python3-pytest python3-jsonschema python3-vtk9 dpkg-dev file"
-  [lint]="git clang-format clang-tidy flake8 mypy shellcheck"
+  [test]="doctest-dev python3-pytest python3-jsonschema python3-vtk9"
+  [ci]="dpkg-dev file git clang-format clang-tidy flake8 mypy shellcheck"
 )
 
 apt_install() {

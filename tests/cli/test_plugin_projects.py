@@ -3,7 +3,6 @@
 import json
 import os
 import re
-import shutil
 import subprocess
 
 import pytest
@@ -66,7 +65,7 @@ def test_the_tutorial(prefix, tmp_path):
     assert json.loads((tmp_path / "my_flux/run/summary.json").read_text())["status"] == "finished"
 
 
-@pytest.mark.skipif(not shutil.which("dpkg-shlibdeps"), reason="needs Debian's packaging tools")
+@pytest.mark.skipif("POISE_TEST_PACKAGE" not in os.environ, reason="slow; .ci/run runs it")
 def test_the_debian_package(tmp_path):
     call("cpack", "--config", EXECUTABLE.parents[1] / "CPackConfig.cmake", "-B", tmp_path,
          "-D", "CPACK_DEBIAN_COMPRESSION_TYPE=zstd")
