@@ -20,7 +20,7 @@ class Cartesian : public poise::Grid {
       const std::string index{'[', "012"[axis], ']'};
       grids::require_rising("lower" + index, first_[axis], "upper" + index, last_[axis]);
     }
-    vertical_.configure(first_[vertical()], last_[vertical()]);
+    vertical_.configure(first_[vertical()], last_[vertical()], cells().back());
   }
 
   [[nodiscard]] std::vector<std::string> axis_names() const override {

@@ -32,7 +32,7 @@ class Shell : public poise::Grid {
       throw poise::InputError("a cell spans " + std::to_string(span / cells().back()) +
                               " rad of azimuth, but may span at most 2 pi/3: use more `cells`");
     }
-    radial_.configure(r_min_, r_max_);
+    radial_.configure(r_min_, r_max_, cells().front());
   }
 
   [[nodiscard]] poise::Vec3 position(const poise::Vec3& fraction) const override {

@@ -25,7 +25,7 @@ class Stretching {
         .above(0);
   }
 
-  void configure(double bottom, double top) {
+  void configure(double bottom, double top, int cells) {
     bottom_ = bottom;
     top_ = top;
     if (range_.empty() && uniform()) {
@@ -41,11 +41,30 @@ class Stretching {
       throw poise::InputError(message.str() + "]");
     }
     scale_ = width_.value_or(0.05 * (top - bottom));
+    // The same faces and centres are asked for again for every column.
+    const int halves = uniform() || cells > most_tabulated ? -1 : 2 * cells;
+    for (int half = 0; half <= halves; ++half) {
+      table_.push_back(solve(static_cast<double>(half) / halves));
+    }
   }
 
   [[nodiscard]] bool uniform() const { return factor_ == 1; }
 
   [[nodiscard]] double height(double fraction) const {
+    if (!table_.empty() && fraction >= 0 && fraction <= 1) {
+      const auto halves = static_cast<double>(table_.size() - 1);
+      const double half = std::round(fraction * halves);
+      if (half / halves == fraction) {
+        return table_[static_cast<std::size_t>(half)];
+      }
+    }
+    return solve(fraction);
+  }
+
+ private:
+  static constexpr int most_tabulated = 100'000;
+
+  [[nodiscard]] double solve(double fraction) const {
     const double even = bottom_ + fraction * (top_ - bottom_);
     if (uniform() || fraction == 0 || fraction == 1) {
       return even;
@@ -68,7 +87,6 @@ class Stretching {
     return y;
   }
 
- private:
   /// A range that reaches an end of the grid has no step there.
   [[nodiscard]] bool steps_up() const { return range_[0] > bottom_; }
   [[nodiscard]] bool steps_down() const { return range_[1] < top_; }
@@ -96,6 +114,7 @@ class Stretching {
   double scale_ = 0;
   double bottom_ = 0;
   double top_ = 1;
+  std::vector<double> table_;
 };
 
 }  // namespace grids

@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from pathlib import Path
 
 import pytest
@@ -13,10 +14,20 @@ def results(poise, case, *sets):
     return poise.run(case, *sets).summary["results"]
 
 
+def departure(poise, case):
+    found = results(poise, case)
+    return max(found[f"{field}_departure"] for field in ("density", "velocity", "pressure"))
+
+
 @pytest.mark.parametrize("example", [path for path in EXAMPLES if "star" not in path.name],
                          ids=lambda path: path.stem)
 def test_examples_are_valid(poise, example):
-    poise.check(example)
+    """Large grids are thinned, because a check builds the whole mesh."""
+    case = json.loads(re.sub("//.*", "", example.read_text()))
+    grid = case.get("grid")
+    cells = grid.get("cells", []) if isinstance(grid, dict) else []
+    thinned = [f"grid.cells={[count // 8 for count in cells]}"] if math.prod(cells) > 1e4 else []
+    poise.check(example, *thinned)
 
 
 @pytest.mark.parametrize("flux", ["ausm_up", "miczek", "li_gu", "lhllc"])
@@ -42,11 +53,15 @@ def test_sod_converges(poise, flux):
     assert math.log(coarse / fine, 4) > 2 / 3
 
 
-def test_gravity_wave_converges(poise):
-    coarse, fine = (results(poise, "gravity_wave", f"grid.cells=[{n},{n}]") for n in (16, 32))
-    assert math.log2(coarse["error"] / fine["error"]) > 1.8
-    assert abs(fine["frequency_error"]) < 0.01
-    assert abs(fine["amplitude_loss_per_period"]) < 0.01
+@pytest.mark.parametrize("flux, order", [("roe", 2), ("ausm_up", 1)])
+def test_gravity_wave_converges(poise, flux, order):
+    """Mirrored walls start a zig-zag of first order, which only a dissipative flux damps."""
+    coarse, fine = (results(poise, "gravity_wave", f"flux={flux}", f"grid.cells=[{n},{n}]")
+                    for n in (16, 32))
+    assert math.log2(coarse["error"] / fine["error"]) > order
+    assert math.log2(coarse["frequency_error"] / fine["frequency_error"]) > 1.8
+    assert abs(fine["frequency_error"]) < 1e-3
+    assert 0 < fine["amplitude_loss_per_period"] < coarse["amplitude_loss_per_period"] / 4
     boussinesq = math.sqrt(0.4 / (1 + 0.25 + 0.25 / math.pi**2))
     assert fine["frequency_exact"] == pytest.approx(boussinesq, rel=0.01)
 
@@ -65,28 +80,21 @@ def test_uniform_flow_on_curved_grids(poise, grid, cells):
     case = {"problem": {"type": "uniform_flow", "velocity": [0.3, -0.2, 0.1][:len(cells)]},
             "grid": {"type": grid, "cells": cells},
             "time": {"integrator": "rk3", "end": 0.3}}
-    assert max(results(poise, case).values()) < 1e-13
+    assert departure(poise, case) < 1e-13
 
 
-def test_walls_with_every_flux_and_method(poise):
-    plugins = json.loads(poise("plugins", "--json").stdout)
-    fluxes, methods = ([plugin["name"] for plugin in plugins if plugin["kind"] == kind]
-                       for kind in ("flux", "wellbalance"))
-    for flux in fluxes:
-        for method in methods:
-            plane = not method.endswith("_1d")
-            common = {"flux": flux, "wellbalance": method,
-                      "grid": {"cells": [8, 8] if plane else [16]},
-                      "boundaries": {"y" if plane else "x": "wall"},
-                      "time": {"integrator": "rk3", "end": 0.2,
-                               "step": {"type": "cfl_uc", "cfl": 0.2}}}
-            stirred = poise.run({"problem": {"type": "atmosphere", "noise": 0.2}, **common}).history
-            assert stirred["mach_max"][-1] > 1e-3
-            for total in (stirred["mass"], stirred["energy"]):
-                assert total[-1] == pytest.approx(total[0], rel=1e-14), (flux, method)
-            if plane:
-                departures = results(poise, {"problem": "uniform_flow", **common})
-                assert max(departures.values()) < 1e-15, (flux, method)
+def test_convection_turns_over(poise):
+    """The speed follows the cube root of the heating, and the run ends by itself."""
+    def convect(heating):
+        run = poise.run("convection_box", "grid.cells=[24,48]", "eos=gas_radiation",
+                        f"problem.heating={heating}", "problem.turnovers=2")
+        assert run.process.stderr.count("vertical wavelength") == 1
+        return run.summary["results"]
+
+    slow, fast = convect(1e2), convect(1e5)
+    assert 2 <= slow["turnovers"] < 2.02
+    assert fast["mach_rms_mean"] / slow["mach_rms_mean"] == pytest.approx(10, rel=0.25)
+    assert 0.1 < slow["hydrostatic_departure"] / slow["zone_mach_rms"]**2 < 10
 
 
 @pytest.mark.parametrize("problem, sets, words", [

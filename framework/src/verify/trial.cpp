@@ -22,6 +22,24 @@ std::vector<double> Trial::rates() {
   return result;
 }
 
+void Trial::for_each_rate(const std::function<void(const Vec3&, double, const Rates&)>& visit) {
+  const std::vector<double> all = rates();
+  model.block.owned().for_each([&](const Index& cell) {
+    const int i = cell[0];
+    const auto rate = [&](int field) {
+      return all[model.layout.at(model.block.row(cell), field) + i];
+    };
+    const double enthalpy = model.stratum(cell)->total_enthalpy[i] + model.enthalpy_offset;
+    Rates found{rate(Layout::density), 0, 0, 0,
+                rate(model.layout.heat()) + enthalpy * rate(Layout::density)};
+    for (int d = 0; d < model.layout.dimension; ++d) {
+      found[1 + d] = rate(Layout::momentum + d);
+    }
+    const CellShape<In>& shape = model.mesh.cells(cell);
+    visit(CellRow::at(shape.position, i), shape.volume[i], found);
+  });
+}
+
 void TrialLayer::declare(Parameters& parameters) {
   parameters.add("amplitude", amplitude_, "Size of the flow, relative to the background");
 }
@@ -69,7 +87,7 @@ Site TrialLayer::site_at(const Vec3& position) const {
   return {position, height, cartesian_frame[dimension_ - 1], height, height};
 }
 
-std::array<double, 5> TrialLayer::flux(const Vec3& position, int axis) const {
+Rates TrialLayer::flux(const Vec3& position, int axis) const {
   const Background rest = background(site_at(position));
   const Perturbation flow = perturbation(site_at(position), rest);
   const ThermoState gas =
@@ -81,14 +99,14 @@ std::array<double, 5> TrialLayer::flux(const Vec3& position, int axis) const {
           mass * (gas.enthalpy() + 0.5 * dot(v, v) + rest.potential)};
 }
 
-std::array<double, 5> TrialLayer::exact_rates(const Vec3& position) const {
+Rates TrialLayer::exact_rates(const Vec3& position) const {
   constexpr double step = 1e-5;
   const Background rest = background(site_at(position));
   const Vec3 weight = (rest.density + perturbation(site_at(position), rest).density) * rest.gravity;
-  std::array<double, 5> rates{0, weight[0], weight[1], weight[2], 0};
+  Rates rates{0, weight[0], weight[1], weight[2], 0};
   for (int axis = 0; axis < dimension_; ++axis) {
-    const std::array<double, 5> ahead = flux(position + step * cartesian_frame[axis], axis);
-    const std::array<double, 5> behind = flux(position - step * cartesian_frame[axis], axis);
+    const Rates ahead = flux(position + step * cartesian_frame[axis], axis);
+    const Rates behind = flux(position - step * cartesian_frame[axis], axis);
     for (std::size_t k = 0; k < rates.size(); ++k) {
       rates[k] -= (ahead[k] - behind[k]) / (2 * step);
     }

@@ -7,6 +7,9 @@
 
 namespace poise::verify {
 
+/// Of density, momentum and total energy, potential included.
+using Rates = std::array<double, 5>;
+
 /// A case with its initial state loaded.
 class Trial {
  public:
@@ -14,6 +17,8 @@ class Trial {
 
   /// dU/dt, in the order of Layout. Throws if a plugin did.
   [[nodiscard]] std::vector<double> rates();
+  /// Calls `visit(position, volume, rates)` for each cell.
+  void for_each_rate(const std::function<void(const Vec3&, double, const Rates&)>& visit);
   [[nodiscard]] FlowView flow() const { return {model, residual_.primitives(), state_.data(), 0}; }
 
   const Case setup;
@@ -37,12 +42,12 @@ class TrialLayer : public Problem {
   [[nodiscard]] std::optional<double> profile(const std::string& name,
                                               const Site& site) const override;
 
-  /// The exact rates of change of density, momentum and total energy, potential included.
-  [[nodiscard]] std::array<double, 5> exact_rates(const Vec3& position) const;
+  /// By the Euler equations.
+  [[nodiscard]] Rates exact_rates(const Vec3& position) const;
 
  private:
   [[nodiscard]] Site site_at(const Vec3& position) const;
-  [[nodiscard]] std::array<double, 5> flux(const Vec3& position, int axis) const;
+  [[nodiscard]] Rates flux(const Vec3& position, int axis) const;
 
   double amplitude_ = 0;
   const Eos* eos_ = nullptr;

@@ -4,29 +4,7 @@
 namespace poise::verify {
 namespace {
 
-using Rates = std::array<double, 5>;
 constexpr std::array rate_names{"mass", "momentum", "momentum", "momentum", "energy"};
-
-/// Calls `visit(position, volume, rates)` with the rates of density, momentum and total energy.
-template <class Visit>
-void for_each_rate(Trial& trial, const Visit& visit) {
-  const Model& model = trial.model;
-  const std::vector<double> rates = trial.rates();
-  model.block.owned().for_each([&](const Index& cell) {
-    const int i = cell[0];
-    const auto rate = [&](int field) {
-      return rates[model.layout.at(model.block.row(cell), field) + i];
-    };
-    const double enthalpy = model.stratum(cell)->total_enthalpy[i] + model.enthalpy_offset;
-    Rates found{rate(Layout::density), 0, 0, 0,
-                rate(model.layout.heat()) + enthalpy * rate(Layout::density)};
-    for (int d = 0; d < model.layout.dimension; ++d) {
-      found[1 + d] = rate(Layout::momentum + d);
-    }
-    const CellShape<In>& shape = model.mesh.cells(cell);
-    visit(CellRow::at(shape.position, i), shape.volume[i], found);
-  });
-}
 
 class Method {
  public:
@@ -38,7 +16,7 @@ class Method {
   void measure_imbalance(Worst& worst) const {
     for (int dimension = 1; dimension <= highest(3); ++dimension) {
       Trial trial(trial_case(dimension, 12, 0));
-      for_each_rate(trial, [&](const Vec3&, double, const Rates& rates) {
+      trial.for_each_rate([&](const Vec3&, double, const Rates& rates) {
         for (std::size_t k = 0; k < rates.size(); ++k) {
           worst.add(rates[k], place(k, dimension));
         }
@@ -50,7 +28,7 @@ class Method {
     for (int dimension = 1; dimension <= highest(3); ++dimension) {
       Trial trial(trial_case(dimension, 12, 0.1));
       Rates totals{};
-      for_each_rate(trial, [&](const Vec3&, double volume, const Rates& rates) {
+      trial.for_each_rate([&](const Vec3&, double volume, const Rates& rates) {
         for (std::size_t k = 0; k < rates.size(); ++k) {
           totals[k] += volume * rates[k];
         }
@@ -68,7 +46,7 @@ class Method {
     Trial trial(trial_case(dimension, cells, 0.1));
     const auto& layer = static_cast<const TrialLayer&>(*trial.setup.problem);
     double total = 0;
-    for_each_rate(trial, [&](const Vec3& position, double volume, const Rates& rates) {
+    trial.for_each_rate([&](const Vec3& position, double volume, const Rates& rates) {
       if (std::abs(position[dimension - 1] - 0.5) < 0.25) {
         const Rates exact = layer.exact_rates(position);
         for (std::size_t k = 0; k < rates.size(); ++k) {
