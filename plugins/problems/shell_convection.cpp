@@ -4,7 +4,7 @@
 
 class ShellConvection : public problems::Convection {
  public:
-  ShellConvection() : Convection({inner, outer}, 3e-9, 1e-12) {}
+  ShellConvection() : Convection({inner, outer}, 2e-8, 1e-12) {}
 
   void defaults(poise::CaseDefaults& defaults) const override {
     const std::string type = defaults.grid_type("cubed_sphere");

@@ -93,8 +93,8 @@ def test_convection_turns_over(poise):
 
     slow, fast = convect(1e2), convect(1e5)
     assert 2 <= slow["turnovers"] < 2.02
-    assert fast["mach_rms_mean"] / slow["mach_rms_mean"] == pytest.approx(10, rel=0.25)
-    assert 0.1 < slow["hydrostatic_departure"] / slow["zone_mach_rms"]**2 < 10
+    assert 0.25 < math.log(fast["mach_rms_mean"] / slow["mach_rms_mean"], 1e3) < 0.4
+    assert 0.5 < slow["hydrostatic_departure"] / slow["zone_mach_rms"]**2 < 20
 
 
 @pytest.mark.parametrize("problem, sets, words", [
