@@ -1,0 +1,71 @@
+#include <unistd.h>
+
+#include <cmath>
+#include <filesystem>
+#include <iostream>
+#include <limits>
+
+#include "case/resolve.hpp"
+#include "case/words.hpp"
+#include "python.hpp"
+#include "stability/report.hpp"
+
+namespace poise {
+namespace {
+
+int max_waves(const Invocation& invocation) {
+  constexpr double unlimited = std::numeric_limits<int>::max();
+  const double limit = invocation.number("max-wavenumber").value_or(unlimited);
+  if (limit < 0 || limit != std::floor(limit)) {
+    throw InputError("--max-wavenumber is " + number_text(limit) +
+                     ", but must be a whole number, 0 or more.");
+  }
+  return static_cast<int>(std::min(limit, unlimited));
+}
+
+void check_picture_name(const std::filesystem::path& path) {
+  if (!match_name(path.extension().string(), {".png", ".svg", ".pdf"})) {
+    throw InputError("--output is \"" + path.string() + "\", but must end in .png, .svg or .pdf.");
+  }
+}
+
+void show_progress(std::size_t done, std::size_t all) {
+  if (isatty(STDERR_FILENO) != 0) {
+    std::cerr << "wavenumber " << done << " of " << all << '\r';
+  }
+}
+
+int stability(Invocation& invocation) {
+  const int limit = max_waves(invocation);
+  const std::optional<std::string> picture = invocation.value("output");
+  std::optional<Python> python;
+  if (picture) {
+    check_picture_name(*picture);
+    python.emplace();
+  }
+  const Case setup = load_case(invocation.registry(), invocation.host(), invocation.operands()[0],
+                               invocation.values("set"));
+  const Stability result = analyse_stability(setup, limit, show_progress);
+  std::cerr << (isatty(STDERR_FILENO) != 0 ? "\033[K" : "");
+  std::cout << (invocation.has("json") ? stability_json(result) : stability_text(result));
+  if (picture && python) {
+    python->take_over({"mode", "--output=" + *picture}, stability_json(result, &*setup.grid));
+  }
+  return exit_status::done;
+}
+
+const Registration registration({
+    .name = "stability",
+    .summary = "Find the growth rates of the scheme, linearised about the background",
+    .operands = {"CASE"},
+    .options = {set_option(),
+                {"json", "", "Print JSON, with every wavenumber and the fastest mode"},
+                {"max-wavenumber", "K", "Leave out modes with more waves across the box"},
+                {"output", "FILE", "Also draw the growth rates and the mode: .png, .svg or .pdf"}},
+    .details = std::string("The case must be uniform and periodic along its horizontal axes.\n") +
+               python_help,
+    .run = stability,
+});
+
+}  // namespace
+}  // namespace poise

@@ -1,0 +1,99 @@
+#include "stability/analysis.hpp"
+
+#include <sched.h>
+
+#include <atomic>
+#include <future>
+
+#include "diagnostics/time_scales.hpp"
+#include "stability/wave_operator.hpp"
+
+namespace poise {
+namespace {
+
+int usable_cores() {
+  cpu_set_t cores;
+  return sched_getaffinity(0, sizeof(cores), &cores) == 0 ? CPU_COUNT(&cores) : 1;
+}
+
+std::vector<Growth> fastest_growth(const WaveOperator& scheme, const std::vector<WaveVector>& waves,
+                                   const StabilityProgress& progress) {
+  std::vector<Growth> spectrum(waves.size());
+  std::atomic<std::size_t> next = 0;
+  std::atomic<std::size_t> done = 0;
+  const auto work = [&](bool reports) {
+    for (std::size_t w = next++; w < waves.size(); w = next++) {
+      const std::vector<Complex> values = eigenvalues(scheme.matrix(waves[w]));
+      spectrum[w] = {waves[w], std::ranges::max(values, {}, [](Complex z) { return z.real(); })};
+      ++done;
+      if (reports) {
+        progress(done, waves.size());
+      }
+    }
+  };
+  std::vector<std::future<void>> others(std::min<std::size_t>(usable_cores(), waves.size()) - 1);
+  for (std::future<void>& other : others) {
+    other = std::async(std::launch::async, work, false);
+  }
+  work(true);
+  for (std::future<void>& other : others) {
+    other.get();
+  }
+  return spectrum;
+}
+
+std::vector<ModeField> mode_shape(const Model& model, const WaveOperator& scheme,
+                                  const Growth& mode) {
+  const ColumnJacobian& column = scheme.column();
+  const std::vector<Complex> vector = eigenvector(scheme.matrix(mode.wave), mode.eigenvalue);
+  std::vector<ModeField> fields;
+  double largest = 0;
+  const auto add = [&](const std::string& name, const auto& amplitude) {
+    fields.push_back({name, {}});
+    for (int level = 0; level < column.levels; ++level) {
+      fields.back().amplitudes.push_back(amplitude(level, [&](int field) {
+        return vector[level * column.fields + field] * scheme.phase(field);
+      }));
+      largest = std::max(largest, std::abs(fields.back().amplitudes.back()));
+    }
+  };
+  for (const int axis : {column.vertical, column.horizontal[0], column.horizontal[1]}) {
+    if (axis < column.dimension) {
+      add("mach_" + model.setup.grid->axis_names()[axis],
+          [&](int, const auto& at) { return at(Layout::momentum + axis); });
+    }
+  }
+  add("relative_density_deviation",
+      [&](int, const auto& at) { return at(WaveVariables::pressure) - at(model.layout.heat()); });
+  add("relative_pressure_deviation", [&](int level, const auto& at) {
+    const Index cell = shifted({}, column.vertical, level);
+    return at(WaveVariables::pressure) * model.stratum(cell)->gamma1[cell[0]];
+  });
+  for (ModeField& field : fields) {
+    for (Complex& amplitude : field.amplitudes) {
+      amplitude /= largest > 0 ? largest : 1;
+    }
+  }
+  return fields;
+}
+
+}  // namespace
+
+Stability analyse_stability(const Case& setup, int max_waves, const StabilityProgress& progress) {
+  const Model model(setup, Communicator());
+  const WaveOperator scheme(model);
+  Stability result;
+  result.spectrum = fastest_growth(scheme, scheme.distinct_waves(max_waves), progress);
+  result.fastest = std::ranges::max(result.spectrum, {},
+                                    [](const Growth& mode) { return mode.eigenvalue.real(); });
+  result.noise = scheme.noise();
+  result.brunt_vaisala_time = brunt_vaisala_time(model);
+  result.vertical_axis = scheme.column().vertical;
+  result.horizontal_axes = setup.grid->axis_names();
+  result.horizontal_axes.erase(result.horizontal_axes.begin() + result.vertical_axis);
+  result.heights = model.layers.heights();
+  result.shape = mode_shape(model, scheme, result.fastest);
+  return result;
+}
+
+}  // namespace poise

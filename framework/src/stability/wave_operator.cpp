@@ -1,0 +1,101 @@
+#include "stability/wave_operator.hpp"
+
+#include <map>
+#include <numbers>
+
+#include "poise/errors.hpp"
+
+namespace poise {
+namespace {
+
+ColumnJacobian probe(const Model& model, bool& exact) {
+  if (const std::string obstacle = obstacle_to_separation(model); !obstacle.empty()) {
+    throw InputError("the modes cannot be separated by wavenumber: " + obstacle +
+                     ". The case must be uniform and periodic along every axis but the vertical.");
+  }
+  Residual residual(model);
+  const WaveVariables variables(model);
+  Linearization linearization(residual, variables, {});
+  exact = !residual.rounds_background();
+  return ColumnJacobian(linearization);
+}
+
+}  // namespace
+
+WaveOperator::WaveOperator(const Model& model)
+    : column_(probe(model, exact_)),
+      cells_{model.block.cells[column_.horizontal[0]], model.block.cells[column_.horizontal[1]]} {
+  double largest = 0;
+  for (const ColumnJacobian::Term& term : column_.terms) {
+    if (!std::isfinite(term.value)) {
+      throw std::runtime_error("the residual is not finite near the background, in layer " +
+                               std::to_string(term.row_level) +
+                               ". `poise verify` checks each of the case's plugins.");
+    }
+    largest = std::max(largest, std::abs(term.value));
+  }
+  noise_ = (exact_ ? 1e-11 : 1e-7) * largest;
+}
+
+Complex WaveOperator::phase(int field) const {
+  const int axis = field - Layout::momentum;
+  return axis >= 0 && axis < column_.dimension && axis != column_.vertical ? Complex(0, 1) : 1;
+}
+
+SquareMatrix WaveOperator::matrix(const WaveVector& wave) const {
+  const int fields = column_.fields;
+  SquareMatrix result(column_.levels * fields);
+  for (const ColumnJacobian::Term& term : column_.terms) {
+    const double angle = 2 * std::numbers::pi * wave[term.axis] * term.offset / cells_[term.axis];
+    result(term.row_level * fields + term.row_field,
+           term.column_level * fields + term.column_field) += term.value * std::polar(1.0, angle) *
+                                                              phase(term.column_field) *
+                                                              std::conj(phase(term.row_field));
+  }
+  return result;
+}
+
+bool WaveOperator::symmetric(bool reversed) const {
+  const int first = Layout::momentum + column_.horizontal[0];
+  const int second = Layout::momentum + column_.horizontal[1];
+  const auto key = [](const ColumnJacobian::Term& term) {
+    return std::array{term.row_level,    term.row_field, term.column_level,
+                      term.column_field, term.offset,    term.offset == 0 ? 0 : term.axis};
+  };
+  std::map<std::array<int, 6>, double> differences;
+  for (ColumnJacobian::Term term : column_.terms) {
+    differences[key(term)] += term.value;
+    for (int* field : {&term.row_field, &term.column_field}) {
+      if (reversed && *field == second) {
+        term.value = -term.value;
+      } else if (!reversed && (*field == first || *field == second)) {
+        *field = first + second - *field;
+      }
+    }
+    if (!reversed) {
+      term.axis = 1 - term.axis;
+    } else if (term.axis == 1 && 2 * std::abs(term.offset) != cells_[1]) {
+      term.offset = -term.offset;
+    }
+    differences[key(term)] -= term.value;
+  }
+  return std::ranges::all_of(differences,
+                             [&](const auto& entry) { return std::abs(entry.second) <= noise_; });
+}
+
+std::vector<WaveVector> WaveOperator::distinct_waves(int limit) const {
+  const bool mirrored = column_.dimension < 3 || symmetric(true);
+  const bool square = column_.dimension == 3 && cells_[0] == cells_[1] && symmetric(false);
+  std::vector<WaveVector> waves;
+  // The opposite wave always has the conjugate eigenvalues.
+  for (int k = 0; k <= std::min(limit, cells_[0] / 2); ++k) {
+    const bool own_opposite = 2 * k % cells_[0] == 0;
+    const int lowest = mirrored || own_opposite ? 0 : -std::min(limit, (cells_[1] - 1) / 2);
+    for (int l = lowest; l <= std::min(square ? k : limit, cells_[1] / 2); ++l) {
+      waves.push_back({k, l});
+    }
+  }
+  return waves;
+}
+
+}  // namespace poise

@@ -1,0 +1,15 @@
+"""Opens the results of Poise as NumPy arrays. Units are cgs.
+
+    run = poise.Run("runs/hot_bubble")
+    run.history["mach_max"], run.snapshots[-1]["entropy_deviation"]
+"""
+
+from .formats import FORMAT_VERSION, Array, PoiseError
+from .profiles import Profiles
+from .run import Run
+from .snapshot import Snapshot
+from .tables import Table, read_table
+
+__all__ = [
+    "FORMAT_VERSION", "Array", "PoiseError", "Profiles", "Run", "Snapshot", "Table", "read_table",
+]

@@ -1,0 +1,65 @@
+"""The part of the `poise` command that is written in Python. The executable has checked the
+form of the arguments, and holds their help."""
+
+import argparse
+import json
+import os
+import sys
+from pathlib import Path
+
+from .formats import PoiseError
+from .run import Run
+
+FAILED = 1
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+
+def _plot(arguments: argparse.Namespace) -> int:
+    from .plotting import plot_run
+
+    run = Run(arguments.operand)
+    for path in plot_run(run, arguments.output, arguments.field, arguments.snapshot):
+        print(path, flush=True)
+    return 0
+
+
+def _mode(arguments: argparse.Namespace) -> int:
+    from .plotting import mode_figure, save
+
+    save(mode_figure(json.load(sys.stdin)), arguments.output)
+    return 0
+
+
+def _compare(arguments: argparse.Namespace) -> int:
+    from .comparing.study import Study
+
+    jobs = arguments.jobs
+    if jobs is not None and not (jobs.isdecimal() and int(jobs) > 0):
+        raise PoiseError(f'--jobs is "{jobs}", but must be a whole number, 1 or more.')
+    return Study(
+        executable=arguments.executable, case=arguments.operand, vary=arguments.vary,
+        settings=arguments.set, plugin_paths=arguments.plugin_path, folder=arguments.output,
+        jobs=int(jobs) if jobs else len(os.sched_getaffinity(0)),
+    ).conduct(arguments.overwrite, arguments.field)
+
+
+def main(words: list[str]) -> int:
+    parser = argparse.ArgumentParser("poise")
+    parser.add_argument("operand", nargs="?")
+    parser.add_argument("--output", type=Path)
+    parser.add_argument("--overwrite", action="store_true")
+    for name in ("executable", "jobs"):
+        parser.add_argument(f"--{name}")
+    for name in ("field", "snapshot", "vary", "set", "plugin-path"):
+        parser.add_argument(f"--{name}", action="append", default=[])
+    command = {"plot": _plot, "mode": _mode, "compare": _compare}[words[0]]
+    # Paths need not be valid text, and the terminal need not know every character.
+    sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape")  # type: ignore[attr-defined]
+    try:
+        return command(parser.parse_args(words[1:]))
+    except (PoiseError, OSError) as error:
+        print(f"poise: error: {error}", file=sys.stderr)
+        return BAD_INPUT if isinstance(error, PoiseError) else FAILED
+    except KeyboardInterrupt:
+        return INTERRUPTED

@@ -1,0 +1,1 @@
+"""`poise compare`: runs the combinations of some settings, and sets their results side by side."""

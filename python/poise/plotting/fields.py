@@ -1,0 +1,70 @@
+"""Fields in their true geometry."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Optional
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from ..formats import Array
+from ..snapshot import Snapshot
+from .sections import Section, sections, vertical_section
+from .style import (Axes, ColourScale, add_legend, draw_curves, is_signed, label, panels, peak,
+                    plain, power_of_ten)
+
+
+@dataclass
+class Map:
+    section: Section
+    values: Array
+    title: str
+
+
+def draw_map(axes: Axes, picture: Map, scale: ColourScale) -> Any:
+    section = picture.section
+    power = power_of_ten(section.x, section.y)
+    mesh = scale.paint(axes, section.x / 10.0**power, section.y / 10.0**power, picture.values)
+    axes.set(xlabel=label(section.names[0], section.unit, power),
+             ylabel=label(section.names[1], section.unit, power), aspect="equal")
+    axes.set_title(plain(picture.title), fontsize="medium")
+    return mesh
+
+
+def maps_figure(maps: Sequence[Map], name: str, unit: str) -> Figure:
+    """Side by side, on one colour scale."""
+    aspect = float(np.clip(max(picture.section.aspect for picture in maps), 0.2, 2.5))
+    area = 20 if len(maps) == 1 else 9
+    width = (area / aspect) ** 0.5
+    lines = max(picture.title.count("\n") for picture in maps)
+    figure, axes = panels(len(maps), max(int(12.5 / width), 1), width + 0.6,
+                          width * aspect + 0.4 + 0.2 * lines)
+    scale = ColourScale.shared_by([picture.values for picture in maps], is_signed(name))
+    meshes = [draw_map(panel, picture, scale) for panel, picture in zip(axes, maps)]
+    figure.colorbar(meshes[0], ax=axes, label=label(name, unit, scale.power), aspect=30,
+                    shrink=min(0.9, 5 / figure.get_figheight()))
+    return figure
+
+
+def field_figure(snapshots: Sequence[Snapshot], name: str,
+                 titles: Optional[Sequence[str]] = None) -> Figure:
+    """One field of several snapshots: overlaid if all are 1D, and otherwise side by side on one
+    colour scale. A lone 3D snapshot gets three sections, and several get a vertical one each."""
+    times = [f"t = {snapshot.time:.4g} s" for snapshot in snapshots]
+    unit = snapshots[0].units.get(name, "")
+    if all(snapshot.dimension == 1 for snapshot in snapshots):
+        figure, (axes,) = panels(1, 1, 6.5, 4)
+        curves = [(snapshot.grid["x"], snapshot[name]) for snapshot in snapshots]
+        lines = draw_curves(axes, curves, ("x", "cm"), (name, unit), name in ("mach", "density"))
+        add_legend(axes, lines, [f"{title}, {time}".replace("\n", ", ")
+                                 for title, time in zip(titles, times)] if titles else times)
+        return figure
+    maps = []
+    for index, snapshot in enumerate(snapshots):
+        for section in sections(snapshot) if len(snapshots) == 1 else [vertical_section(snapshot)]:
+            values = snapshot.read(name, section.cells)
+            title = ", ".join(filter(None, (times[index], section.place)))
+            if titles:
+                title = f"{titles[index]}\n{title}, peak {peak(values):.3g}"
+            maps.append(Map(section, values, title))
+    return maps_figure(maps, name, unit)

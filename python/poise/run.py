@@ -1,0 +1,64 @@
+"""The folder that `poise run` writes."""
+
+import re
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+from typing import Any, Union
+
+from .formats import PoiseError, check_version, read_json
+from .profiles import Profiles
+from .snapshot import Snapshot
+from .tables import Table, read_table
+
+
+class Run:
+    """A run, finished or not. Files are read on first use; open it again to see later output."""
+
+    def __init__(self, folder: Union[str, "PathLike[str]"]) -> None:
+        self.folder = Path(folder)
+        if not self.folder.is_dir():
+            raise PoiseError(f"{self.folder} is not a folder. Give the --output of `poise run`.")
+        if not self.has("case.json"):
+            inside = sorted(str(path.parent) for path in self.folder.glob("*/case.json"))
+            raise PoiseError(f"{self.folder} holds no run: it has no case.json."
+                             + (f" There is one in {inside[0]}." if inside else ""))
+        #: The resolved case.
+        self.case = read_json(self.folder / "case.json")
+        #: Empty until the run has ended.
+        self.summary: dict[str, Any] = {}
+        if self.has("summary.json"):
+            self.summary = read_json(self.folder / "summary.json")
+            check_version(self.folder / "summary.json", self.summary)
+
+    def has(self, file_name: str) -> bool:
+        return (self.folder / file_name).is_file()
+
+    def table(self, name: str) -> Table:
+        """The columns of NAME.csv."""
+        return read_table(self.folder / f"{name}.csv")
+
+    @cached_property
+    def history(self) -> Table:
+        return self.table("history")
+
+    @cached_property
+    def probes(self) -> Table:
+        return self.table("probes")
+
+    @cached_property
+    def profiles(self) -> Profiles:
+        return Profiles(self.folder / "profiles.h5")
+
+    @cached_property
+    def snapshot_paths(self) -> list[Path]:
+        paths = (path for path in self.folder.iterdir()
+                 if re.fullmatch(r"snapshot_\d+\.h5", path.name))
+        return sorted(paths, key=lambda path: (len(path.name), path.name))
+
+    @cached_property
+    def snapshots(self) -> list[Snapshot]:
+        return [Snapshot(path) for path in self.snapshot_paths]
+
+    def __repr__(self) -> str:
+        return f"Run({str(self.folder)!r})"
