@@ -10,7 +10,8 @@ if(Trilinos_FOUND)
 else()
   find_path(TRILINOS_INCLUDE_DIR NOX.H PATH_SUFFIXES trilinos REQUIRED)
   target_include_directories(poise_trilinos SYSTEM INTERFACE ${TRILINOS_INCLUDE_DIR})
-  foreach(name nox belos tpetra tpetraclassic kokkoskernels teuchosnumerics teuchoscomm
+  foreach(name nox muelu-adapters muelu-interface muelu xpetra-sup xpetra belos tpetra
+      tpetraclassic kokkoskernels teuchosnumerics teuchoscomm teuchosparser
       teuchoskokkoscomm teuchoskokkoscompat teuchosparameterlist teuchoscore kokkoscore)
     find_library(TRILINOS_${name}_LIBRARY NAMES trilinos_${name} ${name} REQUIRED)
     target_link_libraries(poise_trilinos INTERFACE ${TRILINOS_${name}_LIBRARY})

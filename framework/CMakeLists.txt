@@ -12,6 +12,9 @@ target_compile_options(poise_sdk INTERFACE
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
 file(GLOB cold_sources src/case/*.cpp src/plugins/*.cpp)
 set_source_files_properties(${cold_sources} PROPERTIES COMPILE_OPTIONS "${POISE_COLD_CODE}")
+# A header that MueLu reaches is not valid C++20 in Trilinos 13.2.
+set_source_files_properties(src/solver/schur/multigrid.cpp PROPERTIES
+  COMPILE_OPTIONS "-std=c++17;${POISE_COLD_CODE}")
 add_library(poise_core STATIC ${sources})
 target_include_directories(poise_core PUBLIC src)
 target_include_directories(poise_core SYSTEM PUBLIC ${FFTW_INCLUDE_DIR})

@@ -1,9 +1,150 @@
+// For grids too large for exact factors: a pressure equation for sound and buoyancy, and where
+// conduction is stiff another for the heat.
+#include "solver/direct/direct_preconditioner.hpp"
 #include "solver/preconditioner.hpp"
+#include "solver/schur/pressure_projection.hpp"
+#include "solver/stencil/probe.hpp"
+#include "solver/stencil/wave_fields.hpp"
 
 namespace poise {
+namespace {
 
-std::unique_ptr<Preconditioner> make_schur_preconditioner(Linearization& /*linearization*/) {
-  throw InputError("this grid needs the general preconditioner, which this build lacks");
+constexpr int pressure = WaveVariables::pressure;
+
+/// Of the inner solves. Their error acts like a change of P, and does not limit the stage's.
+constexpr double inner_tolerance = 1e-3;
+
+class SchurPreconditioner final : public Preconditioner {
+ public:
+  explicit SchurPreconditioner(Linearization& linearization)
+      : variables_(&linearization.variables()),
+        mesh_(&linearization.model().mesh),
+        heat_(linearization.model().layout.heat()),
+        jacobian_(probe_stencil(linearization)),
+        neighbours_(*mesh_, arms_of(linearization)),
+        fields_(*variables_),
+        masses_(cell_masses(*variables_)),
+        heat_exchange_(mesh_->ranks.max(jacobian_.largest_neighbour(heat_, heat_))),
+        longest_step_(limit_of_lumping()) {}
+
+  void factor(double a) override {
+    projection_.reset();
+    conduction_.reset();
+    StencilMatrix matrix = jacobian_.implicit_step(a, fields_.count());
+    if (a * heat_exchange_ > 0.2) {
+      separate_conduction(matrix);
+    }
+    projection_.emplace(*variables_, neighbours_, std::move(matrix));
+    if (mesh_->geometry.closed()) {
+      compression_ = projection_->compression();
+      conduct_again(compression_, CellValues(masses_.size()));
+      compression_mass_ = mass(compression_);
+    }
+  }
+
+  void apply(In in, Out out) override {
+    fields_.from_state(in);
+    std::vector<CellValues>& x = fields_.values;
+    const double given_mass = mass(x);
+    const CellValues given_heat = conduction_ ? x[heat_] : CellValues{};
+    if (conduction_) {  // The density, which is pressure less heat, stays.
+      add_scaled(x[pressure], -1, x[heat_]);
+      conduction_->solve(x[heat_], inner_tolerance);
+      add_scaled(x[pressure], 1, x[heat_]);
+    }
+    projection_->solve(x, inner_tolerance);
+    conduct_again(x, given_heat);
+    if (!compression_.empty()) {  // P conserves mass, and that sets the mean pressure.
+      const double lack = (given_mass - mass(x)) / compression_mass_;
+      for (int field = 0; field < fields_.count(); ++field) {
+        add_scaled(x[field], lack, compression_[field]);
+      }
+    }
+    fields_.to_state(out);
+  }
+
+  [[nodiscard]] double tolerated_change() const override { return 0.1; }
+  [[nodiscard]] double longest_step() const override { return longest_step_; }
+
+ private:
+  /// Lumping is wrong for buoyancy on the grid's scale, and leaves out a flux's viscosity.
+  [[nodiscard]] double limit_of_lumping() const {
+    const Model& model = variables_->model();
+    double buoyancy = 0;
+    model.block.owned().for_each([&](const Index& cell) {
+      buoyancy = std::max(buoyancy, model.balance(cell).buoyancy_frequency_squared[cell[0]]);
+    });
+    double viscosity = 0;
+    for (int field = Layout::momentum; field < heat_; ++field) {
+      viscosity = std::max(viscosity, jacobian_.largest_neighbour(field, field));
+    }
+    constexpr double radians_per_step = 10;
+    return radians_per_step / mesh_->ranks.max(std::max(std::sqrt(buoyancy), viscosity));
+  }
+
+  /// Sets up the heat's own equation, and takes conduction out of `matrix`.
+  void separate_conduction(StencilMatrix& matrix) {
+    StencilMatrix heat_row = matrix.take([&](int row, int /*column*/) { return row == heat_; });
+    for (const StencilMatrix::Term& term : heat_row.terms) {
+      const bool conducts = term.column == pressure || term.column == heat_;
+      add_scaled(matrix.at(conducts ? pressure : heat_, term.column, term.arm), conducts ? -1 : 1,
+                 term.values);
+    }
+    const CellValues ones(matrix.cells, 1);
+    add_scaled(matrix.at(pressure, heat_, no_arm), 1, ones);
+    matrix.at(heat_, heat_, no_arm) = ones;
+
+    const StencilMatrix diffusion =
+        heat_row.take([&](int /*row*/, int column) { return column == heat_; });
+    heat_sources_ = std::move(heat_row);
+    CellValues capacities = units_of(*variables_, &Units<In>::heat);
+    multiply(capacities, units_of(*variables_, &Units<In>::per_density));
+    multiply(capacities, masses_);
+    conduction_.emplace(*mesh_, diffusion, ScalarEquation::Scales{capacities, ones}, false);
+  }
+
+  /// Finds the heat from its own equation, now that the other fields are known.
+  void conduct_again(std::vector<CellValues>& x, const CellValues& given_heat) {
+    if (conduction_) {
+      x[heat_] = given_heat;
+      neighbours_.subtract(heat_sources_, x, x);
+      conduction_->solve(x[heat_], inner_tolerance);
+    }
+  }
+
+  [[nodiscard]] double mass(const std::vector<CellValues>& x) const {
+    double total = 0;
+    for (std::size_t i = 0; i < masses_.size(); ++i) {
+      total += masses_[i] * (x[pressure][i] - x[heat_][i]);
+    }
+    return mesh_->ranks.sum(total);
+  }
+
+  const WaveVariables* variables_;
+  const Mesh* mesh_;
+  int heat_;
+  StencilMatrix jacobian_;
+  Neighbours neighbours_;
+  WaveFields fields_;
+  CellValues masses_;
+  double heat_exchange_;  ///< 1/s, between cells
+  double longest_step_;
+  std::optional<PressureProjection> projection_;
+  std::optional<ScalarEquation> conduction_;
+  StencilMatrix heat_sources_;
+  std::vector<CellValues> compression_;
+  double compression_mass_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Preconditioner> make_schur_preconditioner(Linearization& linearization) {
+  if (linearization.model().setup.settings.solver.preconditioner != "schur") {
+    if (auto direct = make_direct_preconditioner(linearization)) {
+      return direct;
+    }
+  }
+  return std::make_unique<SchurPreconditioner>(linearization);
 }
 
 }  // namespace poise

@@ -1,0 +1,135 @@
+#include "solver/direct/direct_preconditioner.hpp"
+
+#include <numeric>
+
+#include "hydro/conduction.hpp"
+#include "solver/direct/multifrontal.hpp"
+#include "solver/stencil/neighbours.hpp"
+#include "solver/stencil/probe.hpp"
+#include "solver/stencil/wave_fields.hpp"
+
+namespace poise {
+namespace {
+
+/// Whether factors with `width` unknowns a cell beat multigrid, and fit into a core's usual memory.
+bool affordable(const Dissection& dissection, const Mesh& mesh, double width) {
+  constexpr double most_entries = 2.5e8;
+  constexpr double most_operations_per_cell = 1e7;
+  double entries = 0;
+  double operations = 0;
+  for (const Dissection::Front& front : dissection.fronts()) {
+    const double size = width * static_cast<double>(front.nodes.size());
+    const double pivots = width * front.pivots;
+    entries += pivots * (2 * size - pivots);
+    operations += 2 * pivots * size * size;
+  }
+  const double cells = static_cast<double>(mesh.block.global_count()) / mesh.ranks.size();
+  return !mesh.ranks.any(entries > most_entries || operations > most_operations_per_cell * cells);
+}
+
+class DirectPreconditioner final : public Preconditioner {
+ public:
+  DirectPreconditioner(Linearization& linearization, Dissection dissection)
+      : ranks_(&linearization.model().mesh.ranks),
+        heat_(linearization.model().layout.heat()),
+        dissection_(std::move(dissection)),
+        jacobian_(probe_stencil(linearization)),
+        neighbours_(linearization.model().mesh, dissection_.arms()),
+        fields_(linearization.variables()) {
+    const CellValues sound = units_of(linearization.variables(), &Units<In>::sound_crossing);
+    fastest_sound_ = ranks_->max(*std::max_element(sound.begin(), sound.end()));
+    double reach_of_heat = 0;
+    for (int row = 0; row < fields_.count(); ++row) {
+      reach_of_heat = std::max(reach_of_heat, jacobian_.largest_neighbour(row, heat_, sound));
+    }
+    heat_acts_locally_ = ranks_->max(reach_of_heat) < 1e-3;
+    heat_exchange_ = ranks_->max(jacobian_.largest_neighbour(heat_, heat_));
+  }
+
+  void factor(double a) override {
+    factors_.reset();
+    StencilMatrix matrix = jacobian_.implicit_step(a, fields_.count());
+    std::vector<int> unknowns(fields_.count());
+    std::iota(unknowns.begin(), unknowns.end(), 0);
+    heat_row_ = heat_column_ = {{}, matrix.cells};
+    per_heat_.assign(matrix.cells, 1);
+    if (heat_acts_locally_ && a * heat_exchange_ < 0.01) {
+      eliminate_heat(matrix);
+      std::erase(unknowns, heat_);
+    }
+    // The mean pressure multiplies the factors' rounding by the acoustic Courant number squared.
+    bool single = a * fastest_sound_ < 1000;
+    factors_.emplace(dissection_, *ranks_, matrix, unknowns, single);
+  }
+
+  void apply(In in, Out out) override {
+    fields_.from_state(in);
+    std::vector<CellValues>& x = fields_.values;
+    neighbours_.subtract(heat_column_, x, x);
+    factors_->solve(x);
+    neighbours_.subtract(heat_row_, x, x);
+    multiply(x[heat_], per_heat_);
+    fields_.to_state(out);
+  }
+
+  /// A factorisation costs as much as dozens of iterations, and this much adds few.
+  [[nodiscard]] double tolerated_change() const override {
+    return 0.2;
+  }
+
+ private:
+  /// Unless it is conducted or carried, heat acts only in its own cell, as buoyancy. It can then
+  /// be eliminated without widening the stencil, which nearly halves the factors in 2D.
+  void eliminate_heat(StencilMatrix& matrix) {
+    const StencilMatrix effects =
+        matrix.take([&](int /*row*/, int column) { return column == heat_; });
+    heat_row_ = matrix.take([&](int row, int /*column*/) { return row == heat_; });
+    per_heat_ = reciprocal(effects.row_sum(heat_, heat_));
+    for (const StencilMatrix::Term& effect : effects.terms) {
+      if (effect.row != heat_) {
+        add_product(heat_column_.at(effect.row, heat_, no_arm), 1, effect.values, per_heat_);
+      }
+    }
+    for (const StencilMatrix::Term& effect : heat_column_.terms) {
+      for (const StencilMatrix::Term& cause : heat_row_.terms) {
+        add_product(matrix.at(effect.row, cause.column, cause.arm), -1, effect.values,
+                    cause.values);
+      }
+    }
+  }
+
+  const Communicator* ranks_;
+  int heat_;
+  Dissection dissection_;
+  StencilMatrix jacobian_;
+  Neighbours neighbours_;
+  WaveFields fields_;
+  double fastest_sound_ = 0;  ///< 1/s
+  double heat_exchange_ = 0;  ///< 1/s, between cells
+  bool heat_acts_locally_ = false;
+  /// If heat is eliminated: P's row and column for it, the latter over the diagonal, and one over
+  /// the diagonal.
+  StencilMatrix heat_row_;
+  StencilMatrix heat_column_;
+  CellValues per_heat_;
+  std::optional<Multifrontal> factors_;
+};
+
+}  // namespace
+
+std::unique_ptr<Preconditioner> make_direct_preconditioner(Linearization& linearization) {
+  const Model& model = linearization.model();
+  const bool keeps_heat = model.background_moves || Conduction::wanted(model);
+  const int width = model.layout.stiff_fields() - (keeps_heat ? 0 : 1);
+  constexpr double largest_front = 5000;
+  if (width * Dissection::widest_cut(model.mesh) > largest_front) {
+    return nullptr;
+  }
+  Dissection dissection(model.mesh, arms_of(linearization));
+  if (!affordable(dissection, model.mesh, width)) {
+    return nullptr;
+  }
+  return std::make_unique<DirectPreconditioner>(linearization, std::move(dissection));
+}
+
+}  // namespace poise

@@ -1,0 +1,176 @@
+#include "solver/direct/dissection.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <numeric>
+#include <unordered_map>
+
+namespace poise {
+namespace {
+
+/// Whether the slice at a global index along an axis is among the last before the next rank's.
+std::vector<bool> seam_slices(const Mesh& mesh, int axis) {
+  const Block& block = mesh.block;
+  const int parts = block.ranks[axis];
+  std::vector<bool> seam(block.cells[axis]);
+  const int cuts = parts > 1 && mesh.geometry.periodic(axis) ? parts : parts - 1;
+  for (int part = 1; part <= cuts; ++part) {
+    const int end = share_start(block.cells[axis], parts, part);
+    std::fill(seam.begin() + std::max(end - block.ghosts[axis], 0), seam.begin() + end, true);
+  }
+  return seam;
+}
+
+int along(const Index& normal, const Index& cell) {
+  return std::inner_product(normal.begin(), normal.end(), cell.begin(), 0);
+}
+
+}  // namespace
+
+double Dissection::widest_cut(const Mesh& mesh) {
+  const Block& block = mesh.block;
+  const auto all = static_cast<double>(block.global_count());
+  double seams = 0;
+  double longest = 1;
+  for (int axis = 0; axis < block.dimension; ++axis) {
+    const std::vector<bool> seam = seam_slices(mesh, axis);
+    seams +=
+        all / block.cells[axis] * static_cast<double>(std::count(seam.begin(), seam.end(), true));
+    longest = std::max(longest, 1.0 * block.cells[axis] / block.ranks[axis]);
+  }
+  return std::max(seams, block.ghosts[0] * all / mesh.ranks.size() / longest);
+}
+
+Dissection::Dissection(const Mesh& mesh, std::vector<Index> arms) : arms_(std::move(arms)) {
+  // A cross-shaped stencil is cut by fewer cells along a diagonal than along an axis.
+  const std::array<std::vector<Index>, 3> normals{
+      {{{1, 0, 0}},
+       {{1, 1, 0}, {1, -1, 0}, {1, 0, 0}, {0, 1, 0}},
+       {{1, 1, 1}, {1, 1, -1}, {1, -1, 1}, {1, -1, -1}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}}}};
+  normals_ = normals[mesh.block.dimension - 1];
+  connect(mesh);
+  marked_.resize(node_count());
+
+  const auto first_seam = static_cast<int>(cells());
+  std::vector<int> interior;
+  std::copy_if(nodes_.begin(), nodes_.end(), std::back_inserter(interior),
+               [&](int node) { return node < first_seam; });
+  dissect(interior);
+  Front seams{std::vector<int>(node_count() - cells()), 0, 1};
+  std::iota(seams.nodes.begin(), seams.nodes.end(), first_seam);
+  seams.pivots = static_cast<int>(seams.nodes.size());
+  fronts_.push_back(std::move(seams));
+}
+
+void Dissection::connect(const Mesh& mesh) {
+  const Block& block = mesh.block;
+  block.owned().for_each([&](const Index& cell) { places_.push_back(block.global(cell)); });
+  const std::array slices{seam_slices(mesh, 0), seam_slices(mesh, 1), seam_slices(mesh, 2)};
+  const auto in_seam = [&](const Index& cell) {
+    return slices[0][cell[0]] || slices[1][cell[1]] || slices[2][cell[2]];
+  };
+  std::unordered_map<long long, int> seam_nodes;
+  Box{{}, block.cells}.for_each([&](const Index& cell) {
+    if (in_seam(cell)) {
+      seam_nodes[block.number(cell)] = static_cast<int>(places_.size());
+      places_.push_back(cell);
+    }
+  });
+  const auto node_at = [&](const Index& cell) {
+    if (in_seam(cell)) {
+      return seam_nodes.at(block.number(cell));
+    }
+    const Index local = block.local(cell);
+    return block.owned().contains(local) ? static_cast<int>(position(block, local)) : -1;
+  };
+  block.owned().for_each([&](const Index& cell) { nodes_.push_back(node_at(block.global(cell))); });
+  const Lattice lattice = Lattice::of(mesh);
+  for (const Index& place : places_) {
+    for (const Index& arm : arms_) {
+      const std::optional<Index> target = lattice.neighbour(place, arm);
+      neighbours_.push_back(target ? node_at(*target) : -1);
+    }
+  }
+}
+
+Dissection::Parts Dissection::split(const std::vector<int>& region, const Index& normal,
+                                    int level) {
+  for (const int node : region) {
+    marked_[node] = along(normal, places_[node]) < level ? 1 : 0;
+  }
+  Parts parts;
+  for (const int node : region) {
+    const std::span<const int> others = neighbours(node);
+    if (marked_[node] != 0) {
+      parts.lower.push_back(node);
+    } else if (std::any_of(others.begin(), others.end(),
+                           [&](int other) { return other >= 0 && marked_[other] != 0; })) {
+      parts.separator.push_back(node);
+    } else {
+      parts.upper.push_back(node);
+    }
+  }
+  for (const int node : parts.lower) {
+    marked_[node] = 0;
+  }
+  return parts;
+}
+
+Dissection::Parts Dissection::best_split(const std::vector<int>& region) {
+  constexpr std::size_t smallest = 8;  // Parts of this are not worth fronts of their own.
+  Parts best{{}, {}, region};
+  if (region.size() <= smallest) {
+    return best;
+  }
+  double lowest_cost = std::numeric_limits<double>::infinity();
+  std::vector<int> levels(region.size());
+  for (const Index& normal : normals_) {
+    std::transform(region.begin(), region.end(), levels.begin(),
+                   [&](int node) { return along(normal, places_[node]); });
+    const auto median = levels.begin() + std::ssize(levels) / 2;
+    std::nth_element(levels.begin(), median, levels.end());
+    for (const int level : {*median - 1, *median}) {
+      Parts parts = split(region, normal, level);
+      if (parts.lower.empty() || parts.upper.empty()) {
+        continue;
+      }
+      // Diagonal cuts win a near tie, since they leave shapes that are cheaper to cut again.
+      const double bias = along(normal, normal) > 1 ? 1 : 1.2;
+      const double cost = bias * static_cast<double>(parts.separator.size()) /
+                          static_cast<double>(parts.lower.size() * parts.upper.size());
+      if (cost < lowest_cost) {
+        lowest_cost = cost;
+        best = std::move(parts);
+      }
+    }
+  }
+  return best;
+}
+
+void Dissection::dissect(const std::vector<int>& region) {
+  const Parts parts = best_split(region);
+  Front front{parts.separator, static_cast<int>(parts.separator.size())};
+  if (!parts.lower.empty()) {
+    dissect(parts.lower);
+    dissect(parts.upper);
+    front.children = 2;
+  }
+  std::vector<int> seen = region;
+  for (const int node : region) {
+    marked_[node] = 1;
+  }
+  for (const int node : region) {
+    for (const int other : neighbours(node)) {
+      if (other >= 0 && std::exchange(marked_[other], 1) == 0) {
+        front.nodes.push_back(other);
+        seen.push_back(other);
+      }
+    }
+  }
+  for (const int node : seen) {
+    marked_[node] = 0;
+  }
+  fronts_.push_back(std::move(front));
+}
+
+}  // namespace poise

@@ -1,0 +1,96 @@
+#include "solver/stencil/arms.hpp"
+
+#include <algorithm>
+#include <set>
+
+namespace poise {
+namespace {
+
+/// The differences between the indices of any two cells that one cell's arms lead to.
+std::set<Index> conflicts(const Lattice& lattice, const std::vector<Index>& arms) {
+  std::set<Index> differences;
+  for (const Index& one : arms) {
+    for (const Index& other : arms) {
+      if (one > other) {
+        differences.insert({one[0] - other[0], one[1] - other[1], one[2] - other[2]});
+      }
+    }
+  }
+  for (int axis = 0; axis < 3; ++axis) {
+    for (const Index& difference : std::set(differences)) {
+      if (lattice.periodic[axis] && difference[axis] != 0) {
+        const int period = lattice.cells[axis];
+        differences.insert(shifted(difference, axis, difference[axis] > 0 ? -period : period));
+      }
+    }
+  }
+  return differences;
+}
+
+}  // namespace
+
+Lattice Lattice::of(const Mesh& mesh) {
+  Lattice lattice{mesh.block.cells, {}};
+  for (int axis = 0; axis < mesh.block.dimension; ++axis) {
+    lattice.periodic[axis] = mesh.geometry.periodic(axis);
+  }
+  return lattice;
+}
+
+std::optional<Index> Lattice::neighbour(const Index& cell, const Index& arm) const {
+  Index target = cell + arm;
+  for (int axis = 0; axis < 3; ++axis) {
+    if (target[axis] < 0 || target[axis] >= cells[axis]) {
+      if (!periodic[axis]) {
+        return std::nullopt;
+      }
+      target[axis] = (target[axis] % cells[axis] + cells[axis]) % cells[axis];
+    }
+  }
+  return target;
+}
+
+std::vector<Index> Lattice::arms(int reach, bool corners) const {
+  std::vector<Index> found{no_arm};
+  Box{{-reach, -reach, -reach}, {reach + 1, reach + 1, reach + 1}}.for_each([&](const Index& arm) {
+    int axes = 0;
+    int length = 0;
+    for (int axis = 0; axis < 3; ++axis) {
+      const int step = arm[axis];
+      if (periodic[axis] ? 2 * step <= -cells[axis] || 2 * step > cells[axis]
+                         : std::abs(step) >= cells[axis]) {
+        return;
+      }
+      axes += step != 0 ? 1 : 0;
+      length += std::abs(step);
+    }
+    if (axes == 1 || (corners && axes == 2 && length == 2)) {
+      found.push_back(arm);
+    }
+  });
+  return found;
+}
+
+Colouring::Colouring(const Lattice& lattice, const std::vector<Index>& arms)
+    : count(static_cast<int>(arms.size())) {
+  const std::set<Index> differences = conflicts(lattice, arms);
+  for (;; ++count) {
+    Box candidates;
+    for (int axis = 0; axis < 3; ++axis) {
+      candidates.upper[axis] = lattice.cells[axis] > 1 ? count : 1;
+    }
+    bool found = false;
+    candidates.for_each([&](const Index& candidate) {
+      if (!found) {
+        slopes = candidate;
+        found = std::none_of(differences.begin(), differences.end(),
+                             [&](const Index& difference) { return (*this)(difference) == 0; });
+      }
+    });
+    if (found) {
+      return;
+    }
+  }
+}
+
+}  // namespace poise

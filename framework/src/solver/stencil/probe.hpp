@@ -1,0 +1,14 @@
+// Finds the Jacobian's stencil in every cell.
+#pragma once
+
+#include "solver/linearization.hpp"
+#include "solver/stencil/stencil.hpp"
+
+namespace poise {
+
+/// The arms that the residual can couple.
+std::vector<Index> arms_of(const Linearization& linearization);
+/// J, for two residuals per field and colour. Called on all ranks.
+StencilMatrix probe_stencil(Linearization& linearization);
+
+}  // namespace poise

@@ -1,0 +1,60 @@
+// A linear operator between the fields of a grid, with coefficients that vary from cell to cell.
+#pragma once
+
+#include <utility>
+
+#include "poise/simd.hpp"
+#include "solver/stencil/arms.hpp"
+
+namespace poise {
+
+/// One value for each of this rank's cells, row after row.
+using CellValues = std::vector<double>;
+
+inline std::size_t position(const Block& block, const Index& cell) {
+  return static_cast<std::size_t>(block.row(cell)) * block.size[0] + cell[0];
+}
+
+/// `sum += factor * x * y`, cell by cell.
+void add_product(CellValues& sum, double factor, const CellValues& x, const CellValues& y);
+/// `sum += factor * x`.
+void add_scaled(CellValues& sum, double factor, const CellValues& x);
+/// `x *= y`, cell by cell.
+void multiply(CellValues& x, const CellValues& y);
+CellValues reciprocal(CellValues x);
+
+struct StencilMatrix {
+  /// What the field `column`, at the end of an arm, adds to the field `row`. It is zero where the
+  /// arm leaves the grid.
+  struct Term {
+    int row;
+    int column;
+    Index arm;
+    CellValues values;
+  };
+
+  /// The same kinds, in the same order, on all ranks.
+  std::vector<Term> terms;
+  std::size_t cells = 0;
+
+  /// A term's values. It is made, with zeros, if it is missing.
+  CellValues& at(int row, int column, const Index& arm);
+  /// Removes the terms for which `wanted(row, column)` holds, and returns them.
+  template <class Wanted>
+  StencilMatrix take(const Wanted& wanted) {
+    StencilMatrix taken{{}, cells};
+    for (Term& term : std::exchange(terms, {})) {
+      (wanted(term.row, term.column) ? taken.terms : terms).push_back(std::move(term));
+    }
+    return taken;
+  }
+
+  /// I - a times this.
+  [[nodiscard]] StencilMatrix implicit_step(double a, int fields) const;
+  /// The response to a uniform field.
+  [[nodiscard]] CellValues row_sum(int row, int column) const;
+  /// This rank's largest coefficient of a neighbour, divided by `scale` if that is given.
+  [[nodiscard]] double largest_neighbour(int row, int column, const CellValues& scale = {}) const;
+};
+
+}  // namespace poise
