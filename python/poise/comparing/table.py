@@ -12,8 +12,7 @@ from .combinations import Combination
 
 Cell = Union[str, float, None]
 
-_FINAL = ("mach_max", "mach_rms", "entropy_dev_min", "entropy_dev_max", "density_fluct_max",
-          "kinetic_energy")
+_FINAL = ("mach_max", "mach_rms", "entropy_dev_min", "entropy_dev_max", "density_fluct_max")
 _COST = ("time", "cells", "steps", "rejected_steps", "rhs_evaluations", "solve_seconds",
          "wall_seconds")
 _TIME_SCALES = ("brunt_vaisala_time", "sound_crossing_time")
@@ -23,17 +22,17 @@ def _figures(run: Optional[Run]) -> dict[str, dict[str, Cell]]:
     if run is None or not run.summary:
         return {}
     final = run.summary.get("final") or {}
-    state: dict[str, Cell] = {name: final.get(name) for name in _FINAL}
+    totals: dict[str, Cell] = {"kinetic_energy": final.get("kinetic_energy")}
     for name in ("mass", "energy"):
-        totals = run.history.get(name)
-        if totals is not None and totals.size > 0 and totals[0] != 0:
-            state[f"{name}_change"] = float((totals[-1] - totals[0]) / abs(totals[0]))
-    taken = (*state, *_COST, "status", "reason", "folder")
+        values = run.history.get(name) if run.has("history.csv") else None
+        if values is not None and values.size > 0 and values[0] != 0:
+            totals[f"{name}_change"] = float((values[-1] - values[0]) / abs(values[0]))
+    taken = (*_FINAL, *totals, *_COST, "status", "reason", "folder")
     results = {f"results.{name}" if name in taken else name: value
                for name, value in (run.summary.get("results") or {}).items()
                if name not in _TIME_SCALES}
-    return {"Results": results, "Last state": state,
-            "Cost": {name: run.summary.get(name) for name in _COST}}
+    return {"Results": results, "Last state": {name: final.get(name) for name in _FINAL},
+            "Totals": totals, "Cost": {name: run.summary.get(name) for name in _COST}}
 
 
 def shown(cell: Cell) -> str:

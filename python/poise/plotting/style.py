@@ -8,13 +8,16 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from matplotlib.colors import LogNorm, Normalize, SymLogNorm
+from matplotlib import colormaps
+from matplotlib.colors import ListedColormap, LogNorm, Normalize, SymLogNorm
 from matplotlib.figure import Figure
 
 from ..formats import Array
 
 Axes = Any
 DOTS_PER_INCH = 110
+#: With an odd number of colours, rounding errors of both signs look like zero.
+_DIVERGING = ListedColormap(colormaps["RdBu_r"](np.linspace(0, 1, 255)))
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -29,6 +32,7 @@ def label(name: str, unit: str = "", power: int = 0) -> str:
     factor = "10" + str(power).translate(_SUPERSCRIPTS) if power else ""
     suffix = f"{factor} {'' if unit == '1' else unit}".strip()
     name = name.replace("buoyancy_frequency_squared", "N²").replace("_", " ")
+    name = re.sub(r"\bmach\b", "Mach", name)
     return plain(f"{name} ({suffix})" if suffix else name)
 
 
@@ -57,7 +61,7 @@ def is_signed(name: str) -> bool:
 @dataclass
 class ColourScale:
     norm: Any
-    colours: str
+    colours: Any
     power: int = 0
 
     @classmethod
@@ -65,19 +69,19 @@ class ColourScale:
         """Linear, unless that would leave a whole array, or most of a positive one, blank."""
         top = peak(*arrays)
         weakest = min((size for size in map(peak, arrays) if size > 0), default=top)
-        uneven = weakest < top / 100
+        uneven = weakest < top / 8
         power = power_of_ten(*arrays)
         if signed and uneven:
             decades = min(math.ceil(math.log10(top / weakest)) + 1, 16)
             linear = 10.0 ** (math.ceil(math.log10(top)) - decades)
-            return cls(SymLogNorm(linear, decades / 4, -top, top), "RdBu_r")
+            return cls(SymLogNorm(linear, decades / 4, -top, top), _DIVERGING)
         if signed:
             limit = top / 10.0**power or 1
-            return cls(Normalize(-limit, limit), "RdBu_r", power)
+            return cls(Normalize(-limit, limit), _DIVERGING, power)
         values = finite(arrays)
         bottom = float(values.min()) if top > 0 else 0
         if bottom >= 0 and (uneven or top > 0 and bottom > 0 and np.median(values) < top / 100):
-            return cls(LogNorm(max(bottom, weakest / 1e4), top), "viridis")
+            return cls(LogNorm(max(bottom, weakest / (30 if uneven else 1e4)), top), "viridis")
         high = float(values.max()) if top > 0 else 1
         return cls(Normalize(bottom / 10.0**power, high / 10.0**power), "viridis", power)
 
