@@ -10,7 +10,7 @@ target_compile_options(poise_sdk INTERFACE
   -fno-math-errno -fno-trapping-math -fopenmp-simd -ffp-contract=off)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
-file(GLOB cold_sources src/case/*.cpp src/plugins/*.cpp)
+file(GLOB cold_sources src/case/*.cpp src/plugins/*.cpp src/io/*.cpp src/run/*.cpp)
 set_source_files_properties(${cold_sources} PROPERTIES COMPILE_OPTIONS "${POISE_COLD_CODE}")
 # A header that MueLu reaches is not valid C++20 in Trilinos 13.2.
 set_source_files_properties(src/solver/schur/multigrid.cpp PROPERTIES

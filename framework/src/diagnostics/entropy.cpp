@@ -1,5 +1,6 @@
 #include "diagnostics/entropy.hpp"
 
+#include <algorithm>
 #include <limits>
 
 namespace poise {
@@ -32,6 +33,11 @@ void log_entropy_ratio(const CellRow& cells, Out result) {
       result[i] = std::log1p(pressure[i] / p0[i]) - gamma1[i] * std::log1p(density[i] / rho0[i]);
     }
   }
+}
+
+void entropy_deviation(const CellRow& cells, Out result) {
+  log_entropy_ratio(cells, result);
+  std::transform(result, result + cells.count, result, [](double x) { return std::expm1(x); });
 }
 
 }  // namespace poise

@@ -1,5 +1,6 @@
 #include "diagnostics/fields.hpp"
 
+#include "case/words.hpp"
 #include "diagnostics/entropy.hpp"
 
 namespace poise {
@@ -12,6 +13,16 @@ Field field(const std::string& name, const std::string& units, Value value) {
               values[i] = value(row, i);
             }
           }};
+}
+
+/// Names go into HDF5 paths and XML as they are.
+const std::string& plain_name(const Species& species, const Case& setup) {
+  if (lower_case(species.name).find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_+-.") !=
+      std::string::npos) {
+    throw InputError(setup.problem.label() + " has a species \"" + species.name +
+                     "\", but names must be made of letters, digits and _ + - .");
+  }
+  return species.name;
 }
 
 }  // namespace
@@ -35,16 +46,12 @@ std::vector<Field> output_fields(const Model& model) {
                        [](const FlowRow& row, int i) { return row.deviation.pressure[i]; }),
                  field("temperature_deviation", "K",
                        [](const FlowRow& row, int i) { return row.deviation.temperature[i]; }),
-                 {"entropy_deviation", "1", [](const FlowRow& row, Out values) {
-                    log_entropy_ratio(row, values);
-                    std::transform(values, values + row.count, values,
-                                   [](double value) { return std::expm1(value); });
-                  }}});
+                 {"entropy_deviation", "1", entropy_deviation}});
   for (int s = 0; s < model.layout.species; ++s) {
-    fields.push_back(
-        field("species_" + model.background.species()[s].name, "1", [s](const FlowRow& row, int i) {
-          return row.background.species[s][i] + row.deviation.species[s][i];
-        }));
+    fields.push_back(field("species_" + plain_name(model.background.species()[s], model.setup), "1",
+                           [s](const FlowRow& row, int i) {
+                             return row.background.species[s][i] + row.deviation.species[s][i];
+                           }));
   }
   return fields;
 }

@@ -12,6 +12,11 @@ struct Field {
   std::function<void(const FlowRow&, Out)> evaluate;
 };
 
+/// Throws InputError for a species whose name files cannot hold.
 std::vector<Field> output_fields(const Model& model);
+
+inline std::string volume_units(int dimension) {
+  return std::array{"1", "cm", "cm^2", "cm^3"}[dimension];
+}
 
 }  // namespace poise

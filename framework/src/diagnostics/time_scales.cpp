@@ -54,9 +54,8 @@ double brunt_vaisala_time(const Model& model) {
   model.block.owned().for_each([&](const Index& cell) {
     const int i = cell[0];
     const double square = model.balance(cell).buoyancy_frequency_squared[i];
-    // N^2 is g/(cell size) times a relative difference of enthalpies, which is rounded.
-    const double rounding = 1e-12 * norm(CellRow::at(model.stratum(cell)->gravity, i)) *
-                            norm(CellRow::at(model.mesh.cells(cell).inverse_width, i));
+    const double rounding = buoyancy_rounding(norm(CellRow::at(model.stratum(cell)->gravity, i)),
+                                              model.mesh.cells(cell).thickness[i]);
     largest = square > rounding ? std::max(largest, square) : largest;
   });
   return 2 * constants::pi / std::sqrt(model.mesh.ranks.max(largest));

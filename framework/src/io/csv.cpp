@@ -79,7 +79,7 @@ CsvLog::CsvLog(const Path& path, std::size_t bytes) : file_(path, O_WRONLY | O_C
     }
     bytes_ += line.size() + 1;
   }
-  std::filesystem::resize_file(path, bytes_);
+  file_.truncate(bytes_);
 }
 
 void CsvLog::append(const Figures& row) {
@@ -99,7 +99,12 @@ void CsvLog::append(const Figures& row) {
             : std::find(names.begin(), names.end(), header_[column]) - names.begin();
     return number_cell(at < row.size() ? row[at].second : std::nan(""));
   });
-  file_.write(text);
+  try {
+    file_.write(text);
+  } catch (...) {
+    file_.truncate(bytes_);  // A full disk leaves half a row.
+    throw;
+  }
   bytes_ += text.size();
 }
 

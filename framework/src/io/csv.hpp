@@ -19,7 +19,8 @@ class CsvLog {
   /// out, and what they lack is NaN.
   void append(const Figures& row);
   void sync() const { file_.sync(); }
-  [[nodiscard]] std::size_t bytes() const { return bytes_; }
+  /// In bytes.
+  [[nodiscard]] std::size_t length() const { return bytes_; }
 
  private:
   OpenFile file_;

@@ -33,6 +33,12 @@ void OpenFile::write(std::string_view text) const {
   }
 }
 
+void OpenFile::truncate(std::size_t bytes) const {
+  if (ftruncate(descriptor_, static_cast<off_t>(bytes)) != 0) {
+    fail();
+  }
+}
+
 void OpenFile::sync() const {
   if (fsync(descriptor_) != 0 && errno != EINVAL) {
     fail();

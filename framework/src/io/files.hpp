@@ -22,6 +22,7 @@ class OpenFile {
   OpenFile& operator=(const OpenFile&) = delete;
 
   void write(std::string_view text) const;
+  void truncate(std::size_t bytes) const;
   /// Returns once the contents are on the disk.
   void sync() const;
   /// Claims disk space for the whole length of the file, where the file system can.

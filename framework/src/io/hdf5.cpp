@@ -243,16 +243,4 @@ void File::flush() const { check(H5Fflush(handle_, H5F_SCOPE_LOCAL)); }
 
 void File::close() { check(H5Fclose(handle_.release())); }
 
-std::string safe_name(const std::string& text) {
-  std::string safe;
-  for (const unsigned char letter : text) {
-    if (letter <= ' ' || std::string_view("%/:\"&<>").find(letter) != std::string_view::npos) {
-      safe += {'%', "0123456789ABCDEF"[letter / 16], "0123456789ABCDEF"[letter % 16]};
-    } else {
-      safe += letter;
-    }
-  }
-  return safe;
-}
-
 }  // namespace poise::hdf5

@@ -108,7 +108,4 @@ class File : public Object {
   bool collective_;
 };
 
-/// `text` as the name of a dataset, percent-encoded where HDF5 or XDMF would misread it.
-std::string safe_name(const std::string& text);
-
 }  // namespace poise::hdf5

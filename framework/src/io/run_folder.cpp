@@ -8,7 +8,8 @@
 #include <fstream>
 #include <set>
 
-#include "poise/errors.hpp"
+#include "io/csv.hpp"
+#include "io/summary.hpp"
 
 namespace poise {
 namespace {
@@ -24,7 +25,17 @@ bool is_snapshot(std::string_view name) {
 
 }  // namespace
 
-RunFolder::RunFolder(Path path, const Host& host) : path_(std::move(path)), host_(&host) {
+RunFolder::RunFolder(Path path, const Host& host, const std::map<std::string, Table>& tables)
+    : path_(std::move(path)), host_(&host) {
+  for (const auto& [name, table] : tables) {
+    const std::string file = name + ".csv";
+    if (name.find_first_of("/\n") != std::string::npos || file == file_name::history ||
+        file == file_name::probes) {
+      throw InputError("the problem has a table \"" + name + "\", which cannot be written as " +
+                       file + "; give it another name.");
+    }
+    tables_[file] = table;
+  }
   std::error_code ignored;
   if (fs::exists(path_, ignored) && !fs::is_directory(path_, ignored)) {
     throw InputError(path_.string() + " is a file, but --output must name a folder.");
@@ -55,11 +66,10 @@ void RunFolder::lock() {
               " has no locks, so nothing keeps a second run out of this folder");
 }
 
-std::vector<std::string> RunFolder::results(const std::vector<std::string>& tables) const {
+std::vector<std::string> RunFolder::results() const {
   std::set<std::string> own{file_name::resolved_case, file_name::summary,  file_name::history,
                             file_name::probes,        file_name::profiles, file_name::series,
                             file_name::checkpoint};
-  own.insert(tables.begin(), tables.end());
   std::ifstream earlier_tables(path_ / file_name::lock);
   for (std::string name; std::getline(earlier_tables, name);) {
     own.insert(name);
@@ -69,7 +79,7 @@ std::vector<std::string> RunFolder::results(const std::vector<std::string>& tabl
   for (const fs::directory_entry& entry : fs::directory_iterator(path_, missing)) {
     const Path name = entry.path().filename();
     const std::string whole = name.extension() == ".partial" ? name.stem() : name;
-    if (own.contains(whole) || is_snapshot(whole)) {
+    if (own.contains(whole) || tables_.contains(whole) || is_snapshot(whole)) {
       found.push_back(name);
     }
   }
@@ -77,28 +87,66 @@ std::vector<std::string> RunFolder::results(const std::vector<std::string>& tabl
   return found;
 }
 
-void RunFolder::claim() {
-  if (!lock_) {
-    lock();
+Opening RunFolder::choose_opening(bool resume, bool overwrite,
+                                  std::optional<double> end_time) const {
+  const std::vector<std::string> found = results();
+  if (found.empty() || overwrite) {
+    return Opening::fresh;
   }
-  for (const std::string& name : results({})) {
-    if (name.ends_with(".partial")) {
+  if (!resume) {
+    throw InputError(
+        path_.string() + " already holds a run's files, such as " + found.front() +
+        ". Use --resume to continue it, --overwrite to replace it, or another --output.");
+  }
+  if (fs::exists(path_ / file_name::checkpoint)) {
+    return Opening::resume;
+  }
+  const std::optional<double> finish = finishing_time();
+  if (finish && *finish >= end_time.value_or(0)) {
+    return Opening::none;
+  }
+  // Only a run that ended before its first checkpoint may be replaced without asking.
+  if (finish || !lock_) {
+    throw InputError(path_.string() + " holds " + found.front() + " but no " +
+                     file_name::checkpoint +
+                     " to resume from. Use --overwrite to replace it, or another --output.");
+  }
+  return Opening::fresh;
+}
+
+std::optional<double> RunFolder::finishing_time() const {
+  return read_finishing_time(path_ / file_name::summary);
+}
+
+void RunFolder::claim() {
+  if (lock_) {
+    return;
+  }
+  if (std::error_code ignored; fs::exists(path_ / file_name::lock, ignored)) {
+    throw InputError(
+        path_.string() +
+        " is in use by another run, which began after this one. Choose another --output.");
+  }
+  lock();
+}
+
+void RunFolder::open(Opening opening, const std::string& resolved_case) const {
+  // These go first, so that a run that is killed here does not seem finished or resumable.
+  fs::remove(path_ / file_name::summary);
+  if (opening == Opening::fresh) {
+    fs::remove(path_ / file_name::checkpoint);
+  }
+  for (const std::string& name : results()) {
+    if (opening == Opening::fresh || name.ends_with(".partial")) {
       fs::remove(path_ / name);
     }
   }
-}
-
-void RunFolder::clear(const std::vector<std::string>& tables) const {
-  // These go first, so that a run that is killed here does not seem whole or resumable.
-  fs::remove(path_ / file_name::summary);
-  fs::remove(path_ / file_name::checkpoint);
-  for (const std::string& name : results(tables)) {
-    fs::remove(path_ / name);
-  }
-  fs::resize_file(path_ / file_name::lock, 0);
-  for (const std::string& name : tables) {
+  lock_->truncate(0);
+  for (const auto& [name, table] : tables_) {
     lock_->write(name + '\n');
+    write_table(path_ / name, table);
   }
+  write_text(path_ / file_name::resolved_case, resolved_case + '\n');
 }
 
 }  // namespace poise

@@ -1,6 +1,7 @@
 // The folder of a run, as the first rank sees it.
 #pragma once
 
+#include <map>
 #include <optional>
 #include <vector>
 
@@ -21,27 +22,34 @@ inline constexpr const char* checkpoint = "checkpoint.h5";
 inline constexpr const char* lock = ".poise";
 }  // namespace file_name
 
+/// What a submission does with the folder.
+enum class Opening { fresh, resume, none };
+
 /// Keeps other runs out for as long as this process lives. Throws InputError if one is in there.
 class RunFolder {
  public:
-  /// Changes nothing on the disk.
-  RunFolder(Path path, const Host& host);
+  /// Changes nothing on the disk. `tables` are the problem's, by name.
+  RunFolder(Path path, const Host& host, const std::map<std::string, Table>& tables);
 
-  /// Whether Poise has run here before.
-  [[nodiscard]] bool used() const { return lock_.has_value(); }
-  /// The names of the files that are here, and that a run with these tables would replace.
-  [[nodiscard]] std::vector<std::string> results(const std::vector<std::string>& tables) const;
+  /// Throws InputError if results would be lost.
+  [[nodiscard]] Opening choose_opening(bool resume, bool overwrite,
+                                       std::optional<double> end_time) const;
+  /// The time at which the run here finished, if it did.
+  [[nodiscard]] std::optional<double> finishing_time() const;
 
-  /// Makes the folder if need be, and removes the files that a killed run left half written.
+  /// Makes the folder, if need be, and takes its lock.
   void claim();
-  /// Removes the results and nothing else, and notes the tables for the next time.
-  void clear(const std::vector<std::string>& tables) const;
+  /// Removes what an earlier run left and this one does not continue, and writes the set-up.
+  void open(Opening opening, const std::string& resolved_case) const;
 
  private:
+  /// The names of Poise's files that are here, and of those that this run would replace.
+  [[nodiscard]] std::vector<std::string> results() const;
   void lock();
 
   Path path_;
   const Host* host_;
+  std::map<std::string, Table> tables_;  ///< by file name
   std::optional<OpenFile> lock_;
 };
 

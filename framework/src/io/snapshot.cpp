@@ -19,7 +19,7 @@ std::vector<GridArray> grid_arrays(const Mesh& mesh) {
   };
   std::vector<GridArray> arrays{
       of_cells("height", "cm", [](const CellShape<In>& row) { return row.height; }),
-      of_cells("volume", std::array{"cm", "cm^2", "cm^3"}[block.dimension - 1],
+      of_cells("volume", volume_units(block.dimension),
                [](const CellShape<In>& row) { return row.volume; })};
   for (int axis = 0; axis < block.dimension; ++axis) {
     arrays.push_back(of_cells({"xyz"[axis]}, "cm",
@@ -47,12 +47,18 @@ std::string snapshot_name(std::size_t number) {
          ".h5";
 }
 
+void describe_moment(const hdf5::File& file, const Simulation& simulation) {
+  file.set_number("time", simulation.tally().time);
+  file.set_integer("step", simulation.tally().steps);
+  file.set_text("case", simulation.model().setup.json);
+}
+
 void write_snapshot(const Path& path, const Simulation& simulation) {
   const Model& model = simulation.model();
   const FlowView flow = simulation.flow();
   std::vector<GridArray> arrays = grid_arrays(model.mesh);
   for (const Field& field : output_fields(model)) {
-    arrays.push_back({"fields/" + hdf5::safe_name(field.name), field.units, cell_share(model.block),
+    arrays.push_back({"fields/" + field.name, field.units, cell_share(model.block),
                       [&, field](std::span<double> values) {
                         const std::size_t width = model.layout.width;
                         for (int row = 0; row < flow.rows(); ++row) {
@@ -60,11 +66,7 @@ void write_snapshot(const Path& path, const Simulation& simulation) {
                         }
                       }});
   }
-  const auto describe = [&](const hdf5::File& file) {
-    file.set_number("time", simulation.tally().time);
-    file.set_integer("step", simulation.tally().steps);
-    file.set_text("case", model.setup.json);
-  };
+  const auto describe = [&](const hdf5::File& file) { describe_moment(file, simulation); };
   write_grid_file(path, model.mesh.ranks, describe, arrays);
 }
 

@@ -3,7 +3,6 @@
 #include <fstream>
 
 #include "case/json.hpp"
-#include "solver/preconditioner.hpp"
 
 namespace poise {
 namespace {
@@ -16,6 +15,8 @@ Json object_of(const Figures& figures) {
   }
   return object;
 }
+
+Json text_or_null(const std::string& text) { return text.empty() ? Json() : Json(text); }
 
 Json plugins_of(const Case& setup) {
   Json plugins = Json::array();
@@ -45,7 +46,7 @@ void write_summary(const Path& path, const Simulation& simulation, const Summary
       {"format_version", format_version},
       {"version", POISE_VERSION},
       {"status", std::array{"finished", "stopped", "failed"}[static_cast<int>(summary.status)]},
-      {"reason", summary.reason.empty() ? Json() : Json(summary.reason)},
+      {"reason", text_or_null(summary.reason)},
       {"time", tally.time},
       {"steps", tally.steps},
       {"rejected_steps", tally.rejected_steps},
@@ -53,9 +54,7 @@ void write_summary(const Path& path, const Simulation& simulation, const Summary
       {"ranks", model.mesh.ranks.size()},
       {"rhs_evaluations", tally.rhs_evaluations},
       {"solver_iterations", tally.solver_iterations},
-      {"preconditioner", !model.setup.settings.time.implicit() ? Json()
-                         : uses_fft(model)                     ? Json("fft")
-                                                               : Json("schur")},
+      {"preconditioner", text_or_null(summary.preconditioner)},
       {"background_updates", tally.background_updates},
       {"solve_seconds", tally.solve_seconds},
       {"output_seconds", summary.output_seconds},
@@ -68,7 +67,7 @@ void write_summary(const Path& path, const Simulation& simulation, const Summary
   write_text(path, json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n');
 }
 
-std::optional<double> finishing_time(const Path& path) {
+std::optional<double> read_finishing_time(const Path& path) {
   std::ifstream file(path);
   Json json = Json::parse(file, nullptr, false);
   if (json.is_object() && json["status"] == "finished" && json["time"].is_number()) {

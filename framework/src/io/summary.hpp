@@ -11,6 +11,7 @@ enum class Status { finished, stopped, failed };
 struct Summary {
   Status status = Status::finished;
   std::string reason = {};  ///< unless it finished
+  std::string preconditioner = {};
   /// Since the run began, across restarts.
   double wall_seconds = 0;
   double output_seconds = 0;
@@ -23,6 +24,6 @@ struct Summary {
 void write_summary(const Path& path, const Simulation& simulation, const Summary& summary);
 
 /// The time at which the run finished, if there is a summary that says so.
-std::optional<double> finishing_time(const Path& path);
+std::optional<double> read_finishing_time(const Path& path);
 
 }  // namespace poise

@@ -1,7 +1,6 @@
 #include "io/xdmf.hpp"
 
 #include "diagnostics/fields.hpp"
-#include "io/grid_file.hpp"
 #include "io/snapshot.hpp"
 
 namespace poise {
@@ -25,7 +24,7 @@ std::string data_item(const std::string& dimensions, const std::string& place) {
 
 }  // namespace
 
-std::string xdmf_series(const Model& model, std::span<const double> times) {
+void write_xdmf(const Path& path, const Model& model, std::span<const double> times) {
   const std::string cells = dimensions(model.block, 0);
   const std::string nodes = dimensions(model.block, 1);
   const std::vector<Field> fields = output_fields(model);
@@ -36,19 +35,22 @@ std::string xdmf_series(const Model& model, std::span<const double> times) {
 )";
   for (std::size_t number = 0; number < times.size(); ++number) {
     const std::string file = snapshot_name(number);
+    if (!std::filesystem::exists(path.parent_path() / file)) {
+      continue;
+    }
     text += "  <Grid Name=\"grid\" GridType=\"Uniform\">\n";
     text += "    <Time Value=\"" + CaseDefaults::text(times[number]) + "\"/>\n";
     text += R"(    <Topology TopologyType="3DSMesh" Dimensions=")" + nodes + "\"/>\n";
     text += "    <Geometry GeometryType=\"XYZ\">" + data_item(nodes + " 3", file + ":/grid/nodes") +
             "</Geometry>\n";
     for (const Field& field : fields) {
-      const std::string name = hdf5::safe_name(field.name);
+      const std::string& name = field.name;
       text += "    <Attribute Name=\"" + name + R"(" AttributeType="Scalar" Center="Cell">)" +
               data_item(cells, file + ":/fields/" + name) + "</Attribute>\n";
     }
     text += "  </Grid>\n";
   }
-  return text + "</Grid>\n</Domain>\n</Xdmf>\n";
+  write_text(path, text + "</Grid>\n</Domain>\n</Xdmf>\n");
 }
 
 }  // namespace poise

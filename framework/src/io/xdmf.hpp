@@ -1,10 +1,11 @@
 #pragma once
 
 #include "hydro/model.hpp"
+#include "io/files.hpp"
 
 namespace poise {
 
-/// An XDMF description of the snapshots that were taken at `times`, for a file beside them.
-std::string xdmf_series(const Model& model, std::span<const double> times);
+/// Describes the snapshots beside `path`, which were taken at `times`, less any that have gone.
+void write_xdmf(const Path& path, const Model& model, std::span<const double> times);
 
 }  // namespace poise

@@ -1,0 +1,175 @@
+#include "diagnostics/profiles.hpp"
+
+#include "diagnostics/boundaries.hpp"
+#include "diagnostics/fields.hpp"
+#include "diagnostics/layer_moments.hpp"
+#include "diagnostics/time_scales.hpp"
+
+namespace poise {
+namespace {
+
+class Measurement {
+ public:
+  Measurement(const Model& model, const Flow& flow)
+      : model_(model), heights_(model.layers.heights()), moments_(model, flow) {}
+
+  Profiles take(double time, long long step) {
+    const int dimension = model_.block.dimension;
+    profiles_.layers = {
+        {"height", "cm", heights_},
+        {"volume", volume_units(dimension), model_.layers.volumes()},
+        {"area", volume_units(dimension - 1), each([&](int n) { return area(n); })}};
+    add_thermodynamics();
+    add_fluxes();
+    add_convection();
+    add_species();
+    add("hydrostatic_departure", "1", [&](int n) { return hydrostatic_departure(n); });
+    profiles_.numbers.push_back({"step", "1", {static_cast<double>(step)}});
+    profiles_.numbers.push_back({"time", "s", {time}});
+    return std::move(profiles_);
+  }
+
+ private:
+  using ByLayer = std::function<double(int)>;
+
+  [[nodiscard]] double mean(int quantity, int n) const { return moments_.means[quantity][n]; }
+  [[nodiscard]] double whole(int variable, int n) const {
+    return mean(moment::background + variable, n) + mean(moment::deviation + variable, n);
+  }
+  [[nodiscard]] double per_mass(int quantity, int n) const {
+    return mean(quantity, n) / whole(moment::density, n);
+  }
+
+  [[nodiscard]] std::vector<double> each(const ByLayer& value) const {
+    std::vector<double> values(heights_.size());
+    for (std::size_t n = 0; n < values.size(); ++n) {
+      values[n] = value(static_cast<int>(n));
+    }
+    return values;
+  }
+  std::vector<double> add(const std::string& name, const std::string& units, const ByLayer& value) {
+    return profiles_.columns.emplace_back(Profile{"profiles/" + name, units, each(value)}).values;
+  }
+
+  [[nodiscard]] std::pair<int, int> neighbours(int n) const {
+    return {std::max(n - 1, 0), std::min(n + 1, model_.layers.count() - 1)};
+  }
+  [[nodiscard]] double slope(const ByLayer& value, int n) const {
+    const auto [below, above] = neighbours(n);
+    return above > below ? (value(above) - value(below)) / (heights_[above] - heights_[below]) : 0;
+  }
+
+  [[nodiscard]] double area(int n) const {
+    const std::vector<double>& volumes = model_.layers.volumes();
+    const auto [below, above] = neighbours(n);
+    if (model_.setup.grid->vertical_axis() || above == below) {
+      return volumes[n] / mean(moment::thickness, n);
+    }
+    // Shells hold uneven numbers of cells, but the volume between their mean heights is smooth.
+    const double between =
+        0.5 * (volumes[below] + volumes[above]) + (above - below - 1) * volumes[n];
+    return between / (heights_[above] - heights_[below]);
+  }
+
+  void add_thermodynamics() {
+    const std::array<std::string, moment::variables> names{"density", "pressure", "temperature",
+                                                           "entropy"};
+    const std::array units{"g/cm^3", "erg/cm^3", "K", "1"};
+    for (int v = 0; v < moment::variables; ++v) {
+      if (names[v] != "entropy") {
+        add(names[v], units[v], [&](int n) { return whole(v, n); });
+      }
+      add(names[v] + "_deviation", units[v], [&](int n) { return mean(moment::deviation + v, n); });
+      add(names[v] + "_rms", units[v], [&](int n) { return std::sqrt(moments_.variances[v][n]); });
+    }
+  }
+
+  void add_fluxes() {
+    const std::string units =
+        std::array{"erg/(cm^2 s)", "erg/(cm s)", "erg/s"}[model_.block.dimension - 1];
+    const auto add_flux = [&](const std::string& name, const ByLayer& flux) {
+      add(name + "_flux", "erg/(cm^2 s)", flux);
+      add(name + "_luminosity", units, [&](int n) { return area(n) * flux(n); });
+    };
+    add_flux("convective", [&](int n) {
+      return mean(moment::rho_w_enthalpy, n) -
+             mean(moment::rho_w, n) * per_mass(moment::rho_enthalpy, n);
+    });
+    add_flux("kinetic", [&](int n) { return mean(moment::kinetic_flux, n); });
+  }
+
+  void add_convection() {
+    const auto rms = [this](int quantity) {
+      return [this, quantity](int n) { return std::sqrt(per_mass(quantity, n)); };
+    };
+    add("mach_rms", "1", rms(moment::rho_mach_squared));
+    add("velocity_horizontal_rms", "cm/s", rms(moment::rho_horizontal_squared));
+    const std::vector speed = add("velocity_vertical_rms", "cm/s", rms(moment::rho_w_squared));
+    const std::vector buoyancy =
+        add("buoyancy_frequency_squared", "1/s^2", [&](int n) { return buoyancy_squared(n); });
+    const auto [bottom, top] = convection_zone(heights_, buoyancy, speed);
+    profiles_.numbers.push_back({"boundaries/convective_bottom", "cm", {bottom}});
+    profiles_.numbers.push_back({"boundaries/convective_top", "cm", {top}});
+  }
+
+  void add_species() {
+    std::vector<std::vector<double>> fractions;
+    for (int s = 0; s < model_.layout.species; ++s) {
+      fractions.push_back(add("species_" + model_.background.species()[s].name, "1",
+                              [&](int n) { return per_mass(moment::first_species + s, n); }));
+    }
+    if (!fractions.empty()) {
+      profiles_.numbers.push_back(
+          {"boundaries/composition", "cm", {steepest_change(heights_, fractions)}});
+    }
+  }
+
+  /// N^2 = g (dln p/dz / Gamma1 - dln rho/dz), as the background's plus what the deviations add.
+  [[nodiscard]] double buoyancy_squared(int n) const {
+    const auto log_slope = [&](int variable) {
+      return slope(
+          [&](int k) {
+            return std::log1p(mean(moment::deviation + variable, k) /
+                              mean(moment::background + variable, k));
+          },
+          n);
+    };
+    const double g = mean(moment::support, n);
+    const double inverse_scale_height = g * mean(moment::background + moment::density, n) /
+                                        mean(moment::background + moment::pressure, n);
+    const double stiffening = mean(moment::gamma1_deviation, n) / mean(moment::gamma1, n);
+    const double gamma1 = mean(moment::gamma1, n) * (1 + stiffening);
+    const double background = mean(moment::background_buoyancy, n);
+    const bool neutral = std::abs(background) < buoyancy_rounding(g, mean(moment::thickness, n));
+    return (neutral ? 0 : background) +
+           g * ((log_slope(moment::pressure) + stiffening * inverse_scale_height) / gamma1 -
+                log_slope(moment::density));
+  }
+
+  /// The problem's background is in balance, so only what has been added to it enters.
+  [[nodiscard]] double hydrostatic_departure(int n) const {
+    const BackgroundShift& shift = model_.background.shift();
+    const auto excess = [&](int variable, const std::vector<double>& drift, int k) {
+      return mean(moment::deviation + variable, k) +
+             (drift.empty() ? 0 : interpolate(shift.heights, drift, heights_[k]));
+    };
+    const double g = mean(moment::gravity, n);
+    const double force =
+        slope([&](int k) { return excess(moment::pressure, shift.pressure, k); }, n) +
+        g * excess(moment::density, shift.density, n);
+    return g != 0 ? force / (g * whole(moment::density, n)) : std::nan("");
+  }
+
+  const Model& model_;
+  const std::vector<double>& heights_;
+  LayerMoments moments_;
+  Profiles profiles_;
+};
+
+}  // namespace
+
+Profiles measure_profiles(const Model& model, const Flow& flow, long long step) {
+  return Measurement(model, flow).take(flow.time(), step);
+}
+
+}  // namespace poise

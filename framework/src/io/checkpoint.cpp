@@ -1,0 +1,155 @@
+#include "io/checkpoint.hpp"
+
+#include <numeric>
+
+#include "io/carried_field.hpp"
+#include "io/grid_file.hpp"
+#include "io/hash.hpp"
+#include "io/snapshot.hpp"
+
+namespace poise {
+namespace {
+
+constexpr const char* damaged = "the checkpoint is damaged: ";
+
+std::uint64_t hash(std::uint64_t place, double value) {
+  return scramble(scramble(place + 1) ^ std::bit_cast<std::uint64_t>(value));
+}
+
+/// The same for any number of ranks.
+double checksum(const Model& model, In vector, int field) {
+  const Block& block = model.block;
+  std::uint32_t sum = 0;
+  for (int row = 0; row < block.rows(); ++row) {
+    const long long first = block.number(block.global(block.row_start(row)));
+    const In values = vector + model.layout.at(row, field);
+    for (int i = 0; i < block.size[0]; ++i) {
+      sum += hash(first + i, values[i]);
+    }
+  }
+  return std::fmod(model.mesh.ranks.sum(sum), 0x1p32);
+}
+
+std::uint32_t checksum(const SavedValues& values) {
+  std::uint64_t sum = 0;
+  for (const auto& [name, numbers] : values) {
+    sum = std::accumulate(name.begin(), name.end(), sum,
+                          [](std::uint64_t so_far, unsigned char c) { return hash(so_far, c); });
+    sum = std::accumulate(numbers.begin(), numbers.end(), sum, hash);
+  }
+  return sum;
+}
+
+/// Turns any failure to read into an InputError on all ranks.
+void read_together(const Communicator& ranks, const std::function<void()>& work) {
+  try {
+    ranks.together(work);
+  } catch (const SharedError& error) {
+    throw InputError(damaged + std::string(error.what()));
+  }
+}
+
+}  // namespace
+
+void write_checkpoint(const Path& path, const Simulation& simulation, SavedState saved) {
+  const Model& model = simulation.model();
+  const Layout& layout = model.layout;
+  const std::vector<std::string> fields = model.field_names();
+  std::vector<GridArray> arrays;
+  for (const auto& [vector_name, vector] : saved.vectors) {
+    for (int field = 0; field < layout.fields(); ++field) {
+      const std::string name = vector_name + "/" + fields[field];
+      saved.values["checksums/" + name] = {checksum(model, vector, field)};
+      arrays.push_back({"vectors/" + name, "cgs", cell_share(model.block),
+                        [&layout, field, source = vector](std::span<double> values) {
+                          auto next = values.begin();
+                          for (int row = 0; row < layout.rows; ++row) {
+                            next = std::copy_n(source + layout.at(row, field), layout.width, next);
+                          }
+                        }});
+    }
+  }
+  save_identity(model, saved.values);
+
+  const auto describe = [&](const hdf5::File& file) {
+    describe_moment(file, simulation);
+    file.set_integer("checksum", checksum(saved.values));
+    for (const auto& [name, values] : saved.values) {
+      file.add_values("values/" + name, values);
+    }
+  };
+  write_grid_file(path, model.mesh.ranks, describe, arrays);
+}
+
+Checkpoint::Checkpoint(const Path& path, const Case& setup, const Communicator& ranks)
+    : setup_(&setup), ranks_(ranks) {
+  read_together(ranks, [&] { load(path); });
+  check_case_identity(setup, values_, *changes_);
+  same_scheme_ = changes_
+                     ->under({"problem", "flux", "wellbalance", "reconstruction", "sources",
+                              "boundaries", "buoyancy_floor", "solver", "time.integrator"})
+                     .empty();
+  const bool same_steps = changes_->under({"time.step", "time.integrator"}).empty();
+  std::erase_if(values_, [&](const auto& entry) {
+    return (!same_scheme_ && entry.first.starts_with("integrator/")) ||
+           (!same_steps && entry.first.starts_with("step_control/"));
+  });
+}
+
+void Checkpoint::load(const Path& path) {
+  const hdf5::File& file = file_.emplace(hdf5::File::read(path));
+  if (const long long version = file.integer("format_version"); version > format_version) {
+    throw InputError("the checkpoint has format_version " + std::to_string(version) +
+                     ", but Poise " POISE_VERSION " reads only up to " +
+                     std::to_string(format_version) + ". Resume it with a newer Poise.");
+  }
+  for (const std::string& name : file.datasets("values")) {
+    values_[name] = file.dataset("values/" + name).read();
+  }
+  if (file.integer("checksum") != checksum(values_)) {
+    throw std::runtime_error("/values does not match its checksum");
+  }
+  changes_.emplace(file.text("case"), setup_->json);
+}
+
+std::unique_ptr<Simulation> Checkpoint::restore() const {
+  return std::make_unique<Simulation>(*setup_, ranks_, values_,
+                                      std::bind_front(&Checkpoint::read_vector, this));
+}
+
+bool Checkpoint::read_vector(const std::string& name, const Model& model, Out vector) const {
+  if (name == "state") {
+    check_model_identity(model, values_, *changes_);
+  } else if (!same_scheme_ || !values_.contains("checksums/" + name + "/density")) {
+    return false;
+  }
+  const Layout& layout = model.layout;
+  const std::vector<std::string> fields = model.field_names();
+  std::vector<double> values(model.block.count());
+  bool carried_is_new = false;
+  for (int field = 0; field < layout.fields(); ++field) {
+    const std::string path = name + "/" + fields[field];
+    if (fields[field].starts_with("carried_") && !values_.contains("checksums/" + path)) {
+      carried_is_new = true;
+      continue;
+    }
+    double expected = 0;
+    read_together(ranks_, [&] {
+      file_->dataset("vectors/" + path).read(cell_share(model.block).part, values);
+      expected = values_.at("checksums/" + path).at(0);
+    });
+    for (int row = 0; row < layout.rows; ++row) {
+      std::copy_n(&values[std::size_t{1} * row * layout.width], layout.width,
+                  vector + layout.at(row, field));
+    }
+    if (checksum(model, vector, field) != expected) {
+      throw InputError(damaged + ("/vectors/" + path) + " does not match its checksum");
+    }
+  }
+  if (carried_is_new) {
+    start_carried_field(model, vector);
+  }
+  return true;
+}
+
+}  // namespace poise

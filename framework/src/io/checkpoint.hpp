@@ -1,0 +1,34 @@
+// checkpoint.h5. All functions are called on all ranks.
+#pragma once
+
+#include "io/hdf5.hpp"
+#include "io/identity.hpp"
+#include "time/simulation.hpp"
+
+namespace poise {
+
+/// `saved` is the simulation's own, and may have been added to.
+void write_checkpoint(const Path& path, const Simulation& simulation, SavedState saved);
+
+/// Throws InputError if the file is damaged or too new, or if the case cannot continue from it.
+class Checkpoint {
+ public:
+  Checkpoint(const Path& path, const Case& setup, const Communicator& ranks);
+
+  /// Without those that the changes to the case have made void.
+  [[nodiscard]] const SavedValues& values() const { return values_; }
+  [[nodiscard]] std::unique_ptr<Simulation> restore() const;
+
+ private:
+  void load(const Path& path);
+  bool read_vector(const std::string& name, const Model& model, Out vector) const;
+
+  const Case* setup_;
+  Communicator ranks_;
+  std::optional<hdf5::File> file_;
+  SavedValues values_;
+  std::optional<Changes> changes_;
+  bool same_scheme_ = false;
+};
+
+}  // namespace poise

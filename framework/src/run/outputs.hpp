@@ -1,0 +1,58 @@
+// The files that grow as a run goes. All functions are called on all ranks.
+#pragma once
+
+#include "diagnostics/history.hpp"
+#include "diagnostics/probes.hpp"
+#include "io/csv.hpp"
+#include "io/profile_log.hpp"
+
+namespace poise {
+
+class Outputs {
+ public:
+  /// Changes nothing on the disk. `saved` is empty unless the run resumes.
+  Outputs(Path folder, const Simulation& simulation, SavedValues saved);
+
+  /// Takes the files back to where they were when they were saved.
+  void open();
+  /// A snapshot is due when the simulation reaches this time.
+  void expect(double time) { snapshot_time_ = time; }
+  /// These write what the present step does not have yet: what is due, and everything.
+  void record_due() { record(simulation_->tally().time == snapshot_time_); }
+  void record_all();
+  /// Notes how far the files have got, and makes sure that the disk has that much.
+  void save(SavedValues& values);
+
+  [[nodiscard]] Figures history_row() { return history_.row(*simulation_); }
+
+ private:
+  /// How far one output has got.
+  struct Mark {
+    long long step = -1;
+    std::size_t length = 0;  ///< bytes or entries; known to the first rank
+  };
+
+  void record(bool all);
+  void add_snapshot();
+  void write_series();
+  void remember(const Ledger& ledger);
+  [[nodiscard]] Profiles profiles() const;
+
+  Path folder_;
+  const Simulation* simulation_;
+  Communicator ranks_;
+  History history_;
+  Probes probes_;
+
+  std::optional<CsvLog> history_log_;
+  std::optional<CsvLog> probe_log_;
+  std::optional<ProfileLog> profile_log_;
+  Mark history_mark_;
+  Mark probe_mark_;
+  Mark profile_mark_;
+  std::vector<double> snapshot_times_;
+  double snapshot_time_ = 0;
+  std::size_t listed_ = 0;  ///< snapshots in run.xdmf
+};
+
+}  // namespace poise

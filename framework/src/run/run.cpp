@@ -1,0 +1,209 @@
+#include "run/run.hpp"
+
+#include <sys/resource.h>
+
+#include <iostream>
+
+#include "diagnostics/blame.hpp"
+#include "diagnostics/time_scales.hpp"
+#include "io/checkpoint.hpp"
+#include "io/first_rank.hpp"
+#include "run/schedule.hpp"
+#include "solver/preconditioner.hpp"
+
+namespace poise {
+
+Run::Run(const Case& setup, const Communicator& ranks, const Host& host, RunOptions options)
+    : setup_(&setup), ranks_(ranks), options_(std::move(options)) {
+  on_first_rank(ranks_, [&] {
+    const auto tables = blaming_problem(setup, [&] { return setup.problem->tables(); });
+    folder_.emplace(options_.folder, host, tables);
+    opening_ =
+        folder_->choose_opening(options_.resume, options_.overwrite, setup.settings.time.end);
+  });
+  opening_ = static_cast<Opening>(ranks_.max(static_cast<int>(opening_)));
+  if (opening_ == Opening::resume) {
+    resume_simulation();
+  } else if (opening_ == Opening::fresh) {
+    start_simulation();
+  }
+}
+
+void Run::start_simulation() {
+  try {
+    simulation_ = std::make_unique<Simulation>(*setup_, ranks_);
+    outputs_.emplace(options_.folder, *simulation_, SavedValues());
+  } catch (const InputError& error) {
+    throw InputError(setup_->file + ": " + error.what());
+  }
+  on_first_rank(ranks_, [&] { folder_->claim(); });
+}
+
+void Run::resume_simulation() {
+  const Path path = options_.folder / file_name::checkpoint;
+  try {
+    const Checkpoint checkpoint(path, *setup_, ranks_);
+    simulation_ = checkpoint.restore();
+    SavedValues values = checkpoint.values();
+    remember({values, Ledger::restore});
+    earlier_wall_seconds_ = summary_.wall_seconds;
+    outputs_.emplace(options_.folder, *simulation_, std::move(values));
+  } catch (const InputError& error) {
+    throw InputError("cannot resume " + setup_->file + " from " + path.string() + ": " +
+                     error.what());
+  }
+
+  const double time = simulation_->tally().time;
+  const std::optional<double>& end = setup_->settings.time.end;
+  if (finished() && ranks_.any(folder_ && folder_->finishing_time() == time)) {
+    opening_ = Opening::none;
+  } else if (end && *end < time) {
+    throw InputError("time.end is " + CaseDefaults::text(*end) + " s, but " + path.string() +
+                     " has already reached " + CaseDefaults::text(time) + " s.");
+  } else {
+    on_first_rank(ranks_, [&] { folder_->claim(); });
+  }
+}
+
+Status Run::execute(const Failures& failures) {
+  const std::string folder = options_.folder.string();
+  if (opening_ == Opening::none) {
+    say(folder + " has finished already; nothing to do.");
+    return Status::finished;
+  }
+  const auto work = [&] {
+    timed([&] { open_folder(); });
+    advance();
+    conclude();
+  };
+  const auto last_words = [&](const Failure& failure) {
+    summary_.status = Status::failed;
+    summary_.reason = failure.message;
+    save_summary();
+  };
+  if (const std::optional<Failure> failure = failures.guard(work, last_words)) {
+    salvage(*failure, failures);
+  } else if (summary_.status == Status::stopped) {
+    say("Stopped by " + summary_.reason + "; --resume continues the run in " + folder);
+  } else {
+    say("Finished; the results are in " + folder);
+  }
+  return summary_.status;
+}
+
+void Run::open_folder() {
+  if (setup_->settings.time.implicit()) {
+    summary_.preconditioner = uses_fft(simulation_->model()) ? "fft" : "schur";
+  }
+  on_first_rank(ranks_, [&] { folder_->open(opening_, setup_->json); });
+  outputs_->open();
+  recording_ = true;
+  outputs_->record_due();
+}
+
+void Run::advance() {
+  const Tally& tally = simulation_->tally();
+  Limits limits(setup_->settings, tally.steps, options_.wall);
+  Progress progress(ranks_.rank() == 0 && !options_.quiet);
+  while (!finished()) {
+    const Limits::Verdict verdict = limits.check(tally.steps, ranks_);
+    if (!verdict.stop.empty()) {
+      summary_.status = Status::stopped;
+      summary_.reason = verdict.stop;
+      break;
+    }
+    if (verdict.checkpoint) {
+      save_checkpoint();
+      limits.note_checkpoint();
+    }
+    progress.update(*simulation_);
+    const double stop = next_stop(setup_->settings, tally);
+    outputs_->expect(stop);
+    simulation_->step(stop);
+    timed([&] { outputs_->record_due(); });
+  }
+  progress.finish(*simulation_);
+}
+
+void Run::conclude() {
+  // What a stop adds to the outputs comes after its checkpoint, so that resuming removes it again.
+  if (summary_.status == Status::stopped) {
+    save_checkpoint();
+  }
+  timed([&] { outputs_->record_all(); });
+  if (summary_.status == Status::finished) {
+    save_checkpoint();
+  }
+  gather_results();
+  on_first_rank(ranks_, [&] { save_summary(); });
+}
+
+void Run::salvage(const Failure& failure, const Failures& failures) {
+  summary_.status = Status::failed;
+  summary_.reason = failure.message;
+  const auto succeeds = [&](const std::function<void()>& work) { return !failures.guard(work); };
+  const bool saved = recording_ && succeeds([&] { save_checkpoint(); });
+  if (saved) {
+    succeeds([&] { outputs_->record_all(); });
+  }
+  succeeds([&] { gather_results(); });
+  succeeds([&] { on_first_rank(ranks_, [&] { save_summary(); }); });
+  if (ranks_.rank() == 0) {
+    const std::string path = options_.folder / file_name::checkpoint;
+    Failure{failure.message + (saved ? "\nThe last good state is in " + path : "")}.print();
+  }
+}
+
+void Run::remember(const Ledger& ledger) {
+  ledger("run/wall_seconds", summary_.wall_seconds);
+  ledger("run/output_seconds", summary_.output_seconds);
+}
+
+void Run::save_checkpoint() {
+  timed([&] {
+    SavedState saved = simulation_->save();
+    if (summary_.status == Status::failed) {
+      // The step has collapsed, and would fail whatever cure the next submission brings.
+      std::erase_if(saved.values,
+                    [](const auto& entry) { return entry.first.starts_with("step_control/"); });
+    }
+    outputs_->save(saved.values);
+    summary_.wall_seconds = earlier_wall_seconds_ + options_.wall.seconds();
+    remember({saved.values, Ledger::save});
+    write_checkpoint(options_.folder / file_name::checkpoint, *simulation_, std::move(saved));
+  });
+}
+
+void Run::gather_results() {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  summary_.peak_memory = ranks_.sum(1024.0 * usage.ru_maxrss);
+  const Model& model = simulation_->model();
+  summary_.results = {{"brunt_vaisala_time", brunt_vaisala_time(model)},
+                      {"sound_crossing_time", sound_crossing_time(model)}};
+  summary_.last_row = outputs_->history_row();
+  const Figures own =
+      blaming_problem(*setup_, [&] { return setup_->problem->results(simulation_->flow()); });
+  summary_.results.insert(summary_.results.begin(), own.begin(), own.end());
+}
+
+void Run::save_summary() {
+  summary_.wall_seconds = earlier_wall_seconds_ + options_.wall.seconds();
+  write_summary(options_.folder / file_name::summary, *simulation_, summary_);
+}
+
+void Run::timed(const std::function<void()>& output) {
+  const Stopwatch watch;
+  output();
+  summary_.output_seconds += watch.seconds();
+}
+
+void Run::say(const std::string& text) const {
+  if (ranks_.rank() == 0 && !options_.quiet) {
+    std::cerr << text + '\n';
+  }
+}
+
+bool Run::finished() const { return fraction_done(*setup_, simulation_->tally()) >= 1; }
+
+}  // namespace poise
