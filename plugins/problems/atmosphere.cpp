@@ -1,6 +1,7 @@
 // Atmospheres at rest (Kaeppeli and Mishra 2016; Edelmann et al. 2021, section 5.1), with density,
 // pressure and gravity all one at the bottom. Any motion is the scheme's error.
 #include <cmath>
+#include <poise/stratification.hpp>
 
 #include "domain.hpp"
 
@@ -28,7 +29,11 @@ class Atmosphere : public poise::Problem {
 
   void setup(const poise::Eos& eos, const poise::Grid& grid) override {
     problems::require_plane(grid);
-    gamma_ = problems::require_gamma_law(eos);
+    gamma_ = eos.gamma_law() ? eos.gamma_law()->gamma : 0;
+    if (gamma_ == 0 && profile_ != "polytropic") {
+      integrate(eos);
+      return;
+    }
     exponent_ = profile_ == "isentropic" ? gamma_ : nu_;
     const double surface = exponent_ / (exponent_ - 1);
     const double top = grid.height({1, 1, 1});
@@ -40,6 +45,9 @@ class Atmosphere : public poise::Problem {
   }
 
   [[nodiscard]] poise::Background background(const poise::Site& site) const override {
+    if (layer_) {
+      return layer_->at(site);
+    }
     poise::Background state = problems::isothermal_layer(site);
     if (profile_ == "isothermal") {
       return state;
@@ -47,18 +55,36 @@ class Atmosphere : public poise::Problem {
     const double theta = 1 - (exponent_ - 1) / exponent_ * state.potential;
     state.density = std::pow(theta, 1 / (exponent_ - 1));
     state.pressure = state.density * theta;
-    state.total_enthalpy = (gamma_ - exponent_) / (exponent_ * (gamma_ - 1)) * state.potential;
+    state.total_enthalpy.reset();
+    if (gamma_ > 0) {
+      state.total_enthalpy = (gamma_ - exponent_) / (exponent_ * (gamma_ - 1)) * state.potential;
+    }
     return state;
   }
 
   [[nodiscard]] double noise() const override { return noise_; }
 
  private:
+  /// Without a gamma law there is no closed form.
+  void integrate(const poise::Eos& eos) {
+    const double stability = profile_ == "isothermal" ? 1 : 0;
+    layer_.emplace(
+        eos, poise::Layering{.pressure = 1,
+                             .temperature = poise::state_from_pressure(eos, 1, 1, {}).temperature,
+                             .step = 0.1,
+                             .gravity = [](double) { return 1.0; },
+                             .superadiabaticity =
+                                 [stability](double, const poise::ThermoState& state) {
+                                   return -stability * state.nabla_ad();
+                                 }});
+  }
+
   std::string profile_ = "isothermal";
   double nu_ = 1.6;
   double noise_ = 0;
-  double gamma_ = 0;
+  double gamma_ = 0;  ///< zero without a gamma law
   double exponent_ = 0;
+  std::optional<poise::Stratification> layer_;
 };
 
 POISE_PLUGIN(Atmosphere, "atmosphere", "An isothermal, isentropic or polytropic atmosphere at rest")

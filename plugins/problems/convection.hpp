@@ -44,7 +44,10 @@ class Convection : public poise::Problem {
         .below(1);
   }
 
-  void configure(const poise::Host& host) override { monitor_ = {host, zone_}; }
+  void configure(const poise::Host& host) override {
+    host_ = &host;
+    monitor_ = {host, zone_};
+  }
 
   [[nodiscard]] poise::Background background(const poise::Site& site) const override {
     return layer_.value().at(site);
@@ -74,6 +77,8 @@ class Convection : public poise::Problem {
 
   [[nodiscard]] virtual double heating_shape(const poise::Site& site) const = 0;
 
+  void warn(const std::string& message) const { host_->warn(message); }
+
   static void set_run(poise::CaseDefaults& defaults) {
     defaults.set_json("sources", R"(["heating"])");
     // The flow is chaotic, and only its statistics count.
@@ -85,6 +90,7 @@ class Convection : public poise::Problem {
   }
 
  private:
+  const poise::Host* host_ = nullptr;
   poise::ConvectionZone zone_;
   double heating_;
   double noise_;

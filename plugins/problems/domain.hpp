@@ -82,15 +82,6 @@ inline void require_round(const poise::Grid& grid) {
   }
 }
 
-/// For problems whose exact solution is that of an ideal gas.
-inline double require_gamma_law(const poise::Eos& eos) {
-  if (const auto law = eos.gamma_law()) {
-    return law->gamma;
-  }
-  throw poise::InputError(
-      R"(this problem needs a gas with a constant gamma; set `eos` to "ideal_gas")");
-}
-
 /// An isothermal gamma-law gas whose density, pressure and gravity are one at height zero.
 inline poise::Background isothermal_layer(const poise::Site& site) {
   poise::Background state;

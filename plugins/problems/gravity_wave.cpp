@@ -73,9 +73,13 @@ class GravityWave : public poise::Problem {
 
   void setup(const poise::Eos& eos, const poise::Grid& grid) override {
     problems::require_plane(grid);
+    const std::optional<poise::GammaLaw> law = eos.gamma_law();
+    if (!law) {
+      throw poise::InputError(R"(the exact wave needs a constant gamma; set `eos` to "ideal_gas")");
+    }
     const Vec3 extent = problems::last_corner(grid) - problems::first_corner(grid);
     bottom_ = grid.height({0, 0, 0});
-    mode_ = mode(problems::require_gamma_law(eos), extent[0], extent[grid.dimension() - 1]);
+    mode_ = mode(law->gamma, extent[0], extent[grid.dimension() - 1]);
   }
 
   [[nodiscard]] poise::Background background(const poise::Site& site) const override {

@@ -2,6 +2,7 @@
 // Edelmann (2015). It is no part of the background, so that only the flux can preserve it.
 #include <cmath>
 #include <poise/constants.hpp>
+#include <poise/eos_inversion.hpp>
 
 #include "domain.hpp"
 
@@ -22,7 +23,11 @@ class GreshoVortex : public poise::Problem {
 
   void setup(const poise::Eos& eos, const poise::Grid& grid) override {
     problems::require_plane(grid);
-    far_pressure_ = 1 / (problems::require_gamma_law(eos) * mach_ * mach_) - excess_pressure(1);
+    double pressure = 1 / (mach_ * mach_);
+    for (int pass = 0; pass < 8; ++pass) {  // Gamma_1 may depend on the pressure.
+      pressure = 1 / (poise::state_from_pressure(eos, 1, pressure, {}).gamma1() * mach_ * mach_);
+    }
+    far_pressure_ = pressure - excess_pressure(1);
     centre_ = 0.5 * (problems::first_corner(grid) + problems::last_corner(grid));
   }
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <poise/constants.hpp>
-#include <poise/eos_inversion.hpp>
+#include <poise/stratification.hpp>
 
 #include "domain.hpp"
 
@@ -24,18 +24,27 @@ class HotBubble : public poise::Problem {
 
   void setup(const poise::Eos& eos, const poise::Grid& grid) override {
     problems::require_plane(grid);
-    gamma_ = problems::require_gamma_law(eos);
     base_ = poise::state_from_pressure_temperature(eos, 1e6, 300, {});
+    gamma_ = eos.gamma_law() ? eos.gamma_law()->gamma : base_.gamma1();
     centre_ = {width / 2, width / 2, 0};
     centre_[grid.dimension() - 1] = height / 8;
     // In the paper's gas this is 1.09904e5 cm/s^2.
     peak_gravity_ = 0.5 * wavenumber * enthalpy() * (1 - std::pow(pressure_ratio, 1 / gamma_ - 1));
+    if (!eos.gamma_law()) {
+      layer_.emplace(eos, poise::Layering{.pressure = base_.pressure,
+                                          .temperature = base_.temperature,
+                                          .step = height / 100,
+                                          .gravity = [this](double y) { return gravity(y); }});
+    }
   }
 
   [[nodiscard]] poise::Background background(const poise::Site& site) const override {
+    if (layer_) {
+      return layer_->at(site);
+    }
     poise::Background state;
     state.potential = peak_gravity_ / wavenumber * (1 - std::cos(wavenumber * site.height));
-    state.gravity = -peak_gravity_ * std::sin(wavenumber * site.height) * site.up;
+    state.gravity = -gravity(site.height) * site.up;
     const double theta = 1 - state.potential / enthalpy();
     const double compression = std::pow(theta, 1 / (gamma_ - 1));
     state.density = base_.density * compression;
@@ -51,7 +60,8 @@ class HotBubble : public poise::Problem {
     const double distance = norm(site.position - centre_) / radius;
     if (distance < 1) {
       const double excess = amplitude_ * std::pow(std::cos(pi / 2 * distance), 2);
-      bubble.density = background.density * std::expm1(-std::log1p(excess) / gamma_);
+      const double gamma1 = layer_ ? layer_->state(site.height).gamma1() : gamma_;
+      bubble.density = background.density * std::expm1(-std::log1p(excess) / gamma1);
     }
     return bubble;
   }
@@ -83,6 +93,7 @@ class HotBubble : public poise::Problem {
 
   /// Speeds relative to those at amplitude 1e-3.
   [[nodiscard]] double speed_scale() const { return std::sqrt(amplitude_ / 1e-3); }
+  [[nodiscard]] double gravity(double y) const { return peak_gravity_ * std::sin(wavenumber * y); }
   [[nodiscard]] double enthalpy() const {
     return gamma_ / (gamma_ - 1) * base_.pressure / base_.density;
   }
@@ -92,6 +103,7 @@ class HotBubble : public poise::Problem {
   double peak_gravity_ = 0;
   poise::ThermoState base_;
   poise::Vec3 centre_;
+  std::optional<poise::Stratification> layer_;  ///< where no gamma law gives a closed form
 };
 
 POISE_PLUGIN(HotBubble, "hot_bubble", "A buoyant bubble in a strongly stratified isentropic layer")

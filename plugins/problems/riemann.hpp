@@ -14,7 +14,6 @@ struct GasState {
 
 class RiemannSolution {
  public:
-  RiemannSolution() = default;
   RiemannSolution(const GasState& left, const GasState& right, double gamma)
       : left_(left), right_(right), gamma_(gamma) {
     const auto gap = [&](double p) {

@@ -33,7 +33,9 @@ class ShockTube : public poise::Problem {
 
   void setup(const poise::Eos& eos, const poise::Grid& grid) override {
     problems::require_plane(grid);
-    solution_ = {sides_[0], sides_[1], problems::require_gamma_law(eos)};
+    if (const auto law = eos.gamma_law()) {
+      solution_.emplace(sides_[0], sides_[1], law->gamma);
+    }
     membrane_ = 0.5 * (problems::first_corner(grid)[0] + problems::last_corner(grid)[0]);
   }
 
@@ -48,15 +50,18 @@ class ShockTube : public poise::Problem {
 
   [[nodiscard]] poise::Perturbation perturbation(
       const poise::Site& site, const poise::Background& background) const override {
-    const GasState side = exact(site.position[0], 0);
+    const GasState side = initial(site.position[0]);
     return {side.density - background.density,
             side.pressure - background.pressure,
             {side.velocity, 0},
             {}};
   }
 
-  /// Mean absolute errors.
+  /// Mean absolute errors, for a gas whose exact solution is known.
   [[nodiscard]] poise::Figures results(const poise::Flow& flow) const override {
+    if (!solution_) {
+      return {};
+    }
     std::array<double, 4> sums{};
     flow.for_each_cell([&](const poise::FlowRow& row, int i) {
       const GasState state = exact(row.position[0][i], flow.time());
@@ -81,14 +86,15 @@ class ShockTube : public poise::Problem {
     return {values[0], values[1], values[2]};
   }
 
+  [[nodiscard]] GasState initial(double x) const { return sides_[x < membrane_ ? 0 : 1]; }
   [[nodiscard]] GasState exact(double x, double time) const {
-    return time > 0 ? solution_.at((x - membrane_) / time) : sides_[x < membrane_ ? 0 : 1];
+    return time > 0 && solution_ ? solution_->at((x - membrane_) / time) : initial(x);
   }
 
   std::vector<double> left_{1, 0, 1};
   std::vector<double> right_{0.125, 0, 0.1};
   std::array<GasState, 2> sides_{};
-  problems::RiemannSolution solution_;
+  std::optional<problems::RiemannSolution> solution_;
   double membrane_ = 0;
 };
 

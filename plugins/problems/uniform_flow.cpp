@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <poise/constants.hpp>
+#include <poise/eos_inversion.hpp>
 
 #include "domain.hpp"
 
@@ -53,7 +54,7 @@ class UniformFlow : public poise::Problem {
   }
 
   void setup(const poise::Eos& eos, const poise::Grid& grid) override {
-    gamma_ = problems::require_gamma_law(eos);
+    gamma_ = poise::state_from_pressure(eos, 1, 1, {}).gamma1();
     for (std::size_t axis = 0; axis < components_.size(); ++axis) {
       if (axis < grid.cells().size()) {
         velocity_[axis] = components_[axis];
