@@ -11,10 +11,10 @@ namespace ausm {
 inline constexpr double k_p = 0.25;
 inline constexpr double k_u = 0.75;
 
-/// Liou's f_a.
-inline double scaling(double mach, double cut) {
-  const double bounded = poise::lesser(1, poise::greater(mach, cut));
-  return bounded * (2 - bounded);
+/// Liou's f_a times c^2. Working with speeds keeps the flux's two divisions independent.
+inline double scaling(double speed, double c, double cut) {
+  const double bounded = poise::lesser(c, poise::greater(speed, cut * c));
+  return bounded * (2 * c - bounded);
 }
 
 /// The even part of M4+-(M), less its value at rest; beta = 1/8.
@@ -40,14 +40,14 @@ inline poise::FaceFlux flux(const poise::Face& face, double mach_cut, double mac
   const double slowness = 1 / c;
   const double mach_l = l.u * slowness;
   const double mach_r = r.u * slowness;
-  const double mach_squared = 0.5 * (mach_l * mach_l + mach_r * mach_r);
-  const double mach = std::sqrt(mach_squared);
-  const double f_a = scaling(mach, mach_cut);
+  const double speed_squared = 0.5 * (l.u * l.u + r.u * r.u);
+  const double rms_speed = std::sqrt(speed_squared);
+  const double f_a = scaling(rms_speed, c, mach_cut) * (slowness * slowness);
   const double density_sum = l.density + r.density;
 
-  const double pressure_diffusion = 2 * k_p * poise::greater(1 - mach_squared, 0) *
-                                    (r.excess_pressure - l.excess_pressure) * slowness /
-                                    (scaling(mach, mach_cut_pressure) * density_sum);
+  const double pressure_diffusion = 2 * k_p * poise::greater(c * c - speed_squared, 0) *
+                                    (r.excess_pressure - l.excess_pressure) /
+                                    (scaling(rms_speed, c, mach_cut_pressure) * (density_sum * c));
   const double speed =
       0.5 * (l.u + r.u) + c * (even_mach(mach_l) - even_mach(mach_r)) - pressure_diffusion;
 

@@ -100,7 +100,7 @@ class PointwiseFlux : public Flux {
 
   template <int Dimension>
   static void loop(const Derived& self, const FluxBatch& faces) {
-    vectorized(faces.count, [self, faces](int i) {
+    vectorized(faces.count, [self, &faces](int i) {
       const double density = faces.reference_density[i];
       const FaceFlux flux =
           self.flux(Face{side<Dimension>(faces.left, density, i),

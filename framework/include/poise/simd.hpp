@@ -35,7 +35,7 @@ POISE_VECTORIZED static void vector_loop(int count, const Body& shared) {
 }
 }  // namespace detail
 
-/// Runs `body(i)` for i in [0, count), vectorised. Capture by value. Iterations must be
+/// Runs `body(i)` for i in [0, count), vectorised. Capture numbers by value. Iterations must be
 /// independent, and the body must not throw.
 template <class Body>
 void vectorized(int count, const Body& body) {

@@ -4,8 +4,8 @@
 
 namespace poise {
 
-std::array<RowTable, 3> buoyancy_floor(const Model& model) {
-  std::array<RowTable, 3> tables;
+std::array<std::optional<RowTable>, 3> buoyancy_floor(const Model& model) {
+  std::array<std::optional<RowTable>, 3> tables;
   const double strength = model.setup.settings.buoyancy_floor;
   if (strength == 0) {
     return tables;
@@ -33,7 +33,7 @@ std::array<RowTable, 3> buoyancy_floor(const Model& model) {
 
   for (int axis = 0; axis < block.dimension; ++axis) {
     if (model.setup.grid->vertical_axis().value_or(axis) == axis) {
-      tables[axis] = {
+      tables[axis] = RowTable{
           block, *model.mesh.pool, block.faces(axis),
           [&](const Index& face, std::vector<double>& values) {
             const double mean = 0.5 * (*speed(face, axis) + *speed(shifted(face, axis, -1), axis));

@@ -7,7 +7,7 @@
 
 namespace poise {
 
-/// For each axis, the coefficient of the velocity jump, or an empty table. Called on all ranks.
-std::array<RowTable, 3> buoyancy_floor(const Model& model);
+/// For each axis, the coefficient of the velocity jump if there is one. Called on all ranks.
+std::array<std::optional<RowTable>, 3> buoyancy_floor(const Model& model);
 
 }  // namespace poise

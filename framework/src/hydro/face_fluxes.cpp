@@ -84,7 +84,8 @@ void FaceFluxes::compute(double time, int axis, const Index& start, Rows& out, F
     turn_to_cartesian(model_->mesh.faces(start, axis), count, out);
   }
 
-  for (const In coefficient : floor_[axis][model_->block.padded_row(start)]) {
+  if (const std::optional<RowTable>& floor = floor_[axis]) {
+    const In coefficient = (*floor)[model_->block.padded_row(start)][0];
     for (int d = 0; d < layout.dimension; ++d) {
       vectorized(count, [=, flux = out[Layout::momentum + d], from = left.velocity[d],
                          to = right.velocity[d]](int i) {

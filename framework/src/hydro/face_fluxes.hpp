@@ -29,7 +29,7 @@ class FaceFluxes {
   const Model* model_;
   FaceStates states_;
   std::optional<Conduction> conduction_;
-  std::array<RowTable, 3> floor_;
+  std::array<std::optional<RowTable>, 3> floor_;
   Rows turned_;
 };
 

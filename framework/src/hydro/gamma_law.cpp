@@ -19,14 +19,14 @@ class GammaLawGas final : public Thermodynamics {
   }
 
   void pressure_from_heat(const ThermoRow& row, In heat, Out pressure_deviation) const override {
-    vectorized(row.count, [=, factor = gamma_ - 1, enthalpy = row.coefficients[0]](int i) {
+    vectorized(row.count, [=, &row, factor = gamma_ - 1, enthalpy = row.coefficients[0]](int i) {
       pressure_deviation[i] = factor * (heat[i] + enthalpy[i] * row.density_deviation[i]);
     });
   }
 
   void enthalpy_and_sound_speed(const ThermoRow& row, In pressure_deviation, Out enthalpy_deviation,
                                 Out sound_speed) const override {
-    vectorized(row.count, [=, gamma = gamma_, factor = gamma_ / (gamma_ - 1),
+    vectorized(row.count, [=, &row, gamma = gamma_, factor = gamma_ / (gamma_ - 1),
                            enthalpy = row.coefficients[0]](int i) {
       const double density = row.density_deviation[i];
       const double pressure = pressure_deviation[i];

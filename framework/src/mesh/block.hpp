@@ -19,9 +19,9 @@ constexpr int share_start(int count, int parts, int part) {
   return static_cast<int>(static_cast<long long>(count) * part / parts);
 }
 
-inline Index shifted(Index index, int axis, int by) {
-  index[axis] += by;
-  return index;
+inline Index shifted(const Index& index, int axis, int by) {
+  return {index[0] + (axis == 0 ? by : 0), index[1] + (axis == 1 ? by : 0),
+          index[2] + (axis == 2 ? by : 0)};
 }
 
 /// The indices from `lower` up to, but without, `upper`.

@@ -1,5 +1,6 @@
 #include "mesh/row_table.hpp"
 
+#include <map>
 #include <string_view>
 
 namespace poise {
@@ -23,13 +24,16 @@ RowTable::RowTable(const Block& block, RowPool& pool, const Box& box, const Poin
   std::vector<double> here;
   point(box.lower, here);
   values_ = here.size();
-  rows_.assign(values_ * block.padded_rows(), pool.zeros());
+  rows_.assign(values_, pool.zeros());
+  entries_.resize(block.padded_rows());
   if (values_ == 0) {
     return;
   }
 
   const std::size_t width = block.padded_width();
   std::vector<double> staged(values_ * width);
+  std::vector<In> entry(values_);
+  std::map<std::vector<In>, int> known;
   Box{box.lower, {box.lower[0] + 1, box.upper[1], box.upper[2]}}.for_each([&](Index index) {
     for (; index[0] < box.upper[0]; ++index[0]) {
       here.clear();
@@ -47,8 +51,13 @@ RowTable::RowTable(const Block& block, RowPool& pool, const Box& box, const Poin
       const auto last = row.begin() + simd_lanes + box.upper[0] - 1;
       std::fill(row.begin(), first, *first);
       std::fill(last + 1, row.end(), *last);
-      rows_[block.padded_row(index) * values_ + value] = pool.intern(row);
+      entry[value] = pool.intern(row);
     }
+    const auto [found, is_new] = known.emplace(entry, rows_.size() / values_);
+    if (is_new) {
+      rows_.insert(rows_.end(), entry.begin(), entry.end());
+    }
+    entries_[block.padded_row(index)] = found->second;
   });
 }
 

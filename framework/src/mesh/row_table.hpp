@@ -38,13 +38,13 @@ class RowTable {
 
   /// One address per value, of cell 0 in the given padded row.
   [[nodiscard]] std::span<const In> operator[](int padded_row) const {
-    return {rows_.data() + padded_row * values_, values_};
+    return {rows_.data() + entries_[padded_row] * values_, values_};
   }
-  [[nodiscard]] std::size_t values() const { return values_; }
 
  private:
   std::size_t values_ = 0;
-  std::vector<In> rows_;
+  std::vector<int> entries_;  ///< for each padded row; equal rows share one
+  std::vector<In> rows_;      ///< the entries' addresses
 };
 
 /// A RowTable whose values have names. `Fields<T>` is a struct of nothing but Ts: `Fields<double>`
@@ -60,14 +60,11 @@ class NamedRows {
           values.resize(named);
           const auto fields = std::bit_cast<std::array<double, named>>(point(index, values));
           std::copy(fields.begin(), fields.end(), values.begin());
-        }) {
-    rows_.resize(block.padded_rows());
-    for (int row = 0; row < block.padded_rows(); ++row) {
-      std::memcpy(&rows_[row], table_[row].data(), sizeof(Fields<In>));
-    }
-  }
+        }) {}
 
-  [[nodiscard]] const Fields<In>& operator[](int padded_row) const { return rows_[padded_row]; }
+  [[nodiscard]] const Fields<In>& operator[](int padded_row) const {
+    return *reinterpret_cast<const Fields<In>*>(table_[padded_row].data());
+  }
   [[nodiscard]] std::span<const In> extras(int padded_row) const {
     return table_[padded_row].subspan(named);
   }
@@ -75,7 +72,6 @@ class NamedRows {
  private:
   static constexpr std::size_t named = sizeof(Fields<double>) / sizeof(double);
   RowTable table_;
-  std::vector<Fields<In>> rows_;
 };
 
 }  // namespace poise

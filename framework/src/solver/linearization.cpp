@@ -87,9 +87,10 @@ void Linearization::apply(In seed, Out response) {
 
 bool Linearization::significant(int row_field, int column_field, double entry, double scale) const {
   // At Mach M the heat is M times smaller than the momentum, so this block matters however small.
+  // Its noise is the probe's own kinetic energy.
   const Layout& layout = model().layout;
   if (row_field >= layout.heat() && is_momentum(layout, column_field)) {
-    return entry != 0;
+    return !(std::abs(entry) <= 10 * size_ * size_ * scale);
   }
   return !(std::abs(entry) <= std::max(1e-11, 10 * size_) * scale);
 }
