@@ -23,8 +23,8 @@ class ShellConvection : public problems::Convection {
       defaults.set("grid.r_min", 0.2);
       defaults.set("grid.r_max", 1);
     }
-    // Gravity waves on the grid's scale grow fastest along the cubed sphere's diagonals.
-    defaults.set("buoyancy_floor", type == "cubed_sphere" ? 0.3 : 0.03);
+    // Where gravity is oblique to the cells, stable zones have a far stronger false instability.
+    defaults.set("buoyancy_floor", type == "cubed_sphere" ? 3 : 0.03);
     defaults.set("eos.type", "ideal_gas");
     set_run(defaults);
   }

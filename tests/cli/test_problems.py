@@ -97,6 +97,15 @@ def test_convection_turns_over(poise):
     assert 0.5 < slow["hydrostatic_departure"] / slow["zone_mach_rms"]**2 < 20
 
 
+def test_unheated_shell_stays_quiet_only_with_balancing(poise):
+    def mach(*sets):
+        return max(poise.run("shell_convection", "grid.cells=[32,32]", "problem.heating=0",
+                             *sets).history["mach_max"])
+
+    assert mach("time.end=1000", 'time.step={"type": "fixed", "dt": 10}') < 1e-8
+    assert mach("time.end=2", "wellbalance=none") > 1e-2
+
+
 @pytest.mark.parametrize("problem, sets, words", [
     ("hot_bubble", ["grid=polar"], '"cartesian"'),
     ("hot_bubble", ["grid.cells=[64]"], "2 to 3"),
