@@ -23,6 +23,7 @@ RunOptions options_of(const Invocation& invocation, const Stopwatch& wall) {
 int run(Invocation& invocation) {
   const Stopwatch wall;
   catch_signals();
+  hdf5::start_library();
   const MpiSession session;
   const Communicator ranks = Communicator::world();
   if (ranks.rank() > 0) {

@@ -29,7 +29,6 @@ std::string last_error() {
 }
 
 Handle file_access() {
-  H5dont_atexit();  // Its clean-up crashes on a file that a full disk kept from closing.
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
   Handle access(H5Pcreate(H5P_FILE_ACCESS));
   // The folder has a lock of its own, and a reader must not be able to stop a run.
@@ -51,6 +50,11 @@ Handle simple_space(const Shape& shape) {
 }
 
 }  // namespace
+
+void start_library() {
+  H5dont_atexit();
+  H5open();
+}
 
 std::size_t Slab::count() const {
   return std::accumulate(size.begin(), size.end(), std::size_t{1}, std::multiplies());

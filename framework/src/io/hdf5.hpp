@@ -11,6 +11,10 @@
 
 namespace poise::hdf5 {
 
+/// Call this before MPI starts. Otherwise HDF5 cleans up when MPI or the process ends, and version
+/// 1.10 then crashes on any file that a full disk has kept from closing.
+void start_library();
+
 /// Slowest axis first.
 using Shape = std::vector<std::size_t>;
 

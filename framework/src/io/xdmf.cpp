@@ -1,20 +1,27 @@
 #include "io/xdmf.hpp"
 
 #include "diagnostics/fields.hpp"
+#include "io/grid_file.hpp"
 #include "io/snapshot.hpp"
 
 namespace poise {
 namespace {
 
-/// All grids are described as 3D ones, which may be flat: readers disagree on the planes of 2D
-/// ones.
-std::string dimensions(const Block& block, int plus) {
+std::string dimensions(const hdf5::Shape& shape) {
   std::string text;
-  for (int axis = 2; axis >= 0; --axis) {
-    text += std::to_string(axis < block.dimension ? block.cells[axis] + plus : 1);
-    text += axis > 0 ? " " : "";
+  for (const std::size_t size : shape) {
+    text += (text.empty() ? "" : " ") + std::to_string(size);
   }
   return text;
+}
+
+/// XDMF has no structured lines, so a 1D grid is a sheet that is one node wide.
+std::string topology(const Block& block) {
+  hdf5::Shape nodes = node_share(block).whole;
+  nodes.pop_back();
+  nodes.resize(std::max(block.dimension, 2), 1);
+  return "<Topology TopologyType=\"" + std::to_string(nodes.size()) + "DSMesh\" Dimensions=\"" +
+         dimensions(nodes) + "\"/>";
 }
 
 std::string data_item(const std::string& dimensions, const std::string& place) {
@@ -25,8 +32,8 @@ std::string data_item(const std::string& dimensions, const std::string& place) {
 }  // namespace
 
 void write_xdmf(const Path& path, const Model& model, std::span<const double> times) {
-  const std::string cells = dimensions(model.block, 0);
-  const std::string nodes = dimensions(model.block, 1);
+  const std::string cells = dimensions(cell_share(model.block).whole);
+  const std::string nodes = dimensions(node_share(model.block).whole);
   const std::vector<Field> fields = output_fields(model);
   std::string text = R"(<?xml version="1.0" encoding="UTF-8"?>
 <Xdmf Version="2.0">
@@ -40,8 +47,8 @@ void write_xdmf(const Path& path, const Model& model, std::span<const double> ti
     }
     text += "  <Grid Name=\"grid\" GridType=\"Uniform\">\n";
     text += "    <Time Value=\"" + CaseDefaults::text(times[number]) + "\"/>\n";
-    text += R"(    <Topology TopologyType="3DSMesh" Dimensions=")" + nodes + "\"/>\n";
-    text += "    <Geometry GeometryType=\"XYZ\">" + data_item(nodes + " 3", file + ":/grid/nodes") +
+    text += "    " + topology(model.block) + "\n";
+    text += "    <Geometry GeometryType=\"XYZ\">" + data_item(nodes, file + ":/grid/nodes") +
             "</Geometry>\n";
     for (const Field& field : fields) {
       const std::string& name = field.name;

@@ -1,0 +1,59 @@
+"""Runs whose physics or plugins fail."""
+
+import os
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+from run_files import BUBBLE, arrays, attribute
+
+
+@pytest.fixture(scope="module")
+def plugins(module_poise, repository):
+    subprocess.run(
+        [os.environ.get("CXX", "c++"), "-std=c++20", "-shared", "-fPIC", "-DPOISE_NO_CLONES",
+         "-I", repository / "framework/include", Path(__file__).parent / "broken/mishap.cpp",
+         "-o", module_poise.folder / "mishap.so"], check=True)
+    return {"POISE_PLUGIN_PATH": str(module_poise.folder)}
+
+
+def troubled(fault):
+    """Only the highest cells go wrong, which on several ranks all belong to the last."""
+    return {**BUBBLE, "sources": [{"type": "mishap", "fault": fault, "after": 50, "above": 9e5}]}
+
+
+def only_error(run):
+    assert run.process.stderr.count("poise: error") == 1, run.process.stderr
+    assert run.summary["status"] == "failed"
+    assert run.summary["reason"] in run.process.stderr
+    return run.summary["reason"]
+
+
+@pytest.mark.parametrize("fault, ranks", [("throws", 1), ("nan", 1), ("throws", 3), ("nan", 2)])
+def test_failure_saves_the_last_good_state(poise, plugins, fault, ranks):
+    run = poise.run(troubled(fault), env=plugins, ranks=ranks, status=1)
+    message = only_error(run)
+    assert all(word in message for word in ("source/mishap", "time", "cell (", "density"))
+    time = run.summary["time"]
+    assert time == pytest.approx(50, abs=0.01)
+    assert attribute(run.snapshots[-1], "time") == run.history["time"][-1] == time
+    assert all(np.isfinite(values).all() for values in arrays(run.snapshots[-1]).values())
+
+    cured = poise.run(BUBBLE, output=run.folder, flags=["--resume"])
+    assert [attribute(path, "time") for path in cured.snapshots] == [0, 40, 80, 120]
+    assert time in cured.history["time"]
+
+
+def test_failed_step_is_retried_shorter(poise, plugins):
+    run = poise.run(troubled("long steps"), env=plugins)
+    assert run.summary["rejected_steps"] > 0
+    history = run.history
+    assert max(dt for time, dt in zip(history["time"], history["dt"]) if time > 50) <= 1
+
+
+@pytest.mark.parametrize("ranks", [1, 3])
+def test_exception_between_steps_ends_all_ranks(poise, plugins, ranks):
+    run = poise.run(troubled("observe"), "sources.0.above=5e5", env=plugins, ranks=ranks, status=1,
+                    timeout=60)
+    assert "out of luck" in only_error(run)

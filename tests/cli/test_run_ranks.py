@@ -1,0 +1,53 @@
+"""The files of a run do not depend on the number of ranks."""
+
+import numpy as np
+import pytest
+from run_files import BUBBLE, arrays, assert_close, assert_same_outputs
+
+MOTION = ["fields/velocity_x", "fields/density_deviation"]
+
+
+def shell(grid, cells):
+    return {"problem": {"type": "shell_convection", "noise": 1e-4},
+            "grid": {"type": grid, "cells": cells}, "time": {"end": 0.3}}
+
+
+@pytest.mark.parametrize("case, ranks", [
+    ({"problem": "shock_tube", "grid": {"cells": [17]}}, 3), (BUBBLE, 4),
+    ({"problem": "hot_bubble", "grid": {"cells": [6, 7, 9]}, "time": {"end": 10}}, 4),
+    (shell("polar", [11, 12]), 3), (shell("spherical", [9, 5, 7]), 4),
+    (shell("cubed_sphere", [13, 11]), 2)],
+    ids=["line", "box", "box_3d", "polar", "spherical", "cubed_sphere"])
+def test_ranks_agree(poise, case, ranks):
+    serial, parallel = poise.run(case), poise.run(case, ranks=ranks)
+    assert parallel.summary["ranks"] == ranks
+    assert parallel.process.stderr.count("Finished") == 1
+    assert {path.name for path in parallel.folder.iterdir()} == {
+        path.name for path in serial.folder.iterdir()}
+    np.testing.assert_equal(arrays(parallel.snapshots[0]), arrays(serial.snapshots[0]))
+    assert_close(arrays(parallel.snapshots[-1]), arrays(serial.snapshots[-1]), MOTION, 1e-4)
+    assert_close(parallel.history, serial.history,
+                 ["mass", "mach_rms", "entropy_dev_min", "density_fluct_max"], 1e-4)
+    assert_close(arrays(parallel.folder / "profiles.h5"), arrays(serial.folder / "profiles.h5"),
+                 ["area", "profiles/density", "profiles/velocity_vertical_rms"], 1e-4)
+    for name in ("brunt_vaisala_time", "sound_crossing_time"):
+        assert parallel.summary["results"][name] == pytest.approx(serial.summary["results"][name])
+
+
+def test_resumes_on_any_number_of_ranks(poise):
+    reference = poise.run(BUBBLE, ranks=2)
+    poise.run(BUBBLE, "time.max_steps=9", output="same", ranks=2, status=3)
+    assert_same_outputs(poise.run(BUBBLE, output="same", flags=["--resume"], ranks=2), reference)
+
+    poise.run(BUBBLE, "time.max_steps=9", output="other", ranks=3, status=3)
+    run = poise.run(BUBBLE, output="other", flags=["--resume"])
+    assert_close(arrays(run.snapshots[-1]), arrays(reference.snapshots[-1]), MOTION, 1e-4)
+    found, expected = (np.loadtxt(one.folder / "probes.csv", delimiter=",", skiprows=1).T
+                       for one in (run, reference))
+    assert_close(found, expected, range(len(expected)), 1e-4)
+
+
+def test_too_many_ranks_are_refused_once(poise):
+    run = poise.run({"problem": "shock_tube", "grid": {"cells": [2]}}, ranks=3, status=2)
+    assert run.process.stderr.count("fewer ranks") == 1
+    assert not run.folder.exists()
