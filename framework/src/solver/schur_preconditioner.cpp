@@ -12,15 +12,15 @@ namespace {
 constexpr int pressure = WaveVariables::pressure;
 
 /// Of the inner solves. Their error acts like a change of P, and does not limit the stage's.
-constexpr double inner_tolerance = 1e-3;
+constexpr double inner_tolerance = 3e-3;
 
 class SchurPreconditioner final : public Preconditioner {
  public:
-  explicit SchurPreconditioner(Linearization& linearization)
+  SchurPreconditioner(const Linearization& linearization, StencilMatrix jacobian)
       : variables_(&linearization.variables()),
         mesh_(&linearization.model().mesh),
         heat_(linearization.model().layout.heat()),
-        jacobian_(probe_stencil(linearization)),
+        jacobian_(std::move(jacobian)),
         neighbours_(*mesh_, arms_of(linearization)),
         fields_(*variables_),
         masses_(cell_masses(*variables_)),
@@ -34,7 +34,7 @@ class SchurPreconditioner final : public Preconditioner {
     if (a * heat_exchange_ > 0.2) {
       separate_conduction(matrix);
     }
-    projection_.emplace(*variables_, neighbours_, std::move(matrix));
+    projection_.emplace(*variables_, neighbours_, std::move(matrix), a);
     if (mesh_->geometry.closed()) {
       compression_ = projection_->compression();
       conduct_again(compression_, CellValues(masses_.size()));
@@ -78,8 +78,11 @@ class SchurPreconditioner final : public Preconditioner {
     for (int field = Layout::momentum; field < heat_; ++field) {
       viscosity = std::max(viscosity, jacobian_.largest_neighbour(field, field));
     }
-    constexpr double radians_per_step = 10;
-    return radians_per_step / mesh_->ranks.max(std::max(std::sqrt(buoyancy), viscosity));
+    // Gravity waves are much harder to get right where gravity crosses the axes at an angle.
+    const double radians_per_step = model.setup.grid->vertical_axis() ? 50 : 10;
+    constexpr double most_diffusion = 10;
+    return 1 / mesh_->ranks.max(
+                   std::max(std::sqrt(buoyancy) / radians_per_step, viscosity / most_diffusion));
   }
 
   /// Sets up the heat's own equation, and takes conduction out of `matrix`.
@@ -139,12 +142,13 @@ class SchurPreconditioner final : public Preconditioner {
 }  // namespace
 
 std::unique_ptr<Preconditioner> make_schur_preconditioner(Linearization& linearization) {
+  StencilMatrix jacobian = probe_stencil(linearization);
   if (linearization.model().setup.settings.solver.preconditioner != "schur") {
-    if (auto direct = make_direct_preconditioner(linearization)) {
+    if (auto direct = make_direct_preconditioner(linearization, jacobian)) {
       return direct;
     }
   }
-  return std::make_unique<SchurPreconditioner>(linearization);
+  return std::make_unique<SchurPreconditioner>(linearization, std::move(jacobian));
 }
 
 }  // namespace poise

@@ -11,36 +11,6 @@ namespace {
 constexpr int panel = 12;
 constexpr int group = 4;
 
-/// Strips of `simd_lanes` rows, each by columns. The last may be thinner, and is read beyond its
-/// end.
-template <class Real>
-std::vector<Real> pack(const DenseFront& front, int rows, int first_column, int columns) {
-  std::vector<Real> values(static_cast<std::size_t>(rows) * columns + simd_lanes);
-  for (int column = 0; column < columns; ++column) {
-    const In source = front.column(first_column + column);
-    for (int top = 0; top < rows; top += simd_lanes) {
-      const std::ptrdiff_t height = std::min(simd_lanes, rows - top);
-      std::copy_n(source + top, height, &values[std::ptrdiff_t{top} * columns + column * height]);
-    }
-  }
-  return values;
-}
-
-template <class Real>
-POISE_VECTORIZED void multiply_strips(const Real* values, int rows, int columns, In x, Out y) {
-  for (int top = 0; top < rows; top += simd_lanes) {
-    const int height = std::min(simd_lanes, rows - top);
-    std::array<double, simd_lanes> sums{};
-    for (int column = 0; column < columns; ++column, values += height) {
-#pragma omp simd
-      for (int i = 0; i < simd_lanes; ++i) {
-        sums[i] += values[i] * x[column];
-      }
-    }
-    std::copy(sums.begin(), sums.end(), y + top);
-  }
-}
-
 }  // namespace
 
 void DenseFront::reset(int size) {
@@ -113,21 +83,6 @@ void DenseFront::apply_panel(int first, int count) {
       }
     });
   }
-}
-
-PackedBlock::PackedBlock(const DenseFront& front, int rows, int first_column, int columns,
-                         bool single)
-    : rows_(rows), columns_(columns) {
-  if (single) {
-    values_ = pack<float>(front, rows, first_column, columns);
-  } else {
-    values_ = pack<double>(front, rows, first_column, columns);
-  }
-}
-
-void PackedBlock::multiply(In x, Out y) const {
-  std::visit([&](const auto& values) { multiply_strips(values.data(), rows_, columns_, x, y); },
-             values_);
 }
 
 }  // namespace poise

@@ -3,7 +3,6 @@
 #pragma once
 
 #include <span>
-#include <variant>
 
 #include "mesh/rows.hpp"
 
@@ -31,21 +30,6 @@ class DenseFront {
   int size_ = 0;
   std::ptrdiff_t stride_ = 0;
   AlignedDoubles values_;
-};
-
-/// A block of a front, stored in the order in which a product reads it.
-class PackedBlock {
- public:
-  /// Takes the first `rows` rows of `columns` columns.
-  PackedBlock(const DenseFront& front, int rows, int first_column, int columns, bool single);
-
-  /// `y` needs room for `round_up(rows)` values.
-  void multiply(In x, Out y) const;
-
- private:
-  int rows_;
-  int columns_;
-  std::variant<std::vector<float>, std::vector<double>> values_;
 };
 
 }  // namespace poise

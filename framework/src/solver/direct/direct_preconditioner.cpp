@@ -4,6 +4,7 @@
 
 #include "hydro/conduction.hpp"
 #include "solver/direct/multifrontal.hpp"
+#include "solver/direct/ring_solver.hpp"
 #include "solver/stencil/neighbours.hpp"
 #include "solver/stencil/probe.hpp"
 #include "solver/stencil/wave_fields.hpp"
@@ -11,31 +12,63 @@
 namespace poise {
 namespace {
 
-/// Whether factors with `width` unknowns a cell beat multigrid, and fit into a core's usual memory.
-bool affordable(const Dissection& dissection, const Mesh& mesh, double width) {
-  constexpr double most_entries = 2.5e8;
-  constexpr double most_operations_per_cell = 1e7;
-  double entries = 0;
+/// Whether `count` sets of factors, with `width` unknowns a cell, beat multigrid and fit into a
+/// core's usual memory.
+bool affordable(const Dissection& dissection, const Mesh& mesh, double width, double count) {
+  const double cells = static_cast<double>(mesh.block.global_count()) / mesh.ranks.size();
+  const double most_entries = std::max(2.5e8, 1200 * cells);  // Multigrid needs nearly the latter.
+  const double most_operations = 1e7 * cells;
+  const double entries = count * width * width * static_cast<double>(dissection.entries());
   double operations = 0;
   for (const Dissection::Front& front : dissection.fronts()) {
     const double size = width * static_cast<double>(front.nodes.size());
-    const double pivots = width * front.pivots;
-    entries += pivots * (2 * size - pivots);
-    operations += 2 * pivots * size * size;
+    operations += count * 2 * width * front.pivots * size * size;
   }
-  const double cells = static_cast<double>(mesh.block.global_count()) / mesh.ranks.size();
-  return !mesh.ranks.any(entries > most_entries || operations > most_operations_per_cell * cells);
+  return !mesh.ranks.any(entries > most_entries || operations > most_operations);
+}
+
+/// Null if it is not affordable.
+std::unique_ptr<ExactSolver> make_solver(const Linearization& linearization,
+                                         const StencilMatrix& jacobian) {
+  const Model& model = linearization.model();
+  const int fields = model.layout.stiff_fields();
+  const bool keeps_heat = model.background_moves || Conduction::wanted(model);
+  int width = fields - (keeps_heat ? 0 : 1);
+  Block block = model.block;
+  Lattice lattice = Lattice::of(model.mesh);
+  std::vector<Index> arms = arms_of(linearization);
+  const std::optional<RingSymmetry> ring = RingSymmetry::find(
+      model.mesh, jacobian, units_of(linearization.variables(), &Units<In>::sound_crossing));
+  if (ring) {
+    width *= ring->mirrored ? 1 : 2;
+    block = ring->slice();
+    lattice.cells = block.cells;
+    arms = ring->slice_arms(arms);
+  }
+  constexpr double largest_front = 5000;
+  if (width * Dissection::widest_cut(block, lattice) > largest_front) {
+    return nullptr;
+  }
+  Dissection dissection(block, lattice, arms);
+  if (!affordable(dissection, model.mesh, width, ring ? ring->modes() : 1)) {
+    return nullptr;
+  }
+  if (ring) {
+    return make_ring_solver(*ring, dissection, model.mesh.ranks, fields);
+  }
+  return std::make_unique<Multifrontal>(std::move(dissection), model.mesh.ranks);
 }
 
 class DirectPreconditioner final : public Preconditioner {
  public:
-  DirectPreconditioner(Linearization& linearization, Dissection dissection)
+  DirectPreconditioner(const Linearization& linearization, StencilMatrix jacobian,
+                       std::unique_ptr<ExactSolver> solver)
       : ranks_(&linearization.model().mesh.ranks),
         heat_(linearization.model().layout.heat()),
-        dissection_(std::move(dissection)),
-        jacobian_(probe_stencil(linearization)),
-        neighbours_(linearization.model().mesh, dissection_.arms()),
-        fields_(linearization.variables()) {
+        jacobian_(std::move(jacobian)),
+        neighbours_(linearization.model().mesh, arms_of(linearization)),
+        fields_(linearization.variables()),
+        solver_(std::move(solver)) {
     const CellValues sound = units_of(linearization.variables(), &Units<In>::sound_crossing);
     fastest_sound_ = ranks_->max(*std::max_element(sound.begin(), sound.end()));
     double reach_of_heat = 0;
@@ -47,7 +80,6 @@ class DirectPreconditioner final : public Preconditioner {
   }
 
   void factor(double a) override {
-    factors_.reset();
     StencilMatrix matrix = jacobian_.implicit_step(a, fields_.count());
     std::vector<int> unknowns(fields_.count());
     std::iota(unknowns.begin(), unknowns.end(), 0);
@@ -58,24 +90,22 @@ class DirectPreconditioner final : public Preconditioner {
       std::erase(unknowns, heat_);
     }
     // The mean pressure multiplies the factors' rounding by the acoustic Courant number squared.
-    bool single = a * fastest_sound_ < 1000;
-    factors_.emplace(dissection_, *ranks_, matrix, unknowns, single);
+    const bool single = a * fastest_sound_ < 3000;
+    solver_->factor(matrix, unknowns, single);
   }
 
   void apply(In in, Out out) override {
     fields_.from_state(in);
     std::vector<CellValues>& x = fields_.values;
     neighbours_.subtract(heat_column_, x, x);
-    factors_->solve(x);
+    solver_->solve(x);
     neighbours_.subtract(heat_row_, x, x);
     multiply(x[heat_], per_heat_);
     fields_.to_state(out);
   }
 
   /// A factorisation costs as much as dozens of iterations, and this much adds few.
-  [[nodiscard]] double tolerated_change() const override {
-    return 0.2;
-  }
+  [[nodiscard]] double tolerated_change() const override { return 0.2; }
 
  private:
   /// Unless it is conducted or carried, heat acts only in its own cell, as buoyancy. It can then
@@ -100,7 +130,6 @@ class DirectPreconditioner final : public Preconditioner {
 
   const Communicator* ranks_;
   int heat_;
-  Dissection dissection_;
   StencilMatrix jacobian_;
   Neighbours neighbours_;
   WaveFields fields_;
@@ -112,24 +141,19 @@ class DirectPreconditioner final : public Preconditioner {
   StencilMatrix heat_row_;
   StencilMatrix heat_column_;
   CellValues per_heat_;
-  std::optional<Multifrontal> factors_;
+  std::unique_ptr<ExactSolver> solver_;
 };
 
 }  // namespace
 
-std::unique_ptr<Preconditioner> make_direct_preconditioner(Linearization& linearization) {
-  const Model& model = linearization.model();
-  const bool keeps_heat = model.background_moves || Conduction::wanted(model);
-  const int width = model.layout.stiff_fields() - (keeps_heat ? 0 : 1);
-  constexpr double largest_front = 5000;
-  if (width * Dissection::widest_cut(model.mesh) > largest_front) {
+std::unique_ptr<Preconditioner> make_direct_preconditioner(const Linearization& linearization,
+                                                           StencilMatrix& jacobian) {
+  std::unique_ptr<ExactSolver> solver = make_solver(linearization, jacobian);
+  if (!solver) {
     return nullptr;
   }
-  Dissection dissection(model.mesh, arms_of(linearization));
-  if (!affordable(dissection, model.mesh, width)) {
-    return nullptr;
-  }
-  return std::make_unique<DirectPreconditioner>(linearization, std::move(dissection));
+  return std::make_unique<DirectPreconditioner>(linearization, std::move(jacobian),
+                                                std::move(solver));
 }
 
 }  // namespace poise

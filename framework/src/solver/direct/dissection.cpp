@@ -9,16 +9,37 @@ namespace poise {
 namespace {
 
 /// Whether the slice at a global index along an axis is among the last before the next rank's.
-std::vector<bool> seam_slices(const Mesh& mesh, int axis) {
-  const Block& block = mesh.block;
+std::vector<bool> seam_slices(const Block& block, const Lattice& lattice, int axis) {
   const int parts = block.ranks[axis];
   std::vector<bool> seam(block.cells[axis]);
-  const int cuts = parts > 1 && mesh.geometry.periodic(axis) ? parts : parts - 1;
+  const int cuts = parts > 1 && lattice.periodic[axis] ? parts : parts - 1;
   for (int part = 1; part <= cuts; ++part) {
     const int end = share_start(block.cells[axis], parts, part);
     std::fill(seam.begin() + std::max(end - block.ghosts[axis], 0), seam.begin() + end, true);
   }
   return seam;
+}
+
+/// Cuts go across an axis or across all at once: a diagonal stops a cross-shaped stencil with
+/// fewer cells.
+std::vector<Index> cutting_normals(const Block& block) {
+  std::vector<Index> normals{no_arm};
+  for (int axis = 0; axis < 3; ++axis) {
+    if (block.cells[axis] > 1) {
+      for (const Index& normal : std::exchange(normals, {})) {
+        normals.push_back(shifted(normal, axis, 1));
+        if (normal != no_arm) {
+          normals.push_back(shifted(normal, axis, -1));
+        }
+      }
+    }
+  }
+  for (int axis = 0; axis < 3; ++axis) {
+    if (block.cells[axis] > 1) {
+      normals.push_back(shifted({}, axis, 1));
+    }
+  }
+  return normals;
 }
 
 int along(const Index& normal, const Index& cell) {
@@ -27,28 +48,23 @@ int along(const Index& normal, const Index& cell) {
 
 }  // namespace
 
-double Dissection::widest_cut(const Mesh& mesh) {
-  const Block& block = mesh.block;
+double Dissection::widest_cut(const Block& block, const Lattice& lattice) {
   const auto all = static_cast<double>(block.global_count());
   double seams = 0;
   double longest = 1;
   for (int axis = 0; axis < block.dimension; ++axis) {
-    const std::vector<bool> seam = seam_slices(mesh, axis);
+    const std::vector<bool> seam = seam_slices(block, lattice, axis);
     seams +=
         all / block.cells[axis] * static_cast<double>(std::count(seam.begin(), seam.end(), true));
     longest = std::max(longest, 1.0 * block.cells[axis] / block.ranks[axis]);
   }
-  return std::max(seams, block.ghosts[0] * all / mesh.ranks.size() / longest);
+  return std::max(
+      seams, block.ghosts[0] * all / (block.ranks[0] * block.ranks[1] * block.ranks[2]) / longest);
 }
 
-Dissection::Dissection(const Mesh& mesh, std::vector<Index> arms) : arms_(std::move(arms)) {
-  // A cross-shaped stencil is cut by fewer cells along a diagonal than along an axis.
-  const std::array<std::vector<Index>, 3> normals{
-      {{{1, 0, 0}},
-       {{1, 1, 0}, {1, -1, 0}, {1, 0, 0}, {0, 1, 0}},
-       {{1, 1, 1}, {1, 1, -1}, {1, -1, 1}, {1, -1, -1}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}}}};
-  normals_ = normals[mesh.block.dimension - 1];
-  connect(mesh);
+Dissection::Dissection(const Block& block, const Lattice& lattice, std::vector<Index> arms)
+    : arms_(std::move(arms)), normals_(cutting_normals(block)) {
+  connect(block, lattice);
   marked_.resize(node_count());
 
   const auto first_seam = static_cast<int>(cells());
@@ -62,10 +78,18 @@ Dissection::Dissection(const Mesh& mesh, std::vector<Index> arms) : arms_(std::m
   fronts_.push_back(std::move(seams));
 }
 
-void Dissection::connect(const Mesh& mesh) {
-  const Block& block = mesh.block;
+std::size_t Dissection::entries() const {
+  std::size_t count = 0;
+  for (const Front& front : fronts_) {
+    count += front.pivots * (2 * front.nodes.size() - front.pivots);
+  }
+  return count;
+}
+
+void Dissection::connect(const Block& block, const Lattice& lattice) {
   block.owned().for_each([&](const Index& cell) { places_.push_back(block.global(cell)); });
-  const std::array slices{seam_slices(mesh, 0), seam_slices(mesh, 1), seam_slices(mesh, 2)};
+  const std::array slices{seam_slices(block, lattice, 0), seam_slices(block, lattice, 1),
+                          seam_slices(block, lattice, 2)};
   const auto in_seam = [&](const Index& cell) {
     return slices[0][cell[0]] || slices[1][cell[1]] || slices[2][cell[2]];
   };
@@ -84,7 +108,6 @@ void Dissection::connect(const Mesh& mesh) {
     return block.owned().contains(local) ? static_cast<int>(position(block, local)) : -1;
   };
   block.owned().for_each([&](const Index& cell) { nodes_.push_back(node_at(block.global(cell))); });
-  const Lattice lattice = Lattice::of(mesh);
   for (const Index& place : places_) {
     for (const Index& arm : arms_) {
       const std::optional<Index> target = lattice.neighbour(place, arm);

@@ -18,13 +18,15 @@ class Dissection {
     int children = 0;  ///< it takes over from this many fronts, the latest that none has taken
   };
 
-  Dissection(const Mesh& mesh, std::vector<Index> arms);
+  Dissection(const Block& block, const Lattice& lattice, std::vector<Index> arms);
   /// About how many cells the widest cut has, without doing the work. The same on all ranks.
-  static double widest_cut(const Mesh& mesh);
+  static double widest_cut(const Block& block, const Lattice& lattice);
 
   [[nodiscard]] const std::vector<Index>& arms() const { return arms_; }
   /// In the order of elimination. The last one holds the seams, and may be empty.
   [[nodiscard]] const std::vector<Front>& fronts() const { return fronts_; }
+  /// The size of the factors, if each cell had one unknown.
+  [[nodiscard]] std::size_t entries() const;
   [[nodiscard]] std::size_t cells() const { return nodes_.size(); }
   [[nodiscard]] std::size_t node_count() const { return places_.size(); }
   [[nodiscard]] int node(std::size_t position) const { return nodes_[position]; }
@@ -40,7 +42,7 @@ class Dissection {
     std::vector<int> separator;
   };
 
-  void connect(const Mesh& mesh);
+  void connect(const Block& block, const Lattice& lattice);
   [[nodiscard]] Parts split(const std::vector<int>& region, const Index& normal, int level);
   [[nodiscard]] Parts best_split(const std::vector<int>& region);
   void dissect(const std::vector<int>& region);

@@ -10,18 +10,19 @@ std::size_t index_of(const std::vector<Value>& list, const Value& value) {
 
 }  // namespace
 
-Multifrontal::Multifrontal(const Dissection& dissection, const Communicator& ranks,
-                           const StencilMatrix& matrix, std::vector<int> fields, bool single)
-    : dissection_(&dissection),
-      ranks_(&ranks),
-      fields_(std::move(fields)),
-      values_(dissection.node_count() * fields_.size()) {
+void Multifrontal::factor(const StencilMatrix& matrix, std::vector<int> fields, bool single) {
+  fields_ = std::move(fields);
+  values_.assign(dissection_.node_count() * fields_.size(), 0.0);
+  steps_.clear();
+  indices_.clear();
+  factors_.reset(dissection_.entries() * fields_.size() * fields_.size(), single);
+
   const auto width = static_cast<int>(fields_.size());
   const std::vector<double> blocks = blocks_of(matrix);
   std::vector<int> slots(values_.size(), -1);
   std::vector<Remainder> waiting;
   DenseFront dense;
-  for (const Dissection::Front& front : dissection.fronts()) {
+  for (const Dissection::Front& front : dissection_.fronts()) {
     std::vector<int> unknowns;
     for (const int node : front.nodes) {
       for (int unknown = node * width; unknown < (node + 1) * width; ++unknown) {
@@ -34,28 +35,28 @@ Multifrontal::Multifrontal(const Dissection& dissection, const Communicator& ran
       add_remainder(waiting.back(), slots, dense);
       waiting.pop_back();
     }
-    if (&front == &dissection.fronts().back()) {
-      ranks.sum(dense.values());
+    if (&front == &dissection_.fronts().back()) {
+      ranks_->sum(dense.values());
     }
     add_blocks(front, blocks, slots, dense);
     for (const int unknown : unknowns) {
       slots[unknown] = -1;
     }
-    waiting.push_back(eliminate(dense, std::move(unknowns), front.pivots * width, single));
+    waiting.push_back(eliminate(dense, unknowns, front.pivots * width));
   }
-  product_.resize(gathered_.size() + simd_lanes);
+  product_.resize(gathered_.size() + FactorStore::strip);
 }
 
 std::vector<double> Multifrontal::blocks_of(const StencilMatrix& matrix) const {
   const std::size_t width = fields_.size();
-  const std::size_t per_node = dissection_->arms().size() * width * width;
-  std::vector<double> blocks(dissection_->node_count() * per_node);
+  const std::size_t per_node = dissection_.arms().size() * width * width;
+  std::vector<double> blocks(dissection_.node_count() * per_node);
   for (const StencilMatrix::Term& term : matrix.terms) {
     const std::size_t entry =
-        (index_of(dissection_->arms(), term.arm) * width + index_of(fields_, term.column)) * width +
+        (index_of(dissection_.arms(), term.arm) * width + index_of(fields_, term.column)) * width +
         index_of(fields_, term.row);
     for (std::size_t cell = 0; cell < matrix.cells; ++cell) {
-      blocks[dissection_->node(cell) * per_node + entry] = term.values[cell];
+      blocks[dissection_.node(cell) * per_node + entry] = term.values[cell];
     }
   }
   ranks_->sum(std::span(blocks).subspan(matrix.cells * per_node));
@@ -68,8 +69,8 @@ void Multifrontal::add_blocks(const Dissection::Front& front, const std::vector<
   const int pivots = front.pivots * width;
   for (const int node : front.nodes) {
     const int row = slots[node * width];
-    In block = &blocks[node * dissection_->arms().size() * width * width];
-    for (const int other : dissection_->neighbours(node)) {
+    In block = &blocks[node * dissection_.arms().size() * width * width];
+    for (const int other : dissection_.neighbours(node)) {
       const int column = other >= 0 ? slots[other * width] : -1;
       // An entry belongs to the first front that eliminates its row or its column.
       for (int j = 0; j < width && column >= 0 && std::min(row, column) < pivots; ++j) {
@@ -97,13 +98,17 @@ void Multifrontal::add_remainder(const Remainder& remainder, const std::vector<i
   }
 }
 
-Multifrontal::Remainder Multifrontal::eliminate(DenseFront& dense, std::vector<int> unknowns,
-                                                int pivots, bool single) {
+Multifrontal::Remainder Multifrontal::eliminate(DenseFront& dense, const std::vector<int>& unknowns,
+                                                int pivots) {
   const int size = dense.size();
-  std::vector<int> equations = dense.eliminate(pivots);
-  for (int& equation : equations) {
-    equation = unknowns[equation];
+  const std::size_t lists = indices_.size();
+  for (const int row : dense.eliminate(pivots)) {
+    indices_.push_back(unknowns[row]);
   }
+  indices_.insert(indices_.end(), unknowns.begin(), unknowns.end());
+  steps_.push_back({lists, factors_.add_first(dense, size, 0, pivots),
+                    factors_.add_last(dense, pivots, pivots, size - pivots)});
+
   Remainder remainder{{unknowns.begin() + pivots, unknowns.end()}, {}};
   remainder.values.reserve(remainder.unknowns.size() * remainder.unknowns.size());
   for (int j = pivots; j < size; ++j) {
@@ -111,9 +116,6 @@ Multifrontal::Remainder Multifrontal::eliminate(DenseFront& dense, std::vector<i
                             dense.column(j) + size);
   }
   gathered_.resize(std::max(gathered_.size(), unknowns.size()));
-  steps_.push_back({std::move(unknowns), std::move(equations),
-                    PackedBlock(dense, size, 0, pivots, single),
-                    PackedBlock(dense, pivots, pivots, size - pivots, single)});
   return remainder;
 }
 
@@ -121,17 +123,17 @@ void Multifrontal::solve(std::vector<CellValues>& x) {
   const std::size_t width = fields_.size();
   const auto for_each_unknown = [&](const auto& visit) {
     for (std::size_t field = 0; field < width; ++field) {
-      for (std::size_t cell = 0; cell < dissection_->cells(); ++cell) {
-        visit(x[fields_[field]][cell], values_[dissection_->node(cell) * width + field]);
+      for (std::size_t cell = 0; cell < dissection_.cells(); ++cell) {
+        visit(x[fields_[field]][cell], values_[dissection_.node(cell) * width + field]);
       }
     }
   };
-  const auto apply = [&](const PackedBlock& block, std::span<const int> unknowns) {
-    std::transform(unknowns.begin(), unknowns.end(), gathered_.begin(),
+  const auto apply = [&](const FactorStore::Block& block, const int* unknowns) {
+    std::transform(unknowns, unknowns + block.columns, gathered_.begin(),
                    [&](int unknown) { return values_[unknown]; });
-    block.multiply(gathered_.data(), product_.data());
+    factors_.multiply(block, gathered_.data(), product_.data());
   };
-  const std::span<double> seams = std::span(values_).subspan(dissection_->cells() * width);
+  const std::span<double> seams = std::span(values_).subspan(dissection_.cells() * width);
   std::fill(seams.begin(), seams.end(), 0.0);
   for_each_unknown([](double given, double& value) { value = given; });
 
@@ -139,16 +141,22 @@ void Multifrontal::solve(std::vector<CellValues>& x) {
     if (&step == &steps_.back()) {
       ranks_->sum(seams);
     }
-    apply(step.forward, step.equations);
-    for (std::size_t i = 0; i < step.unknowns.size(); ++i) {
-      double& value = values_[step.unknowns[i]];
-      value = product_[i] + (i < step.equations.size() ? 0 : value);
+    const int pivots = step.forward.columns;
+    const int* unknowns = indices_.data() + step.lists + pivots;
+    apply(step.forward, unknowns - pivots);
+    for (int i = 0; i < pivots; ++i) {
+      values_[unknowns[i]] = product_[i];
+    }
+    for (int i = pivots; i < step.forward.rows; ++i) {
+      values_[unknowns[i]] += product_[i];
     }
   }
   for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) {
-    apply(step->backward, std::span(step->unknowns).subspan(step->equations.size()));
-    for (std::size_t i = 0; i < step->equations.size(); ++i) {
-      values_[step->unknowns[i]] -= product_[i];
+    const int pivots = step->backward.rows;
+    const int* unknowns = indices_.data() + step->lists + pivots;
+    apply(step->backward, unknowns + pivots);
+    for (int i = 0; i < pivots; ++i) {
+      values_[unknowns[i]] -= product_[i];
     }
   }
   for_each_unknown([](double& result, double value) { result = value; });

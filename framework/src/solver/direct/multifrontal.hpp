@@ -2,29 +2,28 @@
 // Softw. 9, 302). Every rank eliminates its own cells, and then all solve for the seams.
 #pragma once
 
-#include "solver/direct/dense_front.hpp"
 #include "solver/direct/dissection.hpp"
+#include "solver/direct/exact_solver.hpp"
+#include "solver/direct/factor_store.hpp"
 
 namespace poise {
 
-/// All functions are called on all ranks.
-class Multifrontal {
+class Multifrontal final : public ExactSolver {
  public:
-  /// The unknowns are the `fields` listed, which are all that `matrix` has. Its factors are found
-  /// in double precision, and may be stored in `single`, which halves the time of a solve.
-  Multifrontal(const Dissection& dissection, const Communicator& ranks, const StencilMatrix& matrix,
-               std::vector<int> fields, bool single);
+  Multifrontal(Dissection dissection, const Communicator& ranks)
+      : dissection_(std::move(dissection)), ranks_(&ranks) {}
 
-  /// Replaces a right side by the solution.
-  void solve(std::vector<CellValues>& x);
+  void factor(const StencilMatrix& matrix, std::vector<int> fields, bool single) override;
+  void solve(std::vector<CellValues>& x) override;
 
  private:
   /// One front's share of the factors.
   struct Step {
-    std::vector<int> unknowns;   ///< the eliminated ones first
-    std::vector<int> equations;  ///< of the eliminated ones, in the order of the pivots
-    PackedBlock forward;
-    PackedBlock backward;
+    /// Where its lists start in `indices_`: the equations in the order of the pivots, then the
+    /// unknowns that they eliminate, then the other unknowns.
+    std::size_t lists;
+    FactorStore::Block forward;
+    FactorStore::Block backward;
   };
   /// What an eliminated front leaves for the equations of its other unknowns, by columns.
   struct Remainder {
@@ -39,12 +38,14 @@ class Multifrontal {
                   const std::vector<int>& slots, DenseFront& dense) const;
   static void add_remainder(const Remainder& remainder, const std::vector<int>& slots,
                             DenseFront& dense);
-  Remainder eliminate(DenseFront& dense, std::vector<int> unknowns, int pivots, bool single);
+  Remainder eliminate(DenseFront& dense, const std::vector<int>& unknowns, int pivots);
 
-  const Dissection* dissection_;
+  Dissection dissection_;
   const Communicator* ranks_;
   std::vector<int> fields_;
   std::vector<Step> steps_;
+  std::vector<int> indices_;
+  FactorStore factors_;
   std::vector<double> values_;  ///< by node, then field
   std::vector<double> gathered_;
   std::vector<double> product_;

@@ -134,8 +134,11 @@ void Multigrid::solve(std::vector<double>& values, double tolerance) {
       .set("Convergence Tolerance", tolerance)
       .set("Orthogonalization", "IMGS")
       .set("Verbosity", 0);
-  Belos::BlockGmresSolMgr<double, Vectors, Operator> solver(problem, parameters);
-  solver.solve();
+  try {
+    Belos::BlockGmresSolMgr<double, Vectors, Operator>(problem, parameters).solve();
+  } catch (const Belos::BelosError&) {  // All ranks meet it in the same reduction.
+    solution->putScalar(std::numeric_limits<double>::quiet_NaN());
+  }
   std::transform(solution->getData(0).get(), solution->getData(0).get() + values.size(),
                  values.begin(), [&](double value) { return value * size; });
 }

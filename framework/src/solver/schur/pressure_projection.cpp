@@ -32,7 +32,7 @@ CellValues cell_masses(const WaveVariables& variables) {
 }
 
 PressureProjection::PressureProjection(const WaveVariables& variables, Neighbours& neighbours,
-                                       StencilMatrix matrix)
+                                       StencilMatrix matrix, double a)
     : mesh_(&variables.model().mesh),
       neighbours_(&neighbours),
       fields_(variables.layout().fields()),
@@ -59,9 +59,13 @@ PressureProjection::PressureProjection(const WaveVariables& variables, Neighbour
     tied_cell_ = position(block, middle);
     schur.at(pressure, pressure, no_arm)[*tied_cell_] *= 2;
   }
+  // A flux's pressure diffusion damps checkerboards as the acoustic Courant number, and the
+  // gradient acts on everything else as its square.
+  const CellValues sound = units_of(variables, &Units<In>::sound_crossing);
+  const bool staggered = mesh_->ranks.any(a * *std::max_element(sound.begin(), sound.end()) > 700);
   pressure_.emplace(*mesh_, schur,
                     ScalarEquation::Scales{cell_masses(variables), balanced_pressure(variables)},
-                    true);
+                    staggered);
 }
 
 void PressureProjection::invert_lumped(const StencilMatrix& others) {

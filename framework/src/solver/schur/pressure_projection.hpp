@@ -16,7 +16,8 @@ class PressureProjection {
  public:
   /// In a closed domain the mean pressure is all but free, so one cell's pressure is tied down.
   /// Solutions then lack some multiple of `compression()`.
-  PressureProjection(const WaveVariables& variables, Neighbours& neighbours, StencilMatrix matrix);
+  PressureProjection(const WaveVariables& variables, Neighbours& neighbours, StencilMatrix matrix,
+                     double a);
 
   /// Replaces a right side by the solution.
   void solve(std::vector<CellValues>& x, double tolerance);

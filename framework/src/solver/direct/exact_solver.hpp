@@ -1,0 +1,20 @@
+// Solves a stencil's equations without iterating.
+#pragma once
+
+#include "solver/stencil/stencil.hpp"
+
+namespace poise {
+
+/// All functions are called on all ranks.
+class ExactSolver {
+ public:
+  virtual ~ExactSolver() = default;
+
+  /// The unknowns are the `fields` listed, which are all that `matrix` has. Its factors are found
+  /// in double precision, and may be stored in `single`, which halves the time of a solve.
+  virtual void factor(const StencilMatrix& matrix, std::vector<int> fields, bool single) = 0;
+  /// Replaces a right side by the solution.
+  virtual void solve(std::vector<CellValues>& x) = 0;
+};
+
+}  // namespace poise
