@@ -3,6 +3,15 @@
 #include <limits>
 
 namespace poise {
+namespace {
+
+void prefetch(In values, std::ptrdiff_t count) {
+  for (std::ptrdiff_t i = 0; i < count; i += simd_lanes) {
+    __builtin_prefetch(values + i, 0, 2);
+  }
+}
+
+}  // namespace
 
 Residual::Residual(const Model& model)
     : model_(&model),
@@ -56,13 +65,22 @@ void Residual::evaluate(double time, Out result, const Combination& combination)
 
 void Residual::sweep(double time, Out result, const Combination& combination) {
   const Block& block = model_->block;
-  for (int row = 0; row < block.rows(); ++row) {
-    const Index start = block.row_start(row);
+  const auto visit = [&](const Index& start, const Index& first) {
+    const int row = block.row(start);
+    // Rows are too short for the processor to see the next one coming.
+    if (const Index ahead = shifted(shifted(start, 1, 1), 2, block.ghosts[2]);
+        block.dimension == 3) {
+      prefetch(primitives_(ahead, 0), primitives_.field_stride() * model_->layout.fields());
+    }
     fluxes_.compute(time, 0, start, upper_[0], watch);
     Sides sides{{upper_[0][0]}, {upper_[0][0] + 1}};
     for (int axis = 1; axis < block.dimension; ++axis) {
       Rows& lower = lower_[axis][axis == 1 ? 0 : start[1]];
-      if (start[axis] == 0) {
+      const In old = axis == 1 ? combination.x : combination.y;
+      if (old != nullptr && block.dimension == 3) {
+        prefetch(old + model_->layout.at(row, 0), std::ssize(rates_));
+      }
+      if (start[axis] == first[axis]) {
         fluxes_.compute(time, axis, start, lower, watch);
       }
       fluxes_.compute(time, axis, shifted(start, axis, 1), upper_[axis], watch);
@@ -73,6 +91,15 @@ void Residual::sweep(double time, Out result, const Combination& combination) {
     add_sources(time, start);
     add_divergence(start, sides);
     combine(row, result, combination);
+  };
+
+  // In 3D, strips of rows go through all planes in turn, so that the stencil's planes stay in
+  // cache.
+  constexpr int strip_cells = 1024;
+  const int strip = block.dimension == 3 ? std::max(strip_cells / block.size[0], 8) : block.size[1];
+  for (int first = 0; first < block.size[1]; first += strip) {
+    const Box rows{{0, first, 0}, {1, std::min(first + strip, block.size[1]), block.size[2]}};
+    rows.for_each([&](const Index& start) { visit(start, rows.lower); });
   }
 }
 

@@ -29,6 +29,16 @@ std::optional<Index> arrange(const Index& cells, int count, int whole) {
   return best;
 }
 
+/// The axis to leave whole, for Fourier transforms along it.
+int whole_axis(const Grid& grid) {
+  for (int axis = 0; axis < grid.dimension(); ++axis) {
+    if (axis != grid.vertical_axis() && grid.repeats_along(axis)) {
+      return axis;
+    }
+  }
+  return first_horizontal_axis(grid);
+}
+
 }  // namespace
 
 Block::Block(const Grid& grid, int reach, int rank, int rank_count) : dimension(grid.dimension()) {
@@ -38,7 +48,7 @@ Block::Block(const Grid& grid, int reach, int rank, int rank_count) : dimension(
     ghosts[axis] = reach;
     shape += (axis > 0 ? " x " : "") + std::to_string(cells[axis]);
   }
-  std::optional<Index> arrangement = arrange(cells, rank_count, first_horizontal_axis(grid));
+  std::optional<Index> arrangement = arrange(cells, rank_count, whole_axis(grid));
   if (!arrangement) {
     arrangement = arrange(cells, rank_count, -1);
   }

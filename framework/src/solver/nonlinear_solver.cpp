@@ -120,7 +120,7 @@ class Test final : public NOX::StatusTest::Generic {
                                           NOX::StatusTest::CheckType /*type*/) override {
     constexpr double divergence = 1e3;
     const double norm = solver.getSolutionGroup().getNormF();
-    const bool hopeless = !(norm < divergence * task_->first_norm) ||
+    const bool hopeless = !(norm < divergence * std::max(task_->first_norm, 1.0)) ||
                           solver.getNumIterations() >= task_->max_iterations;
     status_ = hopeless ? NOX::StatusTest::Failed : NOX::StatusTest::Unconverged;
     status_ = norm <= task_->tolerance ? NOX::StatusTest::Converged : status_;

@@ -83,9 +83,18 @@ StateVector StageSolver::solve(StateVector guess, In base, double a, double time
   }
   StageEquation equation{*residual_, *preconditioner_, *space_, norm_, base, a, time};
   Iterate start{std::move(guess), nullptr};
-  start.error = equation.error(start.state.get());
-  norm_.fit(start.state.get(), start.error.get(), base, a, settings_->tolerance);
-  start.norm = std::sqrt(norm_.dot(start.error.get(), start.error.get()));
+  const auto measure = [&] {
+    start.error = equation.error(start.state.get());
+    norm_.fit(start.state.get(), start.error.get(), base, a, settings_->tolerance);
+    start.norm = std::sqrt(norm_.dot(start.error.get(), start.error.get()));
+  };
+  measure();
+  // Species follow the flow one iteration late, so a poor guess of it says nothing of their scale.
+  constexpr double poor_guess = 3e-3;
+  if (model.layout.species > 0 && start.norm > std::max(poor_guess, settings_->tolerance)) {
+    start.state = space_->sum<2>({{{1, start.state.get()}, {-1, start.error.get()}}});
+    measure();
+  }
 
   const Iterate last = iterate(equation, start);
   if (!(last.norm <= settings_->tolerance)) {

@@ -88,10 +88,16 @@ void Simulation::load_state() {
 void Simulation::observe() {
   const Timers::Scope timing(residual_->timers, Timers::diagnostics);
   const FlowView view = flow();
-  setup_->problem->observe(view);
-  for (const Chosen<Source>& source : setup_->sources) {
-    source->observe(view);
-  }
+  const auto show = [&](const auto& observer) {
+    try {
+      observer->observe(view);
+    } catch (const std::exception& error) {
+      throw std::runtime_error(observer.label() + " at time " + CaseDefaults::text(tally_.time) +
+                               " s: " + error.what());
+    }
+  };
+  show(setup_->problem);
+  std::for_each(setup_->sources.begin(), setup_->sources.end(), show);
 }
 
 void Simulation::step(double stop) {
@@ -127,7 +133,13 @@ void Simulation::step(double stop) {
 }
 
 bool Simulation::attempt(double dt) {
-  StateVector next = integrator_->attempt(state_, tally_.time, dt);
+  StateVector next;
+  try {
+    next = integrator_->attempt(state_, tally_.time, dt);
+  } catch (const SharedError&) {
+    residual_->load(state_.get());
+    throw;
+  }
   if (!next) {
     return false;
   }
