@@ -1,0 +1,31 @@
+"""The hot loops are vectorised, as the machine code shows."""
+
+import platform
+import re
+import subprocess
+
+import pytest
+
+HOT_LOOPS = {
+    "bin/poise": ["convert_row", "enthalpy_and_sound_speed", "pressure_from_heat", "add_divergence",
+                  "combine", "survey_row", "from_state", "to_state", "separate", "merge",
+                  "substitute", "decompose", "FlowNorm::dot"],
+    **{f"lib/poise/plugins/flux_{name}.so": ["PointwiseFlux"] for name in
+       ["ausm_up", "ausm_basic", "roe", "miczek", "li_gu", "hllc", "lhllc"]},
+    "lib/poise/plugins/reconstruction_linear.so": ["reconstruct_edges"],
+    "lib/poise/plugins/wellbalance_alpha_beta.so": ["reconstruct_from", "set_force"],
+}
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="reads x86-64 code")
+@pytest.mark.parametrize("binary", HOT_LOOPS)
+def test_each_wide_clone_has_packed_arithmetic(poise, binary):
+    listing = subprocess.run(
+        ["objdump", "--disassemble", "--demangle", "--no-show-raw-insn",
+         poise.executable.parents[1] / binary], capture_output=True, text=True, check=True).stdout
+    functions = [text.split("\n", 1) for text in listing.split("\n\n") if "avx512f" in text]
+    for loop in HOT_LOOPS[binary]:
+        clones = [(name, code) for name, code in functions if loop in name and "avx512f" in name]
+        assert clones, loop
+        for name, code in clones:
+            assert re.search(r"v(add|sub|mul|div)pd.*%zmm", code), name
