@@ -1,0 +1,158 @@
+"""Measures the figures of docs/performance.md, and prints them as Markdown tables."""
+
+import argparse
+import json
+from pathlib import Path
+from typing import Callable, Iterator
+
+import matplotlib.pyplot as plt
+import numpy as np
+
+from timing import Timer
+
+Rows = Iterator[tuple[str, str]]
+BUBBLE = (128, 192)
+CUBE = (64, 64, 64)
+BOX = (72, 144)
+RK2 = ("time.integrator=rk2", "time.step=cfl_uc", "time.step.cfl=0.8")
+
+
+def explicit(time: Timer, output: Path) -> Rows:
+    for cells, steps in (BUBBLE, 1000), (CUBE, 60):
+        cost = time("hot_bubble", cells, *RK2, f"time.max_steps={steps}")
+        yield f"An explicit stage, {cells}", f"{cost.per_residual():.1f} ns a cell"
+
+
+def bubble(time: Timer, output: Path) -> Rows:
+    """The time to the answer against the Mach number, with a plot."""
+    # LHLLC, unlike AUSM+-up, is stable at the full Courant number, so it is the faster rival.
+    rival = time("hot_bubble", BUBBLE, *RK2, "flux=lhllc", once=True)
+    yield "The bubble by RK2 with `lhllc`", f"{rival.seconds:.1f} s, {rival.summary['steps']} steps"
+    amplitudes = [1e-1, 1e-2, 1e-3, 1e-7, 1e-11]
+    costs = [time("hot_bubble", BUBBLE, f"problem.amplitude={a}") for a in amplitudes]
+    machs = [cost.summary["final"]["mach_max"] for cost in costs]
+    for amplitude, mach, cost in zip(amplitudes, machs, costs):
+        yield (f"The implicit bubble, amplitude {amplitude:g} (Mach {mach:.2g})",
+               f"{cost.seconds:.2f} s, {cost.wall_seconds:.2f} s in all; {cost.summary['steps']} "
+               f"steps of {cost.residuals_per_step:.1f} residuals")
+    rivals = [time("hot_bubble", BUBBLE, *RK2, "flux=lhllc", f"problem.amplitude={a}", once=True)
+              for a in amplitudes[:2]] + [rival]
+    for mach, cost, other in zip(machs, costs, rivals):
+        yield f"RK2's time over the implicit, Mach {mach:.2g}", f"{other.seconds / cost.seconds:.1f}"
+
+    figure, axes = plt.subplots(figsize=(5.5, 3.6), layout="constrained")
+    axes.loglog(machs, [cost.seconds for cost in costs], "o-", label="ESDIRK23, step auto")
+    axes.loglog(machs[:3], [cost.seconds for cost in rivals], "s-", color="C1", label="RK2")
+    axes.loglog(machs[2:], rival.seconds * machs[2] / np.array(machs[2:]), ":", color="C1",
+                label="RK2, extrapolated as 1/Mach")
+    axes.set(xlabel="largest Mach number", ylabel="time to solution (s)",
+             title="Hot bubble, 128 x 192, one core")
+    axes.legend()
+    figure.savefig(output / "time_to_solution.png", dpi=110)
+
+
+def equation_of_state(time: Timer, output: Path) -> Rows:
+    sets = "problem.heating=1e6", "time.max_steps=600"
+    table, ideal = (time("convection_box", BOX, *sets, *more).per_residual("residual", "halos")
+                    for more in ([], ['eos={"type": "ideal_gas", "ionized": true}']))
+    yield ("A Helmholtz residual in the convection box",
+           f"{table:.1f} ns a cell, {table / ideal:.2f} times an ideal gas's")
+
+
+def species(time: Timer, output: Path) -> Rows:
+    mixture = [{"name": f"s{n}", "mass_number": n + 1, "charge": (n + 1) // 2 + 1, "width": 2e10,
+                "height": 1.5e11, "below": 0.1, "above": 0.1 + 0.02 * (-1) ** n} for n in range(10)]
+    sets = "problem.heating=1e6", "time.max_steps=600"
+    none, ten = (time("convection_box", BOX, *sets, *more).per_step
+                 for more in ([], [f"species={json.dumps(mixture)}"]))
+    yield "A step of the convection box with ten species", f"{ten / none:.2f} times one with none"
+
+
+def convection(time: Timer, output: Path) -> Rows:
+    cost = time("convection_box", BOX, "problem.heating=1e2", once=True)
+    yield ("The convection box, heating 1e2, 10 turnovers",
+           f"{cost.wall_seconds:.0f} s; {cost.summary['steps']} steps of "
+           f"{cost.residuals_per_step:.1f} residuals")
+
+
+def scaling(time: Timer, output: Path) -> Rows:
+    """Each pair runs at the same advective Courant number."""
+    for pair, steps in zip([(BUBBLE, (400, 600)), ((30, 30, 30), CUBE)], (60, 25)):
+        small, large = (time("hot_bubble", cells, f"time.step.dt={192 / cells[-1]}",
+                             f"time.max_steps={steps}") for cells in pair)
+        yield (f"A cell's implicit step, {pair[1]} against {pair[0]}",
+               f"{large.per_step:.0f} ns against {small.per_step:.0f} ns: "
+               f"{large.per_step / small.per_step:.2f} times")
+
+
+def cubed_sphere(time: Timer, output: Path) -> Rows:
+    sphere = time("shell_convection", (96, 96), "time.max_steps=600", once=True)
+    box = time("hot_bubble", (96, 96))
+    yield ("A cell's implicit step on the cubed sphere, (96, 96)",
+           f"{sphere.per_step:.0f} ns, {sphere.per_step / box.per_step:.1f} times the Cartesian; "
+           f"{sphere.residuals_per_step:.1f} residuals")
+
+
+def memory(time: Timer, output: Path) -> Rows:
+    cost = time("hot_bubble", (128, 128, 128), "time.step.dt=2", "time.max_steps=5", once=True)
+    yield "Implicit at (128, 128, 128)", f"{cost.summary['peak_bytes_per_cell']:.0f} bytes a cell"
+
+
+def ranks(time: Timer, output: Path) -> Rows:
+    for cells, steps in ((256, 384), 100), (CUBE, 25):
+        one, two = (time("hot_bubble", cells, f"time.step.dt={192 / cells[-1]}",
+                         f"time.max_steps={steps}", ranks=count).seconds for count in (1, 2))
+        yield f"Two ranks, implicit, {cells}", f"{one / two:.2f} times as fast as one"
+
+
+def profile(time: Timer, output: Path) -> Rows:
+    """Each part of the default bubble against the bound that docs/performance.md derives."""
+    machine = time.machine()
+    cache, peak = machine["cache_bytes_per_second"], machine["operations_per_second"]
+    yield ("This core", f"{peak / 1e9:.0f} Gflop/s; {cache / 1e9:.0f} GB/s from cache, "
+           f"{machine['memory_bytes_per_second'] / 1e9:.0f} GB/s from memory")
+    cost = time("hot_bubble", BUBBLE)
+    vector = 32  # bytes a cell
+    per_step = 1 / cost.residuals_per_step
+    work = {  # operations and bytes, for a cell and a residual
+        "residual": (350, 6 * vector + 104),
+        "preconditioner": (230, 6 * vector + 190),
+        "vector_operations": (80, (7 + 30 * per_step) * vector),
+        "halos": (0, 0.1 * vector),
+        "diagnostics": (40 * per_step, (vector + 64) * per_step),
+    }
+    for part, (operations, size) in work.items():
+        taken = cost.per_residual(part)
+        yield (f"`{part}`", f"{taken:.1f} ns a cell and residual: "
+               f"{1e9 * operations / peak / taken:.0%} of the arithmetic peak, "
+               f"{1e9 * size / cache / taken:.0%} of the cache's bandwidth")
+
+
+BENCHMARKS: dict[str, Callable[[Timer, Path], Rows]] = {
+    function.__name__: function for function in (
+        explicit, bubble, equation_of_state, species, convection, scaling, cubed_sphere, memory,
+        ranks, profile)}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="benchmarks/run", description=__doc__)
+    parser.add_argument("names", nargs="*", help=f"any of: {', '.join(BENCHMARKS)}")
+    parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
+    parser.add_argument("--output", type=Path, default=Path("runs/benchmarks"),
+                        help="where the plot goes")
+    parser.add_argument("--repeats", type=int, default=3, help="of each short run")
+    parser.add_argument("--trial", action="store_true", help="tiny cases, to try it out")
+    options = parser.parse_args()
+    for name in set(options.names) - set(BENCHMARKS):
+        parser.error(f"there is no benchmark \"{name}\"; there are: {', '.join(BENCHMARKS)}")
+    options.output.mkdir(parents=True, exist_ok=True)
+    plt.switch_backend("agg")
+    time = Timer(options.build, options.repeats, options.trial)
+    print("| Measurement | Result |\n|---|---|")
+    for name in options.names or BENCHMARKS:
+        for measurement, result in BENCHMARKS[name](time, options.output):
+            print(f"| {measurement} | {result} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
