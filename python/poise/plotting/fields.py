@@ -24,7 +24,13 @@ class Map:
 def draw_map(axes: Axes, picture: Map, scale: ColourScale) -> Any:
     section = picture.section
     power = power_of_ten(section.x, section.y)
-    mesh = scale.paint(axes, section.x / 10.0**power, section.y / 10.0**power, picture.values)
+    x, y = section.x / 10.0**power, section.y / 10.0**power
+    mesh = scale.paint(axes, x, y, picture.values)
+    for axis in (0, 1):
+        ends = np.take([x, y], [0, -1], axis=axis + 1)
+        first, last = np.moveaxis(ends, axis + 1, 0)
+        if not np.allclose(first, last):  # A ring has no edge where it closes.
+            axes.plot(*first, *last, color="0.5", linewidth=0.6, scalex=False, scaley=False)
     axes.set(xlabel=label(section.names[0], section.unit, power),
              ylabel=label(section.names[1], section.unit, power), aspect="equal")
     axes.set_title(plain(picture.title), fontsize="medium")
