@@ -62,7 +62,7 @@ def test_a_composition_gradient_stays_at_rest(poise, limiter):
 def test_the_background_follows_the_mean(poise):
     sets = ("convection_box", "grid.cells=[16,32]", "problem.heating=1e7", "time.end=1e5",
             "time.step.dt=250", layered([{"name": "dye", "below": 1, "above": 0}], 1e11, 2e10))
-    fixed, following = poise.run(*sets), poise.run(*sets, "background_drift=1e-4")
+    fixed, following = poise.run(*sets), poise.run(*sets, "background_drift=2e-6")
     assert following.summary["background_updates"] > 2
     assert_conserved(following, ["mass", "mass_dye"])
     assert following.history["energy"] == pytest.approx(fixed.history["energy"], rel=1e-13)

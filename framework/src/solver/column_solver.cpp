@@ -163,16 +163,18 @@ POISE_VECTORIZED void substitute(Factors<Entry> factors, Amplitudes amplitudes, 
 /// tell.
 bool is_real(const ColumnJacobian& jacobian, const ColumnPattern& pattern,
              const std::vector<char>& turned) {
-  std::map<std::array<int, 3>, std::array<double, 2>> parts;  // imaginary, and size
+  std::map<std::array<int, 4>, double> imaginary;
+  std::vector<double> largest(jacobian.fields);
   for (const ColumnJacobian::Term& term : jacobian.terms) {
     const bool odd = turned[term.row_field] != turned[term.column_field];
     const int sign = (term.offset > 0 ? 1 : 0) - (term.offset < 0 ? 1 : 0);
-    auto& [imaginary, size] = parts[{pattern.entry(term), term.axis, std::abs(term.offset)}];
-    imaginary += (odd ? 1 : sign) * term.value;
-    size += std::abs(term.value);
+    imaginary[{term.row_field, pattern.entry(term), term.axis, std::abs(term.offset)}] +=
+        (odd ? 1 : sign) * term.value;
+    largest[term.row_field] = std::max(largest[term.row_field], std::abs(term.value));
   }
-  return std::all_of(parts.begin(), parts.end(), [](const auto& part) {
-    return std::abs(part.second[0]) <= 1e-6 * part.second[1];
+  constexpr double noise = 3e-8;
+  return std::all_of(imaginary.begin(), imaginary.end(), [&](const auto& part) {
+    return std::abs(part.second) <= noise * largest[part.first[0]];
   });
 }
 
