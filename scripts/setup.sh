@@ -10,7 +10,7 @@ declare -A packages=(
     libhdf5-openmpi-dev libboost-dev libboost-program-options-dev nlohmann-json3-dev
     libfftw3-dev liblapack-dev"
   [plot]="python3 python3-h5py python3-matplotlib python3-numpy"
-  [test]="doctest-dev python3-pytest python3-jsonschema python3-vtk9"
+  [test]="doctest-dev python3-pytest python3-jsonschema"
   [ci]="dpkg-dev file git clang-format clang-tidy flake8 mypy shellcheck"
 )
 

@@ -106,6 +106,17 @@ def test_layers_of_round_grids_are_circles(poise, grid, tolerance):
     np.testing.assert_allclose(found["area"][3:-1], 2 * np.pi * found["height"][3:-1], tolerance)
 
 
+def test_convection_ends_where_the_gas_turns_stable(poise):
+    run = poise.run({"problem": {"type": "convection_box", "heating": 1e4, "turnovers": 1},
+                     "grid": {"cells": [8, 36]}})
+    found = arrays(run.folder / "profiles.h5")
+    height = found["height"]
+    stable = height[np.argmax(found["profiles/buoyancy_frequency_squared"][0] > 1e-12)]
+    np.testing.assert_allclose(found["boundaries/convective_top"], stable,
+                               atol=2 * np.diff(height)[0])
+    assert np.all(found["boundaries/convective_bottom"] == height[0])
+
+
 def test_probe_reads_the_nearest_cell(bubble):
     data = arrays(bubble.snapshots[-1])
     nearest = np.argmin(np.hypot(data["grid/x"] - 4.2e5, data["grid/y"] - 3e5))

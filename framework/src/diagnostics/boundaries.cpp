@@ -9,19 +9,20 @@ std::pair<double, double> convection_zone(std::span<const double> heights,
                                           std::span<const double> buoyancy_frequency_squared,
                                           std::span<const double> vertical_speed) {
   const int count = static_cast<int>(heights.size());
+  // In a gas at rest, the least noise would otherwise count as a stable layer.
+  const double noise = 1e-8 * std::max(std::ranges::max(buoyancy_frequency_squared), 0.0);
+  const auto frequency = [&](int n) {
+    return std::sqrt(std::max(buoyancy_frequency_squared[n] - noise, 0.0));
+  };
   int fastest = -1;
   for (int n = 0; n < count; ++n) {
-    if (buoyancy_frequency_squared[n] <= 0 &&
-        (fastest < 0 || vertical_speed[n] > vertical_speed[fastest])) {
+    if (frequency(n) == 0 && (fastest < 0 || vertical_speed[n] > vertical_speed[fastest])) {
       fastest = n;
     }
   }
   if (fastest < 0) {
     return {std::nan(""), std::nan("")};
   }
-  const auto frequency = [&](int n) {
-    return std::sqrt(std::max(buoyancy_frequency_squared[n], 0.0));
-  };
   const auto end = [&](int direction) {
     double speed = 3 * vertical_speed[fastest];
     int n = fastest;

@@ -93,7 +93,10 @@ Status Run::execute(const Failures& failures) {
 
 void Run::open_folder() {
   if (setup_->settings.time.implicit()) {
-    summary_.preconditioner = uses_fft(simulation_->model()) ? "fft" : "schur";
+    const std::string& choice = setup_->settings.solver.preconditioner;
+    summary_.preconditioner = choice != "auto"                 ? choice
+                              : uses_fft(simulation_->model()) ? "fft"
+                                                               : "general";
   }
   on_first_rank(ranks_, [&] { folder_->open(opening_, setup_->json); });
   outputs_->open();
