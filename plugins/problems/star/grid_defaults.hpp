@@ -31,8 +31,9 @@ inline void set_grid(poise::CaseDefaults& defaults, const Span& span) {
     defaults.set(std::string("boundaries.") + "xyz"[std::min<std::size_t>(cells.size(), 3) - 1],
                  "wall");
   }
-  // Gravity waves on the grid's scale grow fastest along the cubed sphere's diagonals.
-  defaults.set("buoyancy_floor", type == "cubed_sphere" ? 0.3 : 0.03);
+  // On round grids a checkerboard in the radial velocity grows in stable layers. It is slow, but so
+  // is convection at a star's true luminosity, and it takes this much to stop it.
+  defaults.set("buoyancy_floor", type == "cartesian" ? 0.3 : 3);
 }
 
 }  // namespace star

@@ -10,7 +10,7 @@
 namespace star {
 
 struct Fidelity {
-  double smoothing = 1.5;  ///< cells
+  double smoothing = 3;  ///< cells
   double species_threshold = 0.01;
   std::optional<double> adiabatic_tolerance;
 };
