@@ -40,8 +40,12 @@ class Star : public poise::Problem {
         .above(0);
     parameters
         .add("smoothing", fidelity_.smoothing,
-             "A step in the model is spread over two or three times this many cells")
+             "Cells between the knots of N^2 and of the composition gradient")
         .at_least(0.1);
+    parameters
+        .add("edge_cells", fidelity_.edge_cells,
+             "Most cells over which a stable zone sets in; with 0, slow flows get false driving")
+        .at_least(0);
     parameters
         .add("species_threshold", fidelity_.species_threshold,
              "Isotopes whose mass fraction stays below this are lumped into `metals`")

@@ -77,8 +77,10 @@ class Reader {
                  accepted_names(Quantity::burning) + ", unless `heating_boost` is 0";
     }
     if (!missing.empty()) {
-      file_.refuse("these columns are missing; any one of the names in brackets will do:" +
-                   missing);
+      file_.refuse(
+          "these columns are missing; any one of the names in brackets will do:" + missing +
+          (file_.is_mesa() ? "\nAdd them to profile_columns.list"
+                           : "\nA column counts only if it holds plain numbers, such as 1.5e7"));
     }
   }
 

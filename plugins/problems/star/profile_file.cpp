@@ -107,9 +107,18 @@ ProfileFile::ProfileFile(const poise::Host& host, const std::string& path) : pat
   is_mesa_ = find_mesa_start(lines);
   if (is_mesa_) {
     read_mesa(text);
-  } else {
-    read_plain(host.read_table(path));
+    return;
   }
+  poise::Table table;
+  try {
+    table = host.read_table(path);
+  } catch (const poise::InputError& error) {
+    throw poise::InputError(
+        error.what() + std::string(text.ends_with('\n')
+                                       ? ""
+                                       : " The file ends within a line, so it may be cut off."));
+  }
+  read_plain(std::move(table));
 }
 
 void ProfileFile::read_plain(poise::Table table) {

@@ -3,6 +3,11 @@
 namespace star {
 namespace {
 
+/// A zone's edge is far sharper than a cell for slow convection, and advection across it then
+/// undershoots and drives a flow of its own. So a stable zone starts with a foot in which the
+/// stratification grows by this factor a cell, and each speed meets an edge that it can resolve.
+constexpr double foot_ratio = 3;
+
 /// Knots inside `span`, at least one, that are evenly spread in units of `spacing`.
 std::vector<double> inner_knots(const Span& span, const Curve& spacing) {
   Curve radius;  // against the number of spacings from the bottom
@@ -50,44 +55,76 @@ double SmoothProfile::value(double radius) const {
   return values_[k] + (slope_.y[k] + slope_(radius)) / 2 * (radius - slope_.x[k]);
 }
 
-Smoother::Smoother(const std::vector<Zone>& zones, const Curve& spacing) {
-  knots_.push_back(zones.front().span.bottom);
+Smoother::Smoother(const Model& model, const std::vector<Zone>& zones, const Curve& cell_depth,
+                   const Fidelity& fidelity) {
+  Curve spacing = cell_depth;
+  for (double& depth : spacing.y) {
+    depth *= fidelity.smoothing;
+  }
   // By symmetry nothing has a slope at the centre.
-  heirs_.push_back(knots_[0] > 0 ? 0 : 1);
+  add(zones.front().span.bottom, zones.front().span.bottom > 0 ? 1 : 0, 1);
   for (const Zone& zone : zones) {
     if (zone.convective) {
-      heirs_.back() = static_cast<int>(knots_.size()) - 2;
-    } else {
-      for (const double knot : inner_knots(zone.span, spacing)) {
-        heirs_.push_back(static_cast<int>(knots_.size()));
-        knots_.push_back(knot);
-      }
+      rules_.back() = {0, -1};
+      add(zone.span.top, 0, 1);
+      continue;
     }
-    heirs_.push_back(static_cast<int>(knots_.size()) + (zone.convective ? 1 : 0));
-    knots_.push_back(zone.span.top);
+    const auto foot = [&](bool meets_convection, double radius) {
+      // A deeper foot would change the structure of the star.
+      const double room =
+          std::min(zone.span.depth() / 4, model.scale_height(radius) / 3) / cell_depth(radius);
+      return meets_convection ? std::min(fidelity.edge_cells, static_cast<int>(room)) : 0;
+    };
+    const int lower = foot(&zone != &zones.front(), zone.span.bottom);
+    const int upper = foot(&zone != &zones.back(), zone.span.top);
+    for (int k = 1; k <= lower; ++k) {
+      add(zone.span.bottom + k * cell_depth(zone.span.bottom), std::pow(foot_ratio, k - lower - 1),
+          1);
+    }
+    const double depth = cell_depth(zone.span.top);
+    for (const double knot : inner_knots({knots_.back(), zone.span.top - upper * depth}, spacing)) {
+      add(knot, 1, 1);
+    }
+    for (int k = upper; k >= 1; --k) {
+      add(zone.span.top - k * depth, std::pow(foot_ratio, k - upper - 1), -1);
+    }
+    add(zone.span.top, 1, 1);
   }
+}
+
+void Smoother::add(double knot, double kept, int direction) {
+  knots_.push_back(knot);
+  rules_.push_back({kept, direction});
 }
 
 SmoothProfile Smoother::operator()(const Curve& profile) const {
   // A knot's share, the slope weighted by its hat function, is the step between the means of the
-  // profile on its two sides.
-  const int count = static_cast<int>(knots_.size());
-  Curve slope{knots_, std::vector<double>(count)};
-  double first_value = profile(knots_.front());
-  double below = first_value;
-  for (int k = 0; k < count; ++k) {
+  // profile on its two sides. The first and the last place catch what leaves the range.
+  const std::size_t count = knots_.size();
+  std::vector<double> shares{profile(knots_.front())};
+  double below = shares[0];
+  for (std::size_t k = 0; k < count; ++k) {
     const double above =
         k + 1 < count ? mean_of(profile, {knots_[k], knots_[k + 1]}) : profile(knots_[k]);
-    const int heir = heirs_[k];
-    if (heir < 0) {
-      first_value = above;
-    } else if (heir < count) {
-      slope.y[heir] += 2 * (above - below) /
-                       (knots_[std::min(heir + 1, count - 1)] - knots_[std::max(heir - 1, 0)]);
-    }
+    shares.push_back(above - below);
     below = above;
   }
-  return {std::move(slope), first_value};
+  shares.push_back(0);
+  for (const int direction : {1, -1}) {
+    for (std::size_t step = 0; step < count; ++step) {
+      const std::size_t k = direction > 0 ? step : count - 1 - step;
+      if (rules_[k].direction == direction) {
+        shares[direction > 0 ? k + 2 : k] += (1 - rules_[k].kept) * shares[k + 1];
+        shares[k + 1] *= rules_[k].kept;
+      }
+    }
+  }
+  Curve slope;
+  for (std::size_t k = 0; k < count; ++k) {
+    const double width = knots_[std::min(k + 1, count - 1)] - knots_[k > 0 ? k - 1 : 0];
+    slope.add(knots_[k], 2 * shares[k + 1] / width);
+  }
+  return {std::move(slope), shares[0]};
 }
 
 }  // namespace star

@@ -21,19 +21,34 @@ class SmoothProfile {
   std::vector<double> values_;
 };
 
+/// How closely the background follows the model; see the parameters of the problem.
+struct Fidelity {
+  double smoothing = 2;  ///< cells
+  int edge_cells = 10;
+  double species_threshold = 0.01;
+  std::optional<double> adiabatic_tolerance;
+};
+
 class Smoother {
  public:
-  /// The knots are about `spacing` apart, and include the zones' edges.
-  Smoother(const std::vector<Zone>& zones, const Curve& spacing);
+  /// The knots include the zones' edges.
+  Smoother(const Model& model, const std::vector<Zone>& zones, const Curve& cell_depth,
+           const Fidelity& fidelity);
 
   [[nodiscard]] const std::vector<double>& knots() const { return knots_; }
   [[nodiscard]] SmoothProfile operator()(const Curve& profile) const;
 
  private:
-  /// The knot that takes a knot's share: itself, or for one in or on the edge of a convection zone,
-  /// the first beyond it. It is -1, or the number of knots, where there is none.
-  std::vector<int> heirs_;
+  /// A knot keeps this part of its share, and hands the rest on, away from the convection zone.
+  struct Rule {
+    double kept = 1;
+    int direction = 1;
+  };
+
+  void add(double knot, double kept, int direction);
+
   std::vector<double> knots_;
+  std::vector<Rule> rules_;
 };
 
 }  // namespace star

@@ -48,7 +48,7 @@ Structure::Structure(const Model& model, const poise::Eos& eos, const Resolution
     }
   }
 
-  const Smoother smooth(zones, spacing);
+  const Smoother smooth(model, zones, resolution.cell_depth, fidelity);
   buoyancy_ = smooth(buoyancy);
   for (const Curve& amount : mixture_.amounts) {
     amounts_.push_back(smooth(amount));

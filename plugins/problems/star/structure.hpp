@@ -9,12 +9,6 @@
 
 namespace star {
 
-struct Fidelity {
-  double smoothing = 3;  ///< cells
-  double species_threshold = 0.01;
-  std::optional<double> adiabatic_tolerance;
-};
-
 class Structure {
  public:
   /// The model and the equation of state must outlive it.
