@@ -1,0 +1,15 @@
+"""The validation suite still runs, and fails runs that have hardly begun."""
+
+import os
+import subprocess
+import sys
+
+
+def test_a_trial_of_the_suite(poise, repository, tmp_path):
+    process = subprocess.run(
+        [sys.executable, "-B", repository / "validation/paper.py", "--trial", "--jobs=1",
+         "--poise", poise.executable, "--output", tmp_path, "bubble", "atmospheres", "disk"],
+        capture_output=True, text=True, env={**os.environ, "PYTHONPATH": repository / "python"})
+    assert "figures are not as expected" in process.stderr
+    assert "| bubble, deviation: height | 1.83" in process.stdout
+    assert len(list(tmp_path.glob("*.png"))) == 3

@@ -1,0 +1,57 @@
+"""Runs shipped cases side by side, and keeps the verdicts on them."""
+
+import subprocess
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Mapping, Sequence, TypeVar
+
+from matplotlib.figure import Figure
+
+from poise import Run
+
+EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
+Key = TypeVar("Key")
+
+
+@dataclass
+class Laboratory:
+    poise: Path
+    output: Path
+    jobs: int
+    #: Stops every run after a few steps, to try the suite out. The verdicts then mean nothing.
+    trial: bool = False
+    failures: list[str] = field(default_factory=list)
+
+    def run(self, cases: Mapping[Key, Sequence[str]]) -> dict[Key, Run]:
+        """Each case is an example's name and its `--set`s. Finished runs are not repeated."""
+        with ThreadPoolExecutor(self.jobs) as pool:
+            return dict(zip(cases, pool.map(self._run, cases.values())))
+
+    def _run(self, case: Sequence[str]) -> Run:
+        example, *sets = case
+        folder = self.output / "runs" / "+".join(case).replace('"', "")
+        sets += ["time.max_steps=2"] if self.trial else []
+        process = subprocess.run(
+            [str(self.poise), "run", str(EXAMPLES / f"{example}.json"), "--quiet", "--resume",
+             "--output", str(folder), *(word for text in sets for word in ("--set", text))],
+            capture_output=True, text=True, stdin=subprocess.DEVNULL)
+        if process.returncode != (3 if self.trial else 0):
+            raise SystemExit(f"{folder} did not finish:\n{process.stderr}")
+        return Run(folder)
+
+    def judge(self, what: str, value: float, low: float, high: float) -> None:
+        passed = low <= value <= high
+        print(f"| {what} | {value:.4g} | {low:.3g} to {high:.3g} | {'ok' if passed else 'FAILED'} |",
+              flush=True)
+        if not passed:
+            self.failures.append(what)
+
+    def near(self, what: str, value: float, expected: float, share: float) -> None:
+        self.judge(what, value, expected - share * abs(expected), expected + share * abs(expected))
+
+    def note(self, what: str, value: float) -> None:
+        print(f"| {what} | {value:.4g} | | |", flush=True)
+
+    def save(self, figure: Figure, name: str) -> None:
+        figure.savefig(self.output / f"validation_{name}.png", dpi=90)

@@ -1,0 +1,192 @@
+"""Reruns the experiments of Edelmann et al. (2021), and compares them with what is expected."""
+
+import argparse
+import math
+import os
+from pathlib import Path
+from typing import Callable
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from laboratory import Laboratory
+from poise import Run
+
+BUOYANCY_PERIOD = 9.93  # s, of the isothermal atmosphere
+
+
+def result(run: Run, name: str) -> float:
+    value = run.summary["results"].get(name)
+    return math.nan if value is None else float(value)
+
+
+def draw_fields(lab: Laboratory, name: str, runs: dict[str, Run], field: str, label: str,
+                **colours: object) -> None:
+    figure = Figure(figsize=(2.6 * len(runs) + 1, 3.5), layout="constrained")
+    panels = figure.subplots(1, len(runs), sharey=True)
+    for axes, (title, run) in zip(panels, runs.items()):
+        last = run.snapshots[-1]
+        mesh = axes.pcolormesh(last.grid["nodes"][..., 0], last.grid["nodes"][..., 1], last[field],
+                               **colours)
+        axes.set(title=title, aspect="equal", xlabel="x (cm)")
+    panels[0].set_ylabel("y (cm)")
+    figure.colorbar(mesh, ax=panels, label=label)
+    lab.save(figure, name)
+
+
+def bubble(lab: Laboratory) -> None:
+    runs = lab.run({
+        "none": ["hot_bubble_none"], "cargo_leroux": ["hot_bubble_cargo_leroux"],
+        **{method: ["hot_bubble", f"wellbalance={method}", "time.step.dt=1"]
+           for method in ("alpha_beta", "deviation")}})
+    # From an independent implementation of the same scheme in NumPy.
+    expected = {"deviation": (0.0365, -0.107, 0.882, 4.895e5),
+                "alpha_beta": (0.0364, -0.081, 0.871, 4.889e5), "none": (0.0259, -1.64, 1.61)}
+    figures = {"scaled_mach_max": 0.02, "scaled_entropy_min": 0.1, "scaled_entropy_max": 0.02,
+               "height": 0.005}
+    for method, values in expected.items():
+        for (name, share), value in zip(figures.items(), values):
+            lab.near(f"bubble, {method}: {name}", result(runs[method], name), value, share)
+    lab.judge("bubble, cargo_leroux: scaled_entropy_min",
+              result(runs["cargo_leroux"], "scaled_entropy_min"), -math.inf, -1)
+    draw_fields(lab, "bubble", runs, "entropy_deviation", "dA/A", cmap="RdBu_r", vmin=-1e-3,
+                vmax=1e-3)
+
+    slow = lab.run({a: ["hot_bubble", f"problem.amplitude={a}", "output.interval=null"]
+                    for a in (1e-3, 1e-7, 1e-11, 1e-15)})
+    for amplitude, run in slow.items():
+        what = f"bubble at {amplitude:g}"
+        for (name, share), value in zip(figures.items(), expected["deviation"]):
+            lab.near(f"{what}: {name}", result(run, name), value, share)
+        lab.judge(f"{what}: residuals a step",
+                  run.summary["rhs_evaluations"] / run.summary["steps"], 0, 10)
+        entropy = run.snapshots[-1]["entropy_deviation"] / amplitude
+        lab.judge(f"{what}: asymmetry", abs(entropy - entropy[:, ::-1]).max(), 0, 1e-4)
+        for total in "mass", "energy":
+            values = run.history[total]
+            lab.judge(f"{what}: change of {total}", np.ptp(values) / abs(values[0]), 0, 1e-13)
+
+
+def convection(lab: Laboratory) -> None:
+    paper = {1e2: 2.07e-4, 1e3: 4.54e-4, 1e4: 9.50e-4, 1e5: 2.04e-3, 1e6: 4.33e-3, 1e7: 9.21e-3}
+    series = {"deviation": ("convection_box", [*paper, 1e1, 1e0, 1e-1]),
+              "alpha_beta": ("convection_box_alpha_beta", [*paper]),
+              "none": ("convection_box_none", [1e2, 1e4]),
+              "cargo_leroux": ("convection_box_cargo_leroux", [1e2, 1e4])}
+    figure = Figure(figsize=(6, 4), layout="constrained")
+    axes = figure.subplots()
+    for method, (example, rates) in series.items():
+        runs = lab.run({rate: [example, f"problem.heating={rate:g}"] for rate in rates})
+        mach = {rate: result(run, "mach_rms_mean") for rate, run in runs.items()}
+        axes.loglog(rates, list(mach.values()), "o", label=method, fillstyle="none")
+        what = f"convection, {method}"
+        if len(rates) < len(paper):
+            lab.note(f"{what}: Ma_rms at 1e2", mach[1e2])
+            lab.judge(f"{what}: Ma_rms at 1e4 over that at 1e2", mach[1e4] / mach[1e2], 0.5, 1.5)
+            continue
+        for rate in rates:
+            if rate in paper:
+                lab.near(f"{what}: Ma_rms at {rate:g}", mach[rate], paper[rate], 0.25)
+            else:
+                lab.note(f"{what}: Ma_rms at {rate:g}", mach[rate])
+        lab.judge(f"{what}: most steps", max(runs[r].summary["steps"] for r in paper), 0, 20000)
+        x, y = np.log(list(paper)), np.log([mach[rate] for rate in paper])
+        lab.near(f"{what}: exponent", np.cov(x, y)[0, 1] / np.var(x, ddof=1), 1 / 3, 0.09)
+    axes.loglog(list(paper), list(paper.values()), "k+", label="the paper")
+    ends = np.array([1e-1, 1e7])
+    axes.loglog(ends, paper[1e4] * np.cbrt(ends / 1e4), "k:", label="cube root")
+    axes.set(xlabel="heating (erg/cm$^3$/s)", ylabel="rms Mach number")
+    axes.legend()
+    lab.save(figure, "convection")
+
+
+def atmospheres(lab: Laboratory) -> None:
+    runs = lab.run({"no floor": ["atmosphere_isothermal_2d", "output.history_steps=100"],
+                    "floor 0.03": ["atmosphere_buoyancy_floor", "output.history_steps=100"]})
+    largest = {name: run.history["mach_max"].max() for name, run in runs.items()}
+    lab.judge("2D atmosphere, no floor: largest Mach", largest["no floor"], 1e-9, 1)
+    lab.judge("2D atmosphere, floor 0.03: largest Mach", largest["floor 0.03"], 0, 1e-12)
+    figure = Figure(figsize=(6, 3.5), layout="constrained")
+    axes = figure.subplots()
+    for name, run in runs.items():
+        axes.semilogy(run.history["time"][1:] / BUOYANCY_PERIOD, run.history["mach_max"][1:],
+                      label=name)
+    axes.set(xlabel="time (buoyancy periods)", ylabel="largest Mach number")
+    axes.legend()
+    lab.save(figure, "atmosphere")
+
+
+def columns(lab: Laboratory) -> None:
+    methods = ["none", "cargo_leroux", "cargo_leroux_1d", "alpha_beta", "deviation",
+               "local_hydrostatic"]
+    for profile in "isothermal", "isentropic", "polytropic":
+        runs = lab.run({method: [f"atmosphere_{profile}_1d", f"wellbalance={method}",
+                                 "problem.noise=1e-14", "output.history_steps=100",
+                                 "output.profile_steps=100000"] for method in methods})
+        for method, run in runs.items():
+            what = f"1D {profile}, {method}"
+            if method == "none":
+                lab.judge(f"{what}: last Mach", run.summary["final"]["mach_max"], 1e-7, 1e-4)
+            else:
+                lab.judge(f"{what}: largest Mach", run.history["mach_max"].max(), 0, 1e-12)
+
+
+def disk(lab: Laboratory) -> None:
+    rarely = "output.profile_steps=100000"
+    runs = lab.run({"deviation": ["keplerian_disk", rarely], "none": ["keplerian_disk_none", rarely],
+                    "explicit": ["keplerian_disk", "problem.orbits=100", rarely],
+                    "implicit": ["keplerian_disk_implicit", "problem.orbits=100", rarely]})
+    cell = 0.05  # cm
+    lab.judge("disk, deviation: drift", result(runs["deviation"], "ring_drift"), -cell, cell)
+    lab.judge("disk, none: drift", result(runs["none"], "ring_drift"), -math.inf, -4 * cell)
+    explicit, implicit = (runs[name].snapshots[-1]["density"] for name in ("explicit", "implicit"))
+    lab.judge("disk, 100 orbits: implicit less explicit, over the ring's excess",
+              abs(implicit - explicit).max() / (explicit.max() - 1), 0, 0.02)
+    figure = Figure(figsize=(6, 3.5), layout="constrained")
+    axes = figure.subplots()
+    for name, snapshot in {"start": runs["none"].snapshots[0],
+                           "deviation, 1000 orbits": runs["deviation"].snapshots[-1],
+                           "none, 1000 orbits": runs["none"].snapshots[-1]}.items():
+        axes.plot(snapshot.grid["height"][0], snapshot["density"].mean(axis=0) - 1, ".-", label=name)
+    axes.set(xlabel="radius (cm)", ylabel="mean density less 1 (g/cm$^3$)")
+    axes.legend()
+    lab.save(figure, "disk")
+
+
+def shell(lab: Laboratory) -> None:
+    runs = lab.run({"none": ["shell_convection_none", "time.end=500"],
+                    "deviation": ["shell_convection", "problem.turnovers=3"]})
+    mach = {name: run.summary["final"]["mach_max"] for name, run in runs.items()}
+    lab.judge("shell, deviation: largest Mach", mach["deviation"], 1e-3, 4e-3)
+    lab.judge("shell, none: largest Mach", mach["none"], 1e-2, 1)
+    summary = runs["deviation"].summary
+    lab.judge("shell, deviation: residuals a step", summary["rhs_evaluations"] / summary["steps"],
+              0, 60)
+    draw_fields(lab, "shell", runs, "mach", "Mach number", norm="log", vmin=1e-5, vmax=1e-1)
+
+
+EXPERIMENTS: dict[str, Callable[[Laboratory], None]] = {
+    function.__name__: function
+    for function in (bubble, convection, atmospheres, disk, shell, columns)}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="validation/run", description=__doc__)
+    parser.add_argument("names", nargs="*", help=f"any of: {', '.join(EXPERIMENTS)}")
+    parser.add_argument("--poise", type=Path, required=True, help=argparse.SUPPRESS)
+    parser.add_argument("--output", type=Path, default=Path("runs/validation"))
+    parser.add_argument("--jobs", type=int, default=os.cpu_count(), help="runs at a time")
+    parser.add_argument("--trial", action="store_true", help="two steps a run, to try it out")
+    options = parser.parse_args()
+    for name in set(options.names) - set(EXPERIMENTS):
+        parser.error(f"there is no experiment \"{name}\"; there are: {', '.join(EXPERIMENTS)}")
+    lab = Laboratory(options.poise, options.output, options.jobs, options.trial)
+    print("| Figure | Poise | Expected | |\n|---|---|---|---|")
+    for name in options.names or EXPERIMENTS:
+        EXPERIMENTS[name](lab)
+    if lab.failures:
+        raise SystemExit(f"{len(lab.failures)} figures are not as expected.")
+
+
+if __name__ == "__main__":
+    main()
