@@ -60,7 +60,8 @@ def profiles_figure(profiles: Profiles) -> Figure:
 
 def evolution_figure(profiles: Profiles) -> Figure:
     """Maps over time and height, with the boundaries of the convection zone."""
-    varied = sorted(_species(profiles), key=lambda name: -np.ptp(profiles[name]))[:3]
+    spans = {name: float(np.ptp(profiles[name])) for name in _species(profiles)}
+    varied = sorted((name for name in spans if spans[name] > 1e-12), key=lambda n: -spans[n])[:3]
     names = [*_MAPS, *varied]
     has_boundaries = peak(*profiles.boundaries.values()) > 0
     figure, axes = panels(len(names) + has_boundaries, 2, 5.6, 2.8)
@@ -73,7 +74,7 @@ def evolution_figure(profiles: Profiles) -> Figure:
         figure.colorbar(mesh, ax=panel, label=label("", profiles.units[name], scale.power))
         for end in ("bottom", "top"):
             heights = profiles.boundaries[f"convective_{end}"] / 10.0**height_power
-            panel.plot(time, heights, color="black" if is_signed(name) else "white", linewidth=0.8)
+            panel.plot(time, heights, color="black" if is_signed(name) else "red", linewidth=0.8)
         panel.set(xlabel=label("time", "s", time_power), xlim=(time[0], time[-1]),
                   ylabel=label("height", "cm", height_power), title=label(name))
     if has_boundaries:

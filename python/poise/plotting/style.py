@@ -83,6 +83,8 @@ class ColourScale:
         if bottom >= 0 and (uneven or top > 0 and bottom > 0 and np.median(values) < top / 100):
             return cls(LogNorm(max(bottom, weakest / (30 if uneven else 1e4)), top), "viridis")
         high = float(values.max()) if top > 0 else 1
+        if high - bottom < 1e-12 * top:  # uniform, but for rounding
+            bottom, high = bottom - top / 10, high + top / 10
         return cls(Normalize(bottom / 10.0**power, high / 10.0**power), "viridis", power)
 
     def paint(self, axes: Axes, x: Array, y: Array, values: Array) -> Any:
