@@ -20,6 +20,7 @@ def shell(grid, cells, dt):
         "problem": {"type": "shell_convection", "heating": 0, "noise": 1e-13},
         "grid": {"type": grid, "cells": cells},
         "time": {"end": STEPS * dt, "step": {"type": "fixed", "dt": dt}},
+        "buoyancy_floor": 0.3,
         "solver": {"tolerance": 1e-6},
         "output": {"history_steps": 1, "interval": STEPS * dt},
     }

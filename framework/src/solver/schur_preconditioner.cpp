@@ -31,13 +31,17 @@ class SchurPreconditioner final : public Preconditioner {
     projection_.reset();
     conduction_.reset();
     StencilMatrix matrix = jacobian_.implicit_step(a, fields_.count());
+    heat_sources_ = {{}, matrix.cells};
+    std::copy_if(matrix.terms.begin(), matrix.terms.end(), std::back_inserter(heat_sources_.terms),
+                 [&](const auto& term) { return term.row == heat_ && term.column != heat_; });
+    per_heat_ = reciprocal(matrix.row_sum(heat_, heat_));
     if (a * heat_exchange_ > 0.2) {
       separate_conduction(matrix);
     }
     projection_.emplace(*variables_, neighbours_, std::move(matrix), a);
     if (mesh_->geometry.closed()) {
       compression_ = projection_->compression();
-      conduct_again(compression_, CellValues(masses_.size()));
+      settle_heat(compression_, CellValues(masses_.size()));
       compression_mass_ = mass(compression_);
     }
   }
@@ -46,14 +50,14 @@ class SchurPreconditioner final : public Preconditioner {
     fields_.from_state(in);
     std::vector<CellValues>& x = fields_.values;
     const double given_mass = mass(x);
-    const CellValues given_heat = conduction_ ? x[heat_] : CellValues{};
+    const CellValues given_heat = x[heat_];
     if (conduction_) {  // The density, which is pressure less heat, stays.
       add_scaled(x[pressure], -1, x[heat_]);
       conduction_->solve(x[heat_], inner_tolerance);
       add_scaled(x[pressure], 1, x[heat_]);
     }
     projection_->solve(x, inner_tolerance);
-    conduct_again(x, given_heat);
+    settle_heat(x, given_heat);
     if (!compression_.empty()) {  // P conserves mass, and that sets the mean pressure.
       const double lack = (given_mass - mass(x)) / compression_mass_;
       for (int field = 0; field < fields_.count(); ++field) {
@@ -67,7 +71,7 @@ class SchurPreconditioner final : public Preconditioner {
   [[nodiscard]] double longest_step() const override { return longest_step_; }
 
  private:
-  /// Lumping is wrong for buoyancy on the grid's scale, and leaves out a flux's viscosity.
+  /// Lumping is wrong for buoyancy on the grid's scale, and leaves out viscosity.
   [[nodiscard]] double limit_of_lumping() const {
     const Model& model = variables_->model();
     double buoyancy = 0;
@@ -80,7 +84,7 @@ class SchurPreconditioner final : public Preconditioner {
     }
     // Gravity waves are much harder to get right where gravity crosses the axes at an angle.
     const double radians_per_step = model.setup.grid->vertical_axis() ? 50 : 10;
-    constexpr double most_diffusion = 10;
+    constexpr double most_diffusion = 3;
     return 1 / mesh_->ranks.max(
                    std::max(std::sqrt(buoyancy) / radians_per_step, viscosity / most_diffusion));
   }
@@ -99,7 +103,6 @@ class SchurPreconditioner final : public Preconditioner {
 
     const StencilMatrix diffusion =
         heat_row.take([&](int /*row*/, int column) { return column == heat_; });
-    heat_sources_ = std::move(heat_row);
     CellValues capacities = units_of(*variables_, &Units<In>::heat);
     multiply(capacities, units_of(*variables_, &Units<In>::per_density));
     multiply(capacities, masses_);
@@ -107,11 +110,13 @@ class SchurPreconditioner final : public Preconditioner {
   }
 
   /// Finds the heat from its own equation, now that the other fields are known.
-  void conduct_again(std::vector<CellValues>& x, const CellValues& given_heat) {
+  void settle_heat(std::vector<CellValues>& x, const CellValues& given_heat) {
+    x[heat_] = given_heat;
+    neighbours_.subtract(heat_sources_, x, x);
     if (conduction_) {
-      x[heat_] = given_heat;
-      neighbours_.subtract(heat_sources_, x, x);
       conduction_->solve(x[heat_], inner_tolerance);
+    } else {
+      multiply(x[heat_], per_heat_);
     }
   }
 
@@ -134,7 +139,8 @@ class SchurPreconditioner final : public Preconditioner {
   double longest_step_;
   std::optional<PressureProjection> projection_;
   std::optional<ScalarEquation> conduction_;
-  StencilMatrix heat_sources_;
+  StencilMatrix heat_sources_;  ///< P's row for the heat, without the heat's column
+  CellValues per_heat_;         ///< one over that column, lumped
   std::vector<CellValues> compression_;
   double compression_mass_ = 0;
 };
