@@ -48,7 +48,7 @@ def main() -> int:
         return 0
 
     rest = run(options, "rest", "problem.heating_boost=0", "problem.noise=0", "time.end=1e6")
-    boosted = [run(options, f"boost_{boost}", "grid.cells=[32,64]",
+    boosted = [run(options, f"boost_{boost}", "grid.cells=[64,128]",
                    f"problem.heating_boost={boost}") for boost in BOOSTS]
     wedge = run(options, "wedge", "grid.type=spherical", "grid.cells=[16,8,8]",
                 "problem.turnovers=1")
