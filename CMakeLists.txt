@@ -34,6 +34,7 @@ endif()
 
 include(cmake/Dependencies.cmake)
 include(cmake/PoisePlugin.cmake)
+include(cmake/Precompiled.cmake)
 
 add_subdirectory(framework)
 add_subdirectory(plugins)

@@ -1,5 +1,6 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_executable(poise ${sources})
+target_precompile_headers(poise REUSE_FROM poise_core)
 target_include_directories(poise PRIVATE .)
 target_compile_options(poise PRIVATE ${POISE_COLD_CODE})
 target_link_libraries(poise PRIVATE poise_core Boost::program_options)

@@ -1,6 +1,7 @@
 find_package(doctest REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS unit/*.cpp)
 add_executable(poise_tests ${sources})
+target_precompile_headers(poise_tests REUSE_FROM poise_core)
 target_include_directories(poise_tests PRIVATE unit)
 target_compile_definitions(poise_tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 target_compile_options(poise_tests PRIVATE ${POISE_COLD_CODE})
