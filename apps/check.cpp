@@ -4,6 +4,7 @@
 
 #include "case/resolve.hpp"
 #include "command.hpp"
+#include "diagnostics/probes.hpp"
 
 namespace poise {
 namespace {
@@ -13,7 +14,9 @@ int check(Invocation& invocation) {
                                   invocation.operands()[0], invocation.values("set"));
   if (!invocation.has("no-grid")) {
     try {
-      check_model(resolved);
+      const Model model(resolved, Communicator());
+      check_model(model);
+      const Probes probes(model);
     } catch (const InputError& error) {
       throw InputError(resolved.file + ": " + error.what());
     }

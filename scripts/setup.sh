@@ -11,7 +11,7 @@ declare -A packages=(
     libfftw3-dev liblapack-dev"
   [plot]="python3 python3-h5py python3-matplotlib python3-numpy"
   [test]="doctest-dev python3-pytest python3-jsonschema"
-  [ci]="dpkg-dev file git clang-format clang-tidy flake8 mypy shellcheck"
+  [ci]="dpkg-dev file git clang-format clang-tidy flake8 mypy shellcheck python3-paraview"
 )
 
 apt_install() {

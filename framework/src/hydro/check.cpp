@@ -57,10 +57,9 @@ bool gravity_is_uniform(const Model& model) {
 
 }  // namespace
 
-void check_model(const Case& setup) {
-  const Model model(setup, Communicator());
+void check_model(const Model& model) {
   const Residual residual(model);
-  if (setup.settings.time.implicit()) {
+  if (model.setup.settings.time.implicit()) {
     uses_fft(model);
   }
   std::vector<double> state(model.layout.size());

@@ -8,8 +8,8 @@ namespace poise {
 
 class Model;
 
-/// Builds all that a run on one rank starts from, and throws it away. Needs no MPI.
-void check_model(const Case& setup);
+/// Builds all else that a run starts from, and throws it away.
+void check_model(const Model& model);
 
 /// Refuses a grid that does not fit in memory.
 void check_size(const Case& setup, const Communicator& ranks);

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdlib>
+#include <filesystem>
 
 namespace poise {
 namespace {
@@ -24,6 +25,13 @@ MpiSession::MpiSession() {
     setenv("OMPI_MCA_pml", "ob1", 0);
     setenv("OMPI_MCA_btl", "self", 0);
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    // Lone processes would share one session folder, and remove it from under each other.
+    std::error_code ignored;
+    std::string name = std::filesystem::temp_directory_path(ignored) / "poise-XXXXXX";
+    if (!ignored && mkdtemp(name.data()) != nullptr) {
+      scratch_ = name;
+      setenv("OMPI_MCA_orte_tmpdir_base", name.c_str(), 0);
+    }
   }
   MPI_Init(nullptr, nullptr);
   // Kokkos is given no arguments: the command's are not for it.
@@ -35,6 +43,9 @@ MpiSession::MpiSession() {
 MpiSession::~MpiSession() {
   Tpetra::finalize();
   MPI_Finalize();
+  if (std::error_code ignored; !scratch_.empty()) {
+    std::filesystem::remove_all(scratch_, ignored);
+  }
 }
 
 }  // namespace poise

@@ -104,10 +104,11 @@ void Simulation::step(double stop) {
   const auto start = std::chrono::steady_clock::now();
   const double remaining = stop - tally_.time;
   std::optional<Fault> fault;
-  for (;;) {
+  for (int failures = 0;; ++failures) {
     const double proposed = control_.propose(*residual_, survey_, integrator_->longest_step());
     const double dt = StepControl::fit(proposed, remaining);
-    if (control_.collapsed(proposed) || !std::isfinite(tally_.time + dt) ||
+    // Only a second attempt is careful enough to find the cell and the plugin at fault.
+    if ((control_.collapsed(proposed) && failures != 1) || !std::isfinite(tally_.time + dt) ||
         tally_.time + dt == tally_.time) {
       update_tally();
       throw SharedError(explain_failure(dt, fault));
