@@ -118,7 +118,7 @@ std::vector<std::string> table_lines(std::string_view text) {
       fail("longer than the limit, " + std::to_string(max_line_length) + " bytes.");
     }
     for (auto at = line.find("\u00A0"); at != std::string::npos; at = line.find("\u00A0", at)) {
-      line.replace(at, 2, "  ");
+      line[at] = line[at + 1] = ' ';
     }
   }
   return lines;
