@@ -6,8 +6,11 @@ foreach(source ${plugin_sources})
   cmake_path(GET source PARENT_PATH folder)
   cmake_path(GET folder FILENAME group)
   file(GLOB parts CONFIGURE_DEPENDS ${folder}/${name}/*.cpp)
+  set_source_files_properties(${parts} PROPERTIES COMPILE_OPTIONS
+    "$<$<STREQUAL:${group},problems>:${POISE_COLD_CODE}>")
   poise_add_plugin(${group}_${name} ${source} ${parts})
-  set_target_properties(${group}_${name} PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${POISE_PLUGIN_DIRECTORY})
+  set_target_properties(${group}_${name} PROPERTIES
+    LIBRARY_OUTPUT_DIRECTORY ${POISE_PLUGIN_DIRECTORY} DEFINE_SYMBOL "")
   if(first_plugin)
     target_precompile_headers(${group}_${name} REUSE_FROM ${first_plugin})
   else()
