@@ -38,7 +38,7 @@ def bubble(time: Timer, output: Path) -> Rows:
     rivals = [time("hot_bubble", BUBBLE, *RK2, "flux=lhllc", f"problem.amplitude={a}", once=True)
               for a in amplitudes[:2]] + [rival]
     for mach, cost, other in zip(machs, costs, rivals):
-        yield f"RK2's time over the implicit, Mach {mach:.2g}", f"{other.seconds / cost.seconds:.1f}"
+        yield f"RK2's time over implicit, Mach {mach:.2g}", f"{other.seconds / cost.seconds:.1f}"
 
     figure, axes = plt.subplots(figsize=(5.5, 3.6), layout="constrained")
     axes.loglog(machs, [cost.seconds for cost in costs], "o-", label="ESDIRK23, step auto")
@@ -53,18 +53,24 @@ def bubble(time: Timer, output: Path) -> Rows:
 
 def equation_of_state(time: Timer, output: Path) -> Rows:
     sets = "problem.heating=1e6", "time.max_steps=600"
-    table, ideal = (time("convection_box", BOX, *sets, *more).per_residual("residual", "halos")
-                    for more in ([], ['eos={"type": "ideal_gas", "ionized": true}']))
+    table, ideal = (time("convection_box", BOX, *sets, eos).per_residual("residual", "halos")
+                    for eos in ("eos=helmholtz", 'eos={"type": "ideal_gas", "ionized": true}'))
     yield ("A Helmholtz residual in the convection box",
            f"{table:.1f} ns a cell, {table / ideal:.2f} times an ideal gas's")
 
 
 def species(time: Timer, output: Path) -> Rows:
-    mixture = [{"name": f"s{n}", "mass_number": n + 1, "charge": (n + 1) // 2 + 1, "width": 2e10,
-                "height": 1.5e11, "below": 0.1, "above": 0.1 + 0.02 * (-1) ** n} for n in range(10)]
+    """The box's own mixture, with traces of metals, and more hydrogen in the stable layer."""
+    hydrogen, trace = 0.9 / 1.3, 1e-6
+    helium = 1 - hydrogen - 8 * trace
+    kinds = [(1, 1, hydrogen, 0.01), (4, 2, helium, -0.01),
+             *((4 * n, 2 * n, trace, trace * (-1) ** n / 2) for n in range(3, 11))]
+    mixture = [{"name": f"a{mass}", "mass_number": mass, "charge": charge, "below": share,
+                "above": share + rise, "height": 2e11, "width": 5e9}
+               for mass, charge, share, rise in kinds]
     sets = "problem.heating=1e6", "time.max_steps=600"
-    none, ten = (time("convection_box", BOX, *sets, *more).per_step
-                 for more in ([], [f"species={json.dumps(mixture)}"]))
+    none, ten = (time("convection_box", BOX, *sets, f"species={json.dumps(chosen)}").per_step
+                 for chosen in (mixture[:0], mixture))
     yield "A step of the convection box with ten species", f"{ten / none:.2f} times one with none"
 
 
@@ -77,7 +83,7 @@ def convection(time: Timer, output: Path) -> Rows:
 
 def scaling(time: Timer, output: Path) -> Rows:
     """Each pair runs at the same advective Courant number."""
-    for pair, steps in zip([(BUBBLE, (400, 600)), ((30, 30, 30), CUBE)], (60, 25)):
+    for pair, steps in zip([(BUBBLE, (400, 600)), ((32, 32, 32), (64, 64, 80))], (60, 30)):
         small, large = (time("hot_bubble", cells, f"time.step.dt={192 / cells[-1]}",
                              f"time.max_steps={steps}") for cells in pair)
         yield (f"A cell's implicit step, {pair[1]} against {pair[0]}",

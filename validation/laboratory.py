@@ -42,8 +42,8 @@ class Laboratory:
 
     def judge(self, what: str, value: float, low: float, high: float) -> None:
         passed = low <= value <= high
-        print(f"| {what} | {value:.4g} | {low:.3g} to {high:.3g} | {'ok' if passed else 'FAILED'} |",
-              flush=True)
+        verdict = "ok" if passed else "FAILED"
+        print(f"| {what} | {value:.4g} | {low:.4g} to {high:.4g} | {verdict} |", flush=True)
         if not passed:
             self.failures.append(what)
 

@@ -63,8 +63,8 @@ def bubble(lab: Laboratory) -> None:
         entropy = run.snapshots[-1]["entropy_deviation"] / amplitude
         lab.judge(f"{what}: asymmetry", abs(entropy - entropy[:, ::-1]).max(), 0, 1e-4)
         for total in "mass", "energy":
-            values = run.history[total]
-            lab.judge(f"{what}: change of {total}", np.ptp(values) / abs(values[0]), 0, 1e-13)
+            totals = run.history[total]
+            lab.judge(f"{what}: change of {total}", np.ptp(totals) / abs(totals[0]), 0, 1e-13)
 
 
 def convection(lab: Laboratory) -> None:
@@ -133,7 +133,8 @@ def columns(lab: Laboratory) -> None:
 
 def disk(lab: Laboratory) -> None:
     rarely = "output.profile_steps=100000"
-    runs = lab.run({"deviation": ["keplerian_disk", rarely], "none": ["keplerian_disk_none", rarely],
+    runs = lab.run({"deviation": ["keplerian_disk", rarely],
+                    "none": ["keplerian_disk_none", rarely],
                     "explicit": ["keplerian_disk", "problem.orbits=100", rarely],
                     "implicit": ["keplerian_disk_implicit", "problem.orbits=100", rarely]})
     cell = 0.05  # cm
@@ -147,7 +148,8 @@ def disk(lab: Laboratory) -> None:
     for name, snapshot in {"start": runs["none"].snapshots[0],
                            "deviation, 1000 orbits": runs["deviation"].snapshots[-1],
                            "none, 1000 orbits": runs["none"].snapshots[-1]}.items():
-        axes.plot(snapshot.grid["height"][0], snapshot["density"].mean(axis=0) - 1, ".-", label=name)
+        axes.plot(snapshot.grid["height"][0], snapshot["density"].mean(axis=0) - 1, ".-",
+                  label=name)
     axes.set(xlabel="radius (cm)", ylabel="mean density less 1 (g/cm$^3$)")
     axes.legend()
     lab.save(figure, "disk")

@@ -28,6 +28,19 @@ POISE_VECTORIZED bool any_outside(int count, const Body& shared) {
   return outside > 0;
 }
 
+/// Whether all points of a row have the same reference state.
+bool is_uniform(const ThermoRow& row) {
+  const std::array rows{row.density, row.pressure, row.coefficients[at::abar],
+                        row.coefficients[at::zbar]};
+  return row.density[0] == row.density[row.count - 1] && !any_outside(row.count, [=](int i) {
+           double change = 0;
+           for (const In values : rows) {
+             change += std::abs(values[i] - values[0]);
+           }
+           return change == 0 ? 0.0 : 2.0;
+         });
+}
+
 /// The full equation of state's share of the result. Its slope is continuous, for Newton's sake.
 double full_share(double reach) {
   const double s = (reach - 1) / (full_reach - 1);
@@ -65,9 +78,10 @@ class ExpandedEos final : public Thermodynamics {
   void pressure_from_heat(const ThermoRow& row, In heat, Out pressure_deviation) const override {
     evaluate(
         row,
-        [=](int i) {
-          const Estimate p = local(row, i).pressure_from_heat(heat[i] / row.pressure[i]);
-          pressure_deviation[i] = p.value * row.pressure[i];
+        [=](int i, int reference) {
+          const Estimate p =
+              local(row, i, reference).pressure_from_heat(heat[i] / row.pressure[reference]);
+          pressure_deviation[i] = p.value * row.pressure[reference];
           return p.reach;
         },
         [&](int i, const Totals& point, double share) {
@@ -83,10 +97,11 @@ class ExpandedEos final : public Thermodynamics {
                                 Out sound_speed) const override {
     evaluate(
         row,
-        [=](int i) {
-          const auto near = local(row, i);
-          const double p = pressure_deviation[i] / row.pressure[i];
-          const double p0_volume = row.pressure[i] / (row.density[i] + row.density_deviation[i]);
+        [=](int i, int reference) {
+          const auto near = local(row, i, reference);
+          const double p = pressure_deviation[i] / row.pressure[reference];
+          const double p0_volume =
+              row.pressure[reference] / (row.density[reference] + row.density_deviation[i]);
           const Estimate heat = near.heat_from_pressure(p);
           enthalpy_deviation[i] = (heat.value + p) * p0_volume;
           sound_speed[i] = std::sqrt(near.gamma1(p) * (1 + p) * p0_volume);
@@ -104,10 +119,11 @@ class ExpandedEos final : public Thermodynamics {
                                  Out temperature_deviation) const override {
     evaluate(
         row,
-        [=](int i) {
+        [=](int i, int reference) {
           const Estimate t =
-              local(row, i).temperature_from_pressure(pressure_deviation[i] / row.pressure[i]);
-          temperature_deviation[i] = t.value * row.temperature[i];
+              local(row, i, reference)
+                  .temperature_from_pressure(pressure_deviation[i] / row.pressure[reference]);
+          temperature_deviation[i] = t.value * row.temperature[reference];
           return t.reach;
         },
         [&](int i, const Totals& point, double share) {
@@ -120,10 +136,11 @@ class ExpandedEos final : public Thermodynamics {
                                  Out pressure_deviation) const override {
     evaluate(
         row,
-        [=](int i) {
-          const Estimate p = local(row, i).pressure_from_temperature(temperature_deviation[i] /
-                                                                     row.temperature[i]);
-          pressure_deviation[i] = p.value * row.pressure[i];
+        [=](int i, int reference) {
+          const Estimate p =
+              local(row, i, reference)
+                  .pressure_from_temperature(temperature_deviation[i] / row.temperature[reference]);
+          pressure_deviation[i] = p.value * row.pressure[reference];
           return p.reach;
         },
         [&](int i, const Totals& point, double share) {
@@ -134,9 +151,9 @@ class ExpandedEos final : public Thermodynamics {
   }
 
  private:
-  static expansion::Local<Mixing, Column> local(const ThermoRow& row, int i) {
-    const Column column{row.coefficients.data(), i};
-    const double x = row.density_deviation[i] / row.density[i];
+  static expansion::Local<Mixing, Column> local(const ThermoRow& row, int i, int reference) {
+    const Column column{row.coefficients.data(), reference};
+    const double x = row.density_deviation[i] / row.density[reference];
     if constexpr (Mixing) {
       expansion::Deviation d{.a = row.ion_deviation[i] * column(at::abar),
                              .b = row.electron_deviation[i]};
@@ -148,19 +165,23 @@ class ExpandedEos final : public Thermodynamics {
     }
   }
 
-  /// `fast(i)` writes the expansion's results and returns its reach. `full(i, point, share)` blends
-  /// those of the full equation of state into them.
+  /// `fast(i, reference)` writes the results of the expansion about a reference, and returns its
+  /// reach. `full(i, point, share)` blends those of the full equation of state into them.
   template <class Fast, class Full>
   static void evaluate(const ThermoRow& row, const Fast& fast, const Full& full) {
-    if (!any_outside(row.count, fast)) {
+    // Reading the coefficients is most of the cost, and along a layer one point's serve for all.
+    const auto loop = [&](const auto& reference) {
+      return any_outside(row.count, [=](int i) { return fast(i, reference(i)); });
+    };
+    if (!(is_uniform(row) ? loop([](int /*i*/) { return 0; }) : loop([](int i) { return i; }))) {
       return;
     }
     for (int i = 0; i < row.count; ++i) {
-      const double reach = fast(i);
+      const double reach = fast(i, i);
       if (reach <= 1) {
         continue;
       }
-      const auto near = local(row, i);
+      const auto near = local(row, i, i);
       const Totals point{row.density[i] + row.density_deviation[i],
                          near.d.applied_to({near.c(at::abar), near.c(at::zbar)}),
                          near.c(at::energy)};
@@ -174,7 +195,7 @@ class ExpandedEos final : public Thermodynamics {
 
   static double temperature_guess(const ThermoRow& row, int i, double pressure_deviation) {
     const double t =
-        local(row, i).temperature_from_pressure(pressure_deviation / row.pressure[i]).value;
+        local(row, i, i).temperature_from_pressure(pressure_deviation / row.pressure[i]).value;
     return row.temperature[i] * (std::abs(t) < 0.5 ? 1 + t : 1);
   }
 
