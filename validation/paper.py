@@ -69,28 +69,27 @@ def bubble(lab: Laboratory) -> None:
 
 def convection(lab: Laboratory) -> None:
     paper = {1e2: 2.07e-4, 1e3: 4.54e-4, 1e4: 9.50e-4, 1e5: 2.04e-3, 1e6: 4.33e-3, 1e7: 9.21e-3}
-    series = {"deviation": ("convection_box", [*paper, 1e1, 1e0, 1e-1]),
-              "alpha_beta": ("convection_box_alpha_beta", [*paper]),
-              "none": ("convection_box_none", [1e2, 1e4]),
-              "cargo_leroux": ("convection_box_cargo_leroux", [1e2, 1e4])}
+    series = {"deviation": (["convection_box"], [*paper]),
+              "alpha_beta": (["convection_box_alpha_beta"], [*paper]),
+              "deviation, floor 0.3": (["convection_box", "buoyancy_floor=0.3"], [1e-1, 1e0, 1e1]),
+              "none": (["convection_box_none"], [1e2, 1e4]),
+              "cargo_leroux": (["convection_box_cargo_leroux"], [1e2, 1e4])}
     figure = Figure(figsize=(6, 4), layout="constrained")
     axes = figure.subplots()
-    for method, (example, rates) in series.items():
-        runs = lab.run({rate: [example, f"problem.heating={rate:g}"] for rate in rates})
+    for method, (case, rates) in series.items():
+        runs = lab.run({rate: [*case, f"problem.heating={rate:g}"] for rate in rates})
         mach = {rate: result(run, "mach_rms_mean") for rate, run in runs.items()}
         axes.loglog(rates, list(mach.values()), "o", label=method, fillstyle="none")
         what = f"convection, {method}"
-        if len(rates) < len(paper):
+        if method in ("none", "cargo_leroux"):
             lab.note(f"{what}: Ma_rms at 1e2", mach[1e2])
             lab.judge(f"{what}: Ma_rms at 1e4 over that at 1e2", mach[1e4] / mach[1e2], 0.5, 1.5)
             continue
         for rate in rates:
-            if rate in paper:
-                lab.near(f"{what}: Ma_rms at {rate:g}", mach[rate], paper[rate], 0.25)
-            else:
-                lab.note(f"{what}: Ma_rms at {rate:g}", mach[rate])
-        lab.judge(f"{what}: most steps", max(runs[r].summary["steps"] for r in paper), 0, 20000)
-        x, y = np.log(list(paper)), np.log([mach[rate] for rate in paper])
+            expected = paper.get(rate, paper[1e2] * np.cbrt(rate / 1e2))
+            lab.near(f"{what}: Ma_rms at {rate:g}", mach[rate], expected, 0.25)
+        lab.judge(f"{what}: most steps", max(run.summary["steps"] for run in runs.values()), 0, 2e4)
+        x, y = np.log(rates), np.log(list(mach.values()))
         lab.near(f"{what}: exponent", np.cov(x, y)[0, 1] / np.var(x, ddof=1), 1 / 3, 0.09)
     axes.loglog(list(paper), list(paper.values()), "k+", label="the paper")
     ends = np.array([1e-1, 1e7])

@@ -114,6 +114,7 @@ class Measurement {
 
   void add_species() {
     std::vector<std::vector<double>> fractions;
+    fractions.reserve(model_.layout.species);
     for (int s = 0; s < model_.layout.species; ++s) {
       fractions.push_back(add("species_" + model_.background.species()[s].name, "1",
                               [&](int n) { return per_mass(moment::first_species + s, n); }));

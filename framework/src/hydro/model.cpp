@@ -63,7 +63,7 @@ Stratum<double> Model::stratum_at(const Index& global, int axis, std::vector<dou
   extras.insert(extras.end(), here.species.begin(), here.species.end());
   extras.insert(extras.end(), reference.coefficients.begin(), reference.coefficients.end());
 
-  background_moves = background_moves || here.velocity != Vec3{};
+  background_moves = background_moves || norm(here.velocity) > 0;
   composition_matters =
       composition_matters || reference.ion_heat != 0 || reference.electron_heat != 0;
   const ThermoState& state = reference.state;

@@ -1,0 +1,90 @@
+"""The manual's commands, cases and links. Its tutorial and docs/running.md have their own tests."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+#: Stands in for `poise` and the batch system, and makes every simulation small and short.
+TOOLS = {
+    "poise": """case $1 in
+  run) set -- "$@" --set 'grid.cells=[16,32]' --set time.end=1 --set 'output.probes=[]' ;;
+  compare) set -- "$@" --set time.end=0.1 ;;
+  stability) set -- "$@" --set 'grid.cells=[8,8]' ;;
+esac
+exec "$REAL_POISE" "$@"
+""",
+    "srun": 'exec "$@"\n',
+}
+
+
+def blocks(repository, page, language):
+    text = (repository / page).read_text(encoding="utf-8")
+    return re.findall(f"```{language}\n(.*?)```", text, re.DOTALL)
+
+
+@pytest.fixture
+def shell(poise, repository):
+    """Runs a script in a folder that looks like a checkout."""
+    tools = poise.folder / "build/bin"
+    tools.mkdir(parents=True)
+    for name, script in TOOLS.items():
+        (tools / name).write_text("#!/bin/sh\n" + script)
+        (tools / name).chmod(0o755)
+    shutil.copytree(repository / "examples", poise.folder / "examples")
+    environment = {**os.environ, "PATH": f"{tools}:{os.environ['PATH']}", "SCRATCH": "scratch",
+                   "REAL_POISE": poise.executable, "PYTHONPATH": repository / "python"}
+    return lambda script: subprocess.run(["bash", "-ec", script], cwd=poise.folder, check=True,
+                                         env=environment)
+
+
+@pytest.mark.parametrize("page, language, index, product", [
+    ("README.md", "sh", 1, "methods/report.html"),
+    ("docs/comparing.md", "sh", 0, "study/comparison.csv"),
+    ("docs/comparing.md", "sh", 1, "study/report.html"),
+    ("docs/comparing.md", "sh", 2, "mode.png"),
+    ("docs/stars.md", "sh", 0, "core/plots"),
+    ("docs/clusters.md", "bash", 0, "scratch/star/checkpoint.h5"),
+])
+def test_commands(poise, repository, shell, page, language, index, product):
+    shell("cp examples/star* .\n" + blocks(repository, page, language)[index])
+    assert (poise.folder / product).exists()
+
+
+def test_the_equation_of_state_page(poise, repository, shell):
+    (poise.folder / "states.csv").write_text("rho,T,abar,zbar\n1,1e7,4,2\n")
+    shell("{\n" + blocks(repository, "docs/eos.md", "sh")[0] + "} > printed")
+    assert (poise.folder / "printed").read_text().count("nabla_ad") == 2
+
+
+def test_the_python_page(poise, repository, shell):
+    poise.run("hot_bubble", "grid.cells=[8,12]", "output.probes=[[5e5,2e5]]",
+              output="runs/hot_bubble")
+    (poise.folder / "page.py").write_text("".join(blocks(repository, "docs/python.md", "python")))
+    shell(blocks(repository, "docs/python.md", "sh")[1] + f"{sys.executable} -B page.py")
+    assert (poise.folder / "mach.pdf").exists()
+
+
+def test_cases(poise, repository):
+    stretched = json.loads(blocks(repository, "docs/problems.md", "json")[0])
+    assert poise.check(stretched)["grid"]["refinement"] == 4
+    star, species = blocks(repository, "docs/stars.md", "jsonc")
+    case = {**json.loads(star), **json.loads("{" + species + "}"), "grid": {"cells": [32, 8]}}
+    resolved = poise.check(case, f"problem.file={repository / 'examples/star_model.csv'}")
+    assert resolved["species"][0]["name"] == "core"
+
+
+def test_links(repository):
+    for page in [repository / "README.md", *repository.glob("docs/*.md")]:
+        text = page.read_text("utf-8")
+        for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text):
+            path = page.parent / target if target else page
+            assert path.exists(), f"{page.name}: {target}"
+            if anchor:
+                titles = re.findall(r"^#+ (.*)", path.read_text("utf-8").lower(), re.MULTILINE)
+                slugs = [re.sub(r"[^\w -]", "", title).replace(" ", "-") for title in titles]
+                assert anchor in slugs, f"{page.name}: {target}#{anchor}"
