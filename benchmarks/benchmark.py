@@ -68,10 +68,15 @@ def species(time: Timer, output: Path) -> Rows:
     mixture = [{"name": f"a{mass}", "mass_number": mass, "charge": charge, "below": share,
                 "above": share + rise, "height": 2e11, "width": 5e9}
                for mass, charge, share, rise in kinds]
-    sets = "problem.heating=1e6", "time.max_steps=600"
-    none, ten = (time("convection_box", BOX, *sets, f"species={json.dumps(chosen)}").per_step
-                 for chosen in (mixture[:0], mixture))
-    yield "A step of the convection box with ten species", f"{ten / none:.2f} times one with none"
+    tracers = [{"name": f"dye{n}", "below": 1, "above": 0, "height": 1e5 * n, "width": 1e5}
+               for n in range(1, 11)]
+    for problem, cells, sets, ten, words in (
+            ("hot_bubble", BUBBLE, ["time.end=150"], tracers, "tracers"),
+            ("convection_box", BOX, ["problem.heating=1e6", "time.max_steps=400"], mixture,
+             "mass fractions")):
+        without, with_ten = (time(problem, cells, *sets, f"species={json.dumps(chosen)}").per_step
+                             for chosen in ([], ten))
+        yield f"`{problem}` with ten {words}", f"{with_ten / without:.2f} times as long a step"
 
 
 def convection(time: Timer, output: Path) -> Rows:

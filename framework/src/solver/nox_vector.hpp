@@ -16,7 +16,7 @@ class NoxVector final : public NOX::Abstract::Vector {
   /// Zero.
   NoxVector(VectorSpace& space, const FlowNorm& norm) : space_(&space), norm_(&norm) {}
   NoxVector(const NoxVector& other) : Base() { assign(other); }
-  NoxVector& operator=(const NoxVector& other) { return assign(other); }
+  NoxVector& operator=(const NoxVector& other) { return this == &other ? *this : assign(other); }
   ~NoxVector() override = default;
   [[nodiscard]] static const NoxVector& from(const Base& base) {
     return static_cast<const NoxVector&>(base);

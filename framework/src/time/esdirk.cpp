@@ -117,7 +117,7 @@ class Esdirk23 final : public Integrator {
     if (!stage) {
       return nullptr;
     }
-    StateVector second = space_->sum<2>({{{1 / a, stage.get()}, {-1 / a, base.get()}}});
+    const StateVector second = space_->sum<2>({{{1 / a, stage.get()}, {-1 / a, base.get()}}});
 
     // The two rates sum to (stage - state)/a, in which the first one's sound has cancelled.
     const double gain = weight / diagonal;
@@ -131,7 +131,7 @@ class Esdirk23 final : public Integrator {
     StateVector next = solver_.solve(std::move(guess), base.get(), a, time + dt);
     if (next) {
       space_->sum<2>(base.get(), {{{1 / a, next.get()}, {-1 / a, base.get()}}});
-      attempted_ = {base, rates_.middle ? std::move(second) : base, dt};
+      attempted_ = {base, rates_.middle ? second : base, dt};
     }
     return next;
   }
