@@ -90,7 +90,11 @@ def convection(lab: Laboratory) -> None:
             lab.near(f"{what}: Ma_rms at {rate:g}", mach[rate], expected, 0.25)
         lab.judge(f"{what}: most steps", max(run.summary["steps"] for run in runs.values()), 0, 2e4)
         x, y = np.log(rates), np.log(list(mach.values()))
-        lab.near(f"{what}: exponent", np.cov(x, y)[0, 1] / np.var(x, ddof=1), 1 / 3, 0.09)
+        exponent = np.cov(x, y)[0, 1] / np.var(x, ddof=1)
+        if rates[0] in paper:
+            lab.near(f"{what}: exponent", exponent, 1 / 3, 0.09)
+        else:  # This series looks for where the scaling ends.
+            lab.note(f"{what}: exponent", exponent)
     axes.loglog(list(paper), list(paper.values()), "k+", label="the paper")
     ends = np.array([1e-1, 1e7])
     axes.loglog(ends, paper[1e4] * np.cbrt(ends / 1e4), "k:", label="cube root")
