@@ -80,7 +80,7 @@ def test_cases(poise, repository):
 
 def test_links(repository):
     for page in [repository / "README.md", *repository.glob("docs/*.md")]:
-        text = page.read_text("utf-8")
+        text = re.sub("```.*?```", "", page.read_text("utf-8"), flags=re.DOTALL)
         for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text):
             path = page.parent / target if target else page
             assert path.exists(), f"{page.name}: {target}"
