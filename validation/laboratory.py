@@ -1,17 +1,30 @@
 """Runs shipped cases side by side, and keeps the verdicts on them."""
 
+import math
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Mapping, Sequence, TypeVar
 
+import numpy as np
 from matplotlib.figure import Figure
 
 from poise import Run
 
 EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
 Key = TypeVar("Key")
+
+
+def result(run: Run, name: str) -> float:
+    value = run.summary["results"].get(name)
+    return math.nan if value is None else float(value)
+
+
+def exponent(values: Mapping[float, float]) -> float:
+    """Of the power law that best gives the values from their keys."""
+    x, y = np.log(list(values)), np.log(list(values.values()))
+    return float(np.cov(x, y)[0, 1] / np.var(x, ddof=1))
 
 
 @dataclass
@@ -30,7 +43,7 @@ class Laboratory:
 
     def _run(self, case: Sequence[str]) -> Run:
         example, *sets = case
-        folder = self.output / "runs" / "+".join(case).replace('"', "")
+        folder = self.output / "runs" / "+".join(case).replace('"', "").replace("/", "_")
         sets += ["time.max_steps=2"] if self.trial else []
         process = subprocess.run(
             [str(self.poise), "run", str(EXAMPLES / f"{example}.json"), "--quiet", "--resume",

@@ -1,23 +1,14 @@
-"""Reruns the experiments of Edelmann et al. (2021), and compares them with what is expected."""
+"""The experiments of Edelmann et al. (2021), and what is expected of them."""
 
-import argparse
 import math
-import os
-from pathlib import Path
-from typing import Callable
 
 import numpy as np
 from matplotlib.figure import Figure
 
-from laboratory import Laboratory
+from laboratory import Laboratory, exponent, result
 from poise import Run
 
 BUOYANCY_PERIOD = 9.93  # s, of the isothermal atmosphere
-
-
-def result(run: Run, name: str) -> float:
-    value = run.summary["results"].get(name)
-    return math.nan if value is None else float(value)
 
 
 def draw_fields(lab: Laboratory, name: str, runs: dict[str, Run], field: str, label: str,
@@ -89,12 +80,10 @@ def convection(lab: Laboratory) -> None:
             expected = paper.get(rate, paper[1e2] * np.cbrt(rate / 1e2))
             lab.near(f"{what}: Ma_rms at {rate:g}", mach[rate], expected, 0.25)
         lab.judge(f"{what}: most steps", max(run.summary["steps"] for run in runs.values()), 0, 2e4)
-        x, y = np.log(rates), np.log(list(mach.values()))
-        exponent = np.cov(x, y)[0, 1] / np.var(x, ddof=1)
         if rates[0] in paper:
-            lab.near(f"{what}: exponent", exponent, 1 / 3, 0.09)
+            lab.near(f"{what}: exponent", exponent(mach), 1 / 3, 0.09)
         else:  # This series looks for where the scaling ends.
-            lab.note(f"{what}: exponent", exponent)
+            lab.note(f"{what}: exponent", exponent(mach))
     axes.loglog(list(paper), list(paper.values()), "k+", label="the paper")
     ends = np.array([1e-1, 1e7])
     axes.loglog(ends, paper[1e4] * np.cbrt(ends / 1e4), "k:", label="cube root")
@@ -170,28 +159,4 @@ def shell(lab: Laboratory) -> None:
     draw_fields(lab, "shell", runs, "mach", "Mach number", norm="log", vmin=1e-5, vmax=1e-1)
 
 
-EXPERIMENTS: dict[str, Callable[[Laboratory], None]] = {
-    function.__name__: function
-    for function in (bubble, convection, atmospheres, disk, shell, columns)}
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(prog="validation/run", description=__doc__)
-    parser.add_argument("names", nargs="*", help=f"any of: {', '.join(EXPERIMENTS)}")
-    parser.add_argument("--poise", type=Path, required=True, help=argparse.SUPPRESS)
-    parser.add_argument("--output", type=Path, default=Path("runs/validation"))
-    parser.add_argument("--jobs", type=int, default=os.cpu_count(), help="runs at a time")
-    parser.add_argument("--trial", action="store_true", help="two steps a run, to try it out")
-    options = parser.parse_args()
-    for name in set(options.names) - set(EXPERIMENTS):
-        parser.error(f"there is no experiment \"{name}\"; there are: {', '.join(EXPERIMENTS)}")
-    lab = Laboratory(options.poise, options.output, options.jobs, options.trial)
-    print("| Figure | Poise | Expected | |\n|---|---|---|---|")
-    for name in options.names or EXPERIMENTS:
-        EXPERIMENTS[name](lab)
-    if lab.failures:
-        raise SystemExit(f"{len(lab.failures)} figures are not as expected.")
-
-
-if __name__ == "__main__":
-    main()
+EXPERIMENTS = bubble, convection, atmospheres, disk, shell, columns

@@ -61,11 +61,12 @@ class Poise:
         self.executable = executable
         self._count = 0
 
-    def start(self, *arguments, ranks=1, env=None, cwd=None, **options):
+    def start(self, *arguments, sets=(), ranks=1, env=None, cwd=None, **options):
         """Starts the command and returns its Popen."""
         launcher = ["mpirun", "--oversubscribe", "-n", str(ranks)] if ranks > 1 else []
+        words = [word for text in sets for word in ("--set", text)]
         return subprocess.Popen(
-            [*launcher, str(self.executable), *map(str, arguments)],
+            [*launcher, str(self.executable), *map(str, arguments), *words],
             cwd=cwd or self.folder,
             env={**os.environ, "POISE_PLUGIN_PATH": "", **MPI_ENVIRONMENT, **(env or {})},
             stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.PIPE,
@@ -95,25 +96,21 @@ class Poise:
 
     def check(self, case, *sets, **options):
         """The resolved case."""
-        return json.loads(self("check", self.case_file(case), *_set(sets), **options).stdout)
+        return json.loads(self("check", self.case_file(case), sets=sets, **options).stdout)
 
     def refusal(self, case, *sets, **options):
         """The message with which `check` refuses a case."""
-        return self("check", self.case_file(case), *_set(sets), status=2, **options).stderr
+        return self("check", self.case_file(case), sets=sets, status=2, **options).stderr
 
     def run(self, case, *sets, output=None, flags=(), **options):
         """Runs a case into `output`, or into a new folder. Also takes `ranks` and `status`."""
         folder = self.folder / (output or self._fresh("run"))
-        arguments = ["run", self.case_file(case), *_set(sets), "--output", folder, *flags]
-        return Run(folder, self(*arguments, **options))
+        arguments = ["run", self.case_file(case), "--output", folder, *flags]
+        return Run(folder, self(*arguments, sets=sets, **options))
 
     def _fresh(self, stem):
         self._count += 1
         return self.folder / f"{stem}_{self._count}"
-
-
-def _set(sets):
-    return [word for text in sets for word in ("--set", text)]
 
 
 @pytest.fixture

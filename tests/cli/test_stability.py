@@ -9,8 +9,7 @@ T_BV = {"isothermal": 9.93, "polytropic": 20.1, "isentropic": 9.93}
 
 
 def analyse(poise, *sets, problem="atmosphere", flags=(), **options):
-    words = [word for text in sets for word in ("--set", text)]
-    result = poise("stability", poise.case_file(problem), *words, "--json", *flags, **options)
+    result = poise("stability", poise.case_file(problem), "--json", *flags, sets=sets, **options)
     return json.loads(result.stdout) if result.returncode == 0 else result.stderr
 
 

@@ -52,7 +52,7 @@ def test_shipped_plugins_pass(poise):
     ("wellbalance/deviation", ["reconstruction.variables=rho_t"]),
 ])
 def test_other_parameters_pass(poise, plugin, sets):
-    poise("verify", plugin, *[word for text in sets for word in ("--set", text)])
+    poise("verify", plugin, sets=sets)
 
 
 def test_what_is_not_claimed_is_only_noted(poise):

@@ -1,0 +1,43 @@
+"""Reruns long experiments, and compares them with what is expected."""
+
+import argparse
+import os
+from functools import partial
+from pathlib import Path
+from typing import Callable
+
+import paper
+from laboratory import Laboratory
+from star import star
+
+
+def main() -> None:
+    experiments: dict[str, Callable[[Laboratory], None]] = {
+        function.__name__: function for function in paper.EXPERIMENTS}
+    names = ", ".join([*experiments, "star"])
+    parser = argparse.ArgumentParser(prog="validation/run", description=__doc__)
+    parser.add_argument("names", nargs="*", help=f"any of: {names}")
+    parser.add_argument("--poise", type=Path, required=True, help=argparse.SUPPRESS)
+    parser.add_argument("--model", type=Path,
+                        help="for star: a stellar model that covers 2.5e9 to 2.7e10 cm")
+    parser.add_argument("--output", type=Path, default=Path("runs/validation"))
+    parser.add_argument("--jobs", type=int, default=os.cpu_count(), help="runs at a time")
+    parser.add_argument("--trial", action="store_true", help="two steps a run, to try it out")
+    options = parser.parse_args()
+    if options.model:
+        experiments["star"] = partial(star, model=options.model)
+    elif "star" in options.names:
+        parser.error("the experiment \"star\" needs --model")
+    for name in set(options.names) - set(experiments):
+        parser.error(f"there is no experiment \"{name}\"; there are: {names}")
+
+    lab = Laboratory(options.poise, options.output, options.jobs, options.trial)
+    print("| Figure | Poise | Expected | |\n|---|---|---|---|")
+    for name in options.names or experiments:
+        experiments[name](lab)
+    if lab.failures:
+        raise SystemExit(f"{len(lab.failures)} figures are not as expected.")
+
+
+if __name__ == "__main__":
+    main()
