@@ -22,7 +22,7 @@ struct Box {
 inline std::string listed(const std::vector<double>& values) {
   std::string text = "[";
   for (const double value : values) {
-    text.append(text.size() > 1 ? ", " : "").append(poise::CaseDefaults::text(value));
+    text.append(text.size() > 1 ? ", " : "").append(poise::number_text(value));
   }
   return text + "]";
 }

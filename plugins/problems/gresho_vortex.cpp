@@ -50,7 +50,7 @@ class GreshoVortex : public poise::Problem {
   [[nodiscard]] poise::Figures results(const poise::Flow& flow) const override {
     std::array<double, 3> sums{};
     flow.for_each_cell([&](const poise::FlowRow& row, int i) {
-      const Vec3 exact = velocity(poise::FlowRow::at(row.position, i));
+      const Vec3 exact = velocity(poise::vector_at(row.position, i));
       const Vec3 found = row.velocity(i);
       sums[0] += row.volume[i] * dot(exact, exact);
       sums[1] += row.volume[i] * row.density(i) * dot(found, found);

@@ -81,7 +81,7 @@ class KeplerianDisk : public poise::Problem {
     std::array<double, 2> peaks{};
     flow.for_each_cell([&](const poise::FlowRow& row, int i) {
       peaks = {std::max(peaks[0], std::abs(row.deviation.density[i])),
-               std::max(peaks[1], norm(poise::FlowRow::at(row.deviation.velocity, i)))};
+               std::max(peaks[1], norm(poise::vector_at(row.deviation.velocity, i)))};
     });
     flow.max(peaks);
     poise::Figures figures = history(flow);

@@ -76,9 +76,9 @@ class Heating : public poise::Source {
 
   void configure(const poise::Host& /*host*/) override {
     if (bottom_ && top_ && *bottom_ >= *top_) {
-      throw poise::InputError("`bottom` is " + poise::CaseDefaults::text(*bottom_) +
+      throw poise::InputError("`bottom` is " + poise::number_text(*bottom_) +
                               ", but must be less than `top`, which is " +
-                              poise::CaseDefaults::text(*top_));
+                              poise::number_text(*top_));
     }
   }
 
@@ -116,7 +116,7 @@ class Heating : public poise::Source {
     std::array<double, 1> square{};
     auto weight = weights_.begin();
     flow.for_each_cell([&](const poise::FlowRow& row, int i) {
-      const Vec3 velocity = poise::FlowRow::at(row.deviation.velocity, i);
+      const Vec3 velocity = poise::vector_at(row.deviation.velocity, i);
       square[0] += *weight++ * dot(velocity, velocity);
     });
     flow.sum(square);
@@ -145,10 +145,10 @@ class Heating : public poise::Source {
       const double height = row.height[i];
       const double half = row.thickness[i] / 2;
       const double rate =
-          std::abs(rate_at({poise::FlowRow::at(row.position, i), height,
-                            poise::FlowRow::at(row.up, i), height - half, height + half}));
+          std::abs(rate_at({poise::vector_at(row.position, i), height, poise::vector_at(row.up, i),
+                            height - half, height + half}));
       const double buoyancy_rate = rate * (1 - 1 / row.background.gamma1[i]) *
-                                   norm(poise::FlowRow::at(row.background.gravity, i)) /
+                                   norm(poise::vector_at(row.background.gravity, i)) /
                                    row.background.pressure[i];
       const double power = weights_.emplace_back(rate * row.volume[i]);
       sums = {sums[0] + power, sums[1] + power * height,

@@ -42,7 +42,7 @@ class Rotation : public poise::Source {
       const double flung =
           background * cells.background.density[i] + deviation * cells.deviation.density[i];
       const Vec3 centrifugal =
-          flung * cross(cross(spin, poise::CellRow::at(cells.position, i)), spin);
+          flung * cross(cross(spin, poise::vector_at(cells.position, i)), spin);
       const Vec3 coriolis = 2 * cells.density(i) * cross(velocity, spin);
       return sources::Push{coriolis + centrifugal, dot(centrifugal, velocity)};
     });

@@ -30,9 +30,9 @@ class Sponge : public poise::Source {
     boundary_ = side_ == "top" ? top : bottom;
     depth_ = width_.value_or(0.2 * (top - bottom));
     if (depth_ > top - bottom) {
-      throw poise::InputError("`width` is " + poise::CaseDefaults::text(depth_) +
+      throw poise::InputError("`width` is " + poise::number_text(depth_) +
                               " cm, but can be at most the grid's height, " +
-                              poise::CaseDefaults::text(top - bottom) + " cm");
+                              poise::number_text(top - bottom) + " cm");
     }
   }
 
@@ -48,7 +48,7 @@ class Sponge : public poise::Source {
   void add_to_cells(const poise::SourceCells& batch) const override {
     sources::add_force(batch, [rate = batch.coefficients[0]](const poise::CellRow& cells, int i) {
       const poise::Vec3 drag =
-          -rate[i] * cells.density(i) * poise::CellRow::at(cells.deviation.velocity, i);
+          -rate[i] * cells.density(i) * poise::vector_at(cells.deviation.velocity, i);
       return sources::Push{drag, dot(drag, cells.velocity(i))};
     });
   }

@@ -7,7 +7,7 @@ import subprocess
 import pytest
 
 HOT_LOOPS = {
-    "bin/poise": ["convert_row", "enthalpy_and_sound_speed", "pressure_from_heat", "add_divergence",
+    "bin/poise": ["convert_flow", "enthalpy_and_sound_speed", "pressure_from_heat", "Divergence::",
                   "combine", "survey_row", "from_state", "to_state", "separate", "merge",
                   "substitute", "decompose", "FlowNorm::dot"],
     **{f"lib/poise/plugins/flux_{name}.so": ["PointwiseFlux"] for name in

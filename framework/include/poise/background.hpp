@@ -14,11 +14,11 @@ namespace poise {
 /// to one and give the equation of state its composition.
 struct Species {
   std::string name;
-  double mass_number = 0;
-  double charge = 0;
+  double mass_number = 0;  ///< A
+  double charge = 0;       ///< Z
 };
 
-/// The background at one site.
+/// The background at one site. Vectors have Cartesian components on every grid.
 struct Background {
   double density = 0;    ///< g/cm^3
   double pressure = 0;   ///< erg/cm^3
@@ -33,16 +33,16 @@ struct Background {
   double temperature = 0;
   /// Used when there are no mass fractions.
   Composition composition;
-  /// One value for each of the problem's species.
+  /// One value for each of the problem's species: its fraction of the mass, or a tracer's value.
   std::vector<double> species;
 };
 
 /// The initial state less the background. Compute these without subtracting totals.
 struct Perturbation {
-  double density = 0;
-  double pressure = 0;
-  Vec3 velocity;
-  /// Empty, or one value for each of the problem's species.
+  double density = 0;   ///< g/cm^3
+  double pressure = 0;  ///< erg/cm^3
+  Vec3 velocity;        ///< cm/s
+  /// Empty, or one value for each of the problem's species. Those of mass fractions sum to zero.
   std::vector<double> species;
 };
 

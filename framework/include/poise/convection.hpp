@@ -15,7 +15,7 @@ namespace poise {
 
 struct ConvectionZone {
   double bottom = 0;  ///< height, cm
-  double top = 0;
+  double top = 0;     ///< height, cm
   /// How long the run should be. Means are taken over the second half of that.
   double turnovers = 10;
 };
@@ -25,6 +25,7 @@ struct ConvectionZone {
 /// the turnover time of a gas at rest, are given as zero.
 class ConvectionMonitor {
  public:
+  /// One that is only there to be assigned to.
   ConvectionMonitor() = default;
   ConvectionMonitor(const Host& host, const ConvectionZone& zone) : host_(&host), zone_(zone) {}
 
@@ -173,7 +174,7 @@ class ConvectionMonitor {
       const double place = (row.height[i] - zone_.bottom) * scale;
       if (place >= 0 && place < layers) {
         const std::size_t layer = static_cast<std::size_t>(place) * count;
-        const double g = -dot(FlowRow::at(row.background.gravity, i), FlowRow::at(row.up, i));
+        const double g = -dot(vector_at(row.background.gravity, i), vector_at(row.up, i));
         sums[layer + volume] += row.volume[i];
         sums[layer + height] += row.volume[i] * row.height[i];
         sums[layer + pressure] += row.volume[i] * row.deviation.pressure[i];

@@ -15,15 +15,16 @@ struct Composition {
   double zbar = 1;
 };
 
+/// A gas in equilibrium. The functions assume that the members obey Maxwell's relations.
 struct ThermoState {
   double density = 0;      ///< g/cm^3
   double temperature = 0;  ///< K
   double pressure = 0;     ///< erg/cm^3
   double energy = 0;       ///< specific internal energy, erg/g
   double entropy = 0;      ///< erg/(g K)
-  double dp_drho = 0;      ///< at constant temperature
-  double dp_dt = 0;        ///< at constant density
-  double cv = 0;           ///< de/dT at constant density
+  double dp_drho = 0;      ///< at constant temperature, erg/g
+  double dp_dt = 0;        ///< dp/dT at constant density, erg/(cm^3 K)
+  double cv = 0;           ///< de/dT at constant density, erg/(g K)
 
   [[nodiscard]] double enthalpy() const { return energy + pressure / density; }
   /// dp/d(rho e) at constant density, which is Gamma_3 - 1.
@@ -36,7 +37,7 @@ struct ThermoState {
   [[nodiscard]] double cp() const { return cv * gamma1() * pressure / (density * dp_drho); }
 };
 
-/// Where an equation of state holds.
+/// Where an equation of state holds, in g/cm^3 and K. The limits themselves are inside.
 struct EosRange {
   double min_density = 1e-40;
   double max_density = 1e40;

@@ -170,26 +170,29 @@ class Inversion {
 
 }  // namespace detail
 
-inline ThermoState state_from_energy(const Eos& eos, double density, double energy,
-                                     const Composition& composition, double temperature_guess = 0) {
+/// From a density and a specific internal energy.
+[[nodiscard]] inline ThermoState state_from_energy(const Eos& eos, double density, double energy,
+                                                   const Composition& composition,
+                                                   double temperature_guess = 0) {
   return detail::Inversion(eos, composition, detail::Inversion::Unknown::temperature, density,
                            {&ThermoState::energy, &ThermoState::cv, energy, "energy", "erg/g"})
       .solve(temperature_guess);
 }
 
-inline ThermoState state_from_pressure(const Eos& eos, double density, double pressure,
-                                       const Composition& composition,
-                                       double temperature_guess = 0) {
+[[nodiscard]] inline ThermoState state_from_pressure(const Eos& eos, double density,
+                                                     double pressure,
+                                                     const Composition& composition,
+                                                     double temperature_guess = 0) {
   return detail::Inversion(
              eos, composition, detail::Inversion::Unknown::temperature, density,
              {&ThermoState::pressure, &ThermoState::dp_dt, pressure, "pressure", "erg/cm^3"})
       .solve(temperature_guess);
 }
 
-inline ThermoState state_from_pressure_temperature(const Eos& eos, double pressure,
-                                                   double temperature,
-                                                   const Composition& composition,
-                                                   double density_guess = 0) {
+[[nodiscard]] inline ThermoState state_from_pressure_temperature(const Eos& eos, double pressure,
+                                                                 double temperature,
+                                                                 const Composition& composition,
+                                                                 double density_guess = 0) {
   return detail::Inversion(
              eos, composition, detail::Inversion::Unknown::density, temperature,
              {&ThermoState::pressure, &ThermoState::dp_drho, pressure, "pressure", "erg/cm^3"})

@@ -13,44 +13,51 @@
 
 namespace poise {
 
-/// A row of cells. Vectors have Cartesian components, which are zero beyond `dimension`.
+/// The vector at place i of three rows of components.
+[[nodiscard]] inline Vec3 vector_at(const std::array<In, 3>& rows, int i) {
+  return {rows[0][i], rows[1][i], rows[2][i]};
+}
+
+/// A row of `count` cells, valid only during the call that brings it. Vectors have Cartesian
+/// components, which are zero beyond `dimension`.
 struct CellRow {
-  struct Reference {
-    In density;
-    In pressure;
-    In temperature;
+  struct BackgroundRows {
+    In density;      ///< g/cm^3
+    In pressure;     ///< erg/cm^3
+    In temperature;  ///< K
     In gamma1;
     In buoyancy_frequency_squared;  ///< N^2 in 1/s^2; positive is stable
-    std::array<In, 3> velocity;
-    std::array<In, 3> gravity;
+    std::array<In, 3> velocity;     ///< cm/s
+    std::array<In, 3> gravity;      ///< cm/s^2
     /// The background's pressure gradient, summed over the cell's faces; dyn/cm^3.
     std::array<In, 3> pressure_gradient;
-    std::span<const In> species;
+    std::span<const In> species;  ///< the problem's, then those that the case adds
   };
-  struct Deviation {
+  /// The state less the background.
+  struct DeviationRows {
     In density;
     In pressure;
-    In temperature;  ///< for sources and balancing methods, null unless they ask for it
+    In temperature;  ///< always in a FlowRow; otherwise null unless a source needs it
     std::array<In, 3> velocity;
     std::span<const In> species;
   };
 
   int count;
   int dimension;
-  std::array<In, 3> position;
-  std::array<In, 3> up;
-  In height;
-  In thickness;  ///< the range of heights that the cell covers
-  In volume;
-  Reference background;
-  Deviation deviation;
+  std::array<In, 3> position;  ///< cm
+  std::array<In, 3> up;        ///< the unit vector along which the height grows
+  In height;                   ///< cm
+  In thickness;                ///< the range of heights that the cell covers, cm
+  In volume;                   ///< in cm to the power `dimension`
+  BackgroundRows background;
+  DeviationRows deviation;
 
   [[nodiscard]] double density(int i) const { return background.density[i] + deviation.density[i]; }
   [[nodiscard]] double pressure(int i) const {
     return background.pressure[i] + deviation.pressure[i];
   }
   [[nodiscard]] Vec3 velocity(int i) const {
-    return at(background.velocity, i) + at(deviation.velocity, i);
+    return vector_at(background.velocity, i) + vector_at(deviation.velocity, i);
   }
   /// The relative deviation of p/rho^Gamma1, the entropy of an ideal gas.
   [[nodiscard]] double entropy_deviation(int i) const {
@@ -58,14 +65,11 @@ struct CellRow {
                       background.gamma1[i] *
                           std::log1p(deviation.density[i] / background.density[i]));
   }
-  [[nodiscard]] static Vec3 at(const std::array<In, 3>& rows, int i) {
-    return {rows[0][i], rows[1][i], rows[2][i]};
-  }
 };
 
 /// A row of cells between steps, when there is time to work out more.
 struct FlowRow : CellRow {
-  In sound_speed;
+  In sound_speed;  ///< cm/s
 
   [[nodiscard]] double mach(int i) const { return norm(velocity(i)) / sound_speed[i]; }
 };
@@ -75,7 +79,7 @@ class Flow {
  public:
   virtual ~Flow() = default;
 
-  [[nodiscard]] virtual double time() const = 0;
+  [[nodiscard]] virtual double time() const = 0;  ///< s
   [[nodiscard]] virtual int rows() const = 0;
   /// Valid until the next call.
   [[nodiscard]] virtual FlowRow row(int index) const = 0;

@@ -11,13 +11,13 @@ namespace poise {
 
 /// A row of faces. Velocity and momentum components are normal first (from left to right), then
 /// tangential; only the first `dimension` exist.
-struct FluxBatch {
+struct FluxFaces {
   struct Side {
-    In excess_density;   ///< over the reference density, g/cm^3
-    In excess_pressure;  ///< over the reference pressure, erg/cm^3
-    In excess_enthalpy;  ///< specific enthalpy plus kinetic energy, over a reference, erg/g
-    In sound_speed;
-    std::array<In, 3> velocity;
+    In excess_density;           ///< over the reference density, g/cm^3
+    In excess_pressure;          ///< over the reference pressure, erg/cm^3
+    In excess_enthalpy;          ///< specific enthalpy plus kinetic energy, over a reference, erg/g
+    In sound_speed;              ///< cm/s
+    std::array<In, 3> velocity;  ///< cm/s, with the background's
   };
 
   int count;
@@ -27,6 +27,7 @@ struct FluxBatch {
   Side left;
   Side right;
 
+  /// To fill, per cm^2 and second, from left to right.
   Out mass;
   std::array<Out, 3> momentum;  ///< less the reference pressure
   Out energy;                   ///< less the reference enthalpy times the mass flux
@@ -35,13 +36,16 @@ struct FluxBatch {
 class Flux : public Plugin {
  public:
   static constexpr const char* kind = "flux";
-  virtual void compute(const FluxBatch& faces) const = 0;
+
+  /// Each face's flux must depend on that face alone: a row may end in a few that are not used.
+  virtual void compute(const FluxFaces& faces) const = 0;
   /// Whether swapping the sides mirrors the flux. Only a scheme that is one-sided by design says
   /// no.
   [[nodiscard]] virtual bool mirror_symmetric() const { return true; }
 };
 
-/// One side of one face. Take differences from the excesses: they carry every digit.
+/// One side of one face, in the units of FluxFaces. Take differences from the excesses: they carry
+/// every digit.
 struct FaceSide {
   double density;
   double excess_density;
@@ -59,7 +63,7 @@ struct Face {
   double reference_pressure;
 };
 
-/// The flux through one face, in the conventions of FluxBatch.
+/// The flux through one face, in the conventions of FluxFaces.
 struct FaceFlux {
   double mass;
   double momentum_u;
@@ -70,11 +74,12 @@ struct FaceFlux {
 
 /// Turns the formula for one face into the vectorised loop. `Derived` has
 ///     FaceFlux flux(const Face&) const;
-/// which must not throw, and should choose between values with `?:` instead of `if`.
+/// which must not throw, and should choose between values with `?:` instead of `if`. The plugin is
+/// copied for each row, so its members should be plain numbers.
 template <class Derived>
 class PointwiseFlux : public Flux {
  public:
-  void compute(const FluxBatch& faces) const final {
+  void compute(const FluxFaces& faces) const final {
     const auto& self = static_cast<const Derived&>(*this);
     if (faces.dimension == 1) {
       loop<1>(self, faces);
@@ -87,7 +92,7 @@ class PointwiseFlux : public Flux {
 
  private:
   template <int Dimension>
-  static FaceSide side(const FluxBatch::Side& rows, double reference_density, int i) {
+  static FaceSide side(const FluxFaces::Side& rows, double reference_density, int i) {
     return {reference_density + rows.excess_density[i],
             rows.excess_density[i],
             rows.excess_pressure[i],
@@ -99,7 +104,7 @@ class PointwiseFlux : public Flux {
   }
 
   template <int Dimension>
-  static void loop(const Derived& self, const FluxBatch& faces) {
+  static void loop(const Derived& self, const FluxFaces& faces) {
     vectorized(faces.count, [self, &faces](int i) {
       const double density = faces.reference_density[i];
       const FaceFlux flux =

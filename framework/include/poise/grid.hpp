@@ -50,9 +50,9 @@ class Grid : public Plugin {
 
 /// A cell centre or a face centre.
 struct Site {
-  Vec3 position;
-  double height = 0;
-  Vec3 up;
+  Vec3 position;      ///< Cartesian, cm
+  double height = 0;  ///< `Grid::height`, cm
+  Vec3 up;            ///< `Grid::up`
   /// The range of heights that the cell covers; both equal `height` on a face.
   double bottom = 0;
   double top = 0;

@@ -12,7 +12,8 @@
 namespace poise {
 
 /// One key of the case file, bound to the member that receives its value. What the member holds
-/// when it is declared is the default. Bounds on a list apply to each element.
+/// when it is declared is the default. Bounds on a list apply to each element. A plugin calls the
+/// functions, which chain; the members are for the framework to read.
 struct Parameter {
   using Target = std::variant<double*, int*, bool*, std::string*, std::optional<double>*,
                               std::optional<int>*, std::vector<double>*, std::vector<int>*>;
@@ -52,6 +53,7 @@ struct Parameter {
 
 class Parameters {
  public:
+  /// `member` has one of the types of `Parameter::Target`, and belongs to the plugin.
   template <class T>
   Parameter& add(std::string name, T& member, std::string help) {
     return list_.emplace_back(Parameter{std::move(name), &member, std::move(help)});

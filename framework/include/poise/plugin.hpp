@@ -13,7 +13,8 @@ namespace poise {
 inline constexpr std::uint32_t sdk_version = 1;
 
 /// The framework constructs a plugin, calls `declare`, stores the case's values in the declared
-/// members, and calls `configure`. Keep constructors cheap: listing plugins runs them.
+/// members, and calls `configure`. Keep constructors cheap: listing plugins runs them. An instance
+/// is called from one thread only.
 class Plugin {
  public:
   virtual ~Plugin() = default;

@@ -1,80 +1,37 @@
 // Problems: a background, a perturbation of it, and the case that suits them.
 #pragma once
 
-#include <array>
-#include <charconv>
 #include <map>
 #include <optional>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "poise/background.hpp"
+#include "poise/case_defaults.hpp"
 #include "poise/flow.hpp"
 #include "poise/grid.hpp"
 #include "poise/plugin.hpp"
 
 namespace poise {
 
-/// The keys that a problem fills in, by dotted path. Whatever the case file says overrides them,
-/// and where it picks another plugin, the parameters given here for the first are dropped.
-class CaseDefaults {
- public:
-  CaseDefaults(std::string grid_type, std::vector<int> cells)
-      : grid_type_(std::move(grid_type)), cells_(std::move(cells)) {}
-
-  /// The grid that the case file asks for, or `usual` if it does not say.
-  [[nodiscard]] std::string grid_type(const std::string& usual) const {
-    return grid_type_.empty() ? usual : grid_type_;
-  }
-  [[nodiscard]] std::vector<int> cells(const std::vector<int>& usual) const {
-    return cells_.empty() ? usual : cells_;
-  }
-
-  void set_json(const std::string& key, std::string json) {
-    entries_.emplace_back(key, std::move(json));
-  }
-  void set(const std::string& key, const std::string& name) { set_json(key, '"' + name + '"'); }
-  void set(const std::string& key, double value) { set_json(key, text(value)); }
-  template <class Number>
-  void set(const std::string& key, const std::vector<Number>& values) {
-    std::string json;
-    for (const double value : values) {
-      json += json.empty() ? "" : ",";
-      json += text(value);
-    }
-    set_json(key, '[' + json + ']');
-  }
-  /// A number as JSON, with all its digits.
-  [[nodiscard]] static std::string text(double value) {
-    std::array<char, 32> digits{};
-    return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), value).ptr};
-  }
-
-  [[nodiscard]] const std::vector<std::pair<std::string, std::string>>& entries() const {
-    return entries_;
-  }
-
- private:
-  std::string grid_type_;
-  std::vector<int> cells_;
-  std::vector<std::pair<std::string, std::string>> entries_;
-};
-
-/// After `configure` come `defaults`, then `setup`, then the rest.
+/// After `configure` come `defaults`, then `setup`, then the rest. Each rank has an instance of its
+/// own and asks about its own sites, in any order, so an answer must depend on the site alone.
 class Problem : public Plugin, public Observer {
  public:
   static constexpr const char* kind = "problem";
 
+  /// Sets the keys that suit the problem: at least the grid, and how the run ends.
   virtual void defaults(CaseDefaults& defaults) const = 0;
   /// Both arguments outlive the problem's use. Throws InputError if they do not suit it.
   virtual void setup(const Eos& /*eos*/, const Grid& /*grid*/) {}
 
+  /// In the order of the `species` of Background and Perturbation.
   [[nodiscard]] virtual std::vector<Species> species() const { return {}; }
   /// A stationary solution of the Euler equations. It is asked for at centres and faces, and up
   /// to three cells beyond Dirichlet and outflow boundaries. If it is layered, compute it from
   /// `site.height`, so that a layer is uniform to the last bit.
   [[nodiscard]] virtual Background background(const Site& site) const = 0;
+  /// Asked for at cell centres, and in the ghost cells beyond Dirichlet boundaries.
   [[nodiscard]] virtual Perturbation perturbation(const Site& /*site*/,
                                                   const Background& /*background*/) const {
     return {};

@@ -31,7 +31,8 @@ class Reconstruction : public Plugin {
   [[nodiscard]] virtual int reach() const = 0;
   /// Whether a face's values always lie between those of the two cells beside it.
   [[nodiscard]] virtual bool bounded() const { return false; }
-  /// Adding a constant to all cells must add it to both sides.
+  /// Fills the two sides of `count` faces, which share no memory with the cells. Adding a constant
+  /// to all cells must add it to both sides, and zeros must give zeros.
   virtual void reconstruct(int count, const Stencil& cells, Out left, Out right) const = 0;
 
  private:

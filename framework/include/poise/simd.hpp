@@ -3,8 +3,9 @@
 
 #include <cstddef>
 
-/// Put before a function with a hot loop: it is compiled for AVX-512, AVX2 and the baseline, with
-/// all that it calls inlined. The function must be static and must not throw.
+/// For the rare loop that `vectorized` cannot express. Put before a function: it is compiled for
+/// AVX-512, AVX2 and the baseline, with all that it calls inlined. The function must be static and
+/// must not throw.
 #if defined(__x86_64__) && defined(__GNUC__) && !defined(__clang__) && !defined(POISE_NO_CLONES)
 #define POISE_VECTORIZED __attribute__((target_clones("avx512f", "avx2", "default"), flatten))
 #else
@@ -24,6 +25,7 @@ namespace poise {
 using In = const double*;
 using Out = double*;
 
+/// Whatever is in a namespace `detail` is no part of the SDK, and may change.
 namespace detail {
 template <class Body>
 POISE_VECTORIZED static void vector_loop(int count, const Body& shared) {

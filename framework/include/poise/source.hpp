@@ -10,8 +10,9 @@
 
 namespace poise {
 
+/// A row of cells in a trial state, which the run may never reach.
 struct SourceCells {
-  double time;
+  double time;  ///< s
   const CellRow& cells;
   std::span<const In> coefficients;  ///< the rows of `Source::cell_coefficients`
   /// Add to these. The energy includes the work that a force does.
@@ -19,8 +20,9 @@ struct SourceCells {
   Out energy;                   ///< erg/(cm^3 s)
 };
 
+/// A row of faces, likewise.
 struct SourceFaces {
-  double time;
+  double time;  ///< s
   int count;
   std::span<const In> coefficients;  ///< the rows of `Source::face_coefficients`
   /// Gradients along the face's normal, K/cm.
@@ -36,6 +38,7 @@ class Source : public Plugin, public Observer {
 
   /// The arguments outlive the source's use. Throws InputError if they do not suit it.
   virtual void setup(const Problem& /*problem*/, const Eos& /*eos*/, const Grid& /*grid*/) {}
+  /// Whether the source reads the temperature's deviation, or its gradient.
   [[nodiscard]] virtual bool needs_temperature() const { return false; }
 
   /// Whatever does not change in time, worked out once and handed back a row at a time. The
@@ -43,6 +46,7 @@ class Source : public Plugin, public Observer {
   [[nodiscard]] virtual std::vector<double> cell_coefficients(const Site& /*site*/) const {
     return {};
   }
+  /// The result must depend on the batch and on the last `observe` alone.
   virtual void add_to_cells(const SourceCells& /*batch*/) const {}
 
   /// A source with any face coefficients is called for faces too.

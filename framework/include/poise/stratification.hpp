@@ -20,8 +20,8 @@ namespace poise {
 struct Layering {
   /// One point of the layer, where the potential and the total enthalpy are zero.
   double height = 0;
-  double pressure = 0;
-  double temperature = 0;
+  double pressure = 0;     ///< erg/cm^3
+  double temperature = 0;  ///< K
   /// The longest step of the integration, cm. A tenth of the width of the sharpest smooth feature
   /// reaches round-off. The pressure scale height shortens it by itself.
   double step = 0;

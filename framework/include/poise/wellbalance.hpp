@@ -25,17 +25,18 @@ struct FaceVariable {
   Out right;
 };
 
+/// A row of `count` faces, with what there is to reconstruct. All units are cgs.
 struct BalanceFaces {
   int count;
   int dimension;
   int stencil_size;  ///< twice the reconstruction's reach
   const Reconstruction* reconstruction;
-  bool background_moves;
+  bool background_moves;  ///< anywhere on the grid
 
   FaceVariable density;
   /// Pressure, or temperature if the reconstruction uses that. It goes to the equation of state.
   FaceVariable thermal;
-  std::array<FaceVariable, 3> velocity;
+  std::array<FaceVariable, 3> velocity;  ///< Cartesian; the first `dimension` exist
   /// The method's own advected field, if it has one.
   FaceVariable carried;
   /// To fill if the method `modifies_pressure`: the excess pressures that the flux sees.
@@ -79,6 +80,7 @@ struct BalanceFaces {
   }
 };
 
+/// A row of cells, for gravity to act on.
 struct BalanceCells {
   const CellRow& cells;
   /// The potential's gradient, summed over the cell's faces; cm/s^2.
@@ -147,6 +149,7 @@ class WellBalance : public Plugin {
   [[nodiscard]] virtual BalanceTraits traits() const { return {}; }
   /// Fills both sides of the density, the thermal variable, the velocity and any carried field.
   virtual void reconstruct(const BalanceFaces& faces) const = 0;
+  /// Fills the force. Gravity does no work here, as the potential is part of the energy.
   virtual void gravity(const BalanceCells& batch) const = 0;
 
   /// The background of the carried field.

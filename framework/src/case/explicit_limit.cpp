@@ -30,7 +30,7 @@ double acoustic_dissipation(const Flux& flux) {
   const std::array<Pair, 2> excess{{{size, 0}, {-size, 0}}};
   const std::array<Pair, 2> velocity{{{0, size}, {0, -size}}};
   const auto side = [&](int s) {
-    return FluxBatch::Side{
+    return FluxFaces::Side{
         excess[s].data(), excess[s].data(), excess[s].data(), one.data(), {velocity[s].data()}};
   };
   Pair mass{};

@@ -128,9 +128,4 @@ std::optional<double> parse_number(std::string_view text) {
   return value;
 }
 
-std::string number_text(double value) {
-  std::array<char, 32> digits{};
-  return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), value).ptr};
-}
-
 }  // namespace poise

@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "poise/text.hpp"
+
 namespace poise {
 
 std::string lower_case(std::string_view text);
@@ -24,7 +26,5 @@ std::string suggest(std::string_view name, const std::vector<std::string>& candi
 
 /// A finite number that fills all of `text`. Fortran's exponents (1d5, 1.0-100) are understood.
 std::optional<double> parse_number(std::string_view text);
-/// The shortest text that reads back as `value`.
-std::string number_text(double value);
 
 }  // namespace poise

@@ -78,16 +78,16 @@ class Gatherer {
   }
 
   void add_motion(const FlowRow& cells, In h) {
-    const auto v = [&](int i) { return CellRow::at(cells.deviation.velocity, i); };
+    const auto v = [&](int i) { return vector_at(cells.deviation.velocity, i); };
     const auto rho = [&](int i) { return cells.density(i); };
     const Out w = work_[vertical];
     for (int i = 0; i < cells.count; ++i) {
-      w[i] = dot(v(i), CellRow::at(cells.up, i));
+      w[i] = dot(v(i), vector_at(cells.up, i));
     }
     add(moment::rho_w, [&](int i) { return rho(i) * w[i]; });
     add(moment::rho_w_squared, [&](int i) { return rho(i) * w[i] * w[i]; });
     add(moment::rho_horizontal_squared, [&](int i) {
-      const Vec3 horizontal = v(i) - w[i] * CellRow::at(cells.up, i);
+      const Vec3 horizontal = v(i) - w[i] * vector_at(cells.up, i);
       return rho(i) * dot(horizontal, horizontal);
     });
     add(moment::rho_mach_squared, [&](int i) {
@@ -99,9 +99,9 @@ class Gatherer {
   }
 
   void add_stratification(const FlowRow& cells) {
-    const CellRow::Reference& background = cells.background;
+    const CellRow::BackgroundRows& background = cells.background;
     const auto downward = [&](const std::array<In, 3>& vector, int i) {
-      return -dot(CellRow::at(vector, i), CellRow::at(cells.up, i));
+      return -dot(vector_at(vector, i), vector_at(cells.up, i));
     };
     add(moment::gravity, [&](int i) { return downward(background.gravity, i); });
     add(moment::support,

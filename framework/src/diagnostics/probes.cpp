@@ -8,7 +8,7 @@ Index nearest_cell(const Mesh& mesh, const Vec3& point) {
   const Block& block = mesh.block;
   std::pair nearest{std::numeric_limits<double>::infinity(), block.global_count() - 1};
   block.owned().for_each([&](const Index& cell) {
-    const double distance = norm(CellRow::at(mesh.cells(cell).position, cell[0]) - point);
+    const double distance = norm(vector_at(mesh.cells(cell).position, cell[0]) - point);
     nearest = std::min(nearest, {distance, block.number(block.global(cell))});
   });
   const bool best = -mesh.ranks.max(-nearest.first) == nearest.first;
@@ -49,7 +49,7 @@ Probes::Probes(const Model& model) {
 
   fields_.push_back({"velocity_vertical", "cm/s", [](const FlowRow& row, Out values) {
                        for (int i = 0; i < row.count; ++i) {
-                         values[i] = dot(row.velocity(i), CellRow::at(row.up, i));
+                         values[i] = dot(row.velocity(i), vector_at(row.up, i));
                        }
                      }});
   for (const Field& field : output_fields(model)) {

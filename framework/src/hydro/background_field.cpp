@@ -109,7 +109,7 @@ void BackgroundField::compose(Background& background) const {
     }
   }
   if (!(std::abs(total - 1) < 1e-9)) {
-    throw InputError("the mass fractions of the species sum to " + CaseDefaults::text(total) +
+    throw InputError("the mass fractions of the species sum to " + number_text(total) +
                      ", and must sum to 1");
   }
   background.composition = {1 / ions, electrons / ions};

@@ -28,19 +28,6 @@ POISE_VECTORIZED bool any_outside(int count, const Body& shared) {
   return outside > 0;
 }
 
-/// Whether all points of a row have the same reference state.
-bool is_uniform(const ThermoRow& row) {
-  const std::array rows{row.density, row.pressure, row.coefficients[at::abar],
-                        row.coefficients[at::zbar]};
-  return row.density[0] == row.density[row.count - 1] && !any_outside(row.count, [=](int i) {
-           double change = 0;
-           for (const In values : rows) {
-             change += std::abs(values[i] - values[0]);
-           }
-           return change == 0 ? 0.0 : 2.0;
-         });
-}
-
 /// The full equation of state's share of the result. Its slope is continuous, for Newton's sake.
 double full_share(double reach) {
   const double s = (reach - 1) / (full_reach - 1);
@@ -51,11 +38,20 @@ void blend(double& value, double full, double share) {
   value = share < 1 ? value + share * (full - value) : full;
 }
 
-struct Column {
-  const In* rows;
+/// The reference state of one point.
+struct OwnReference {
+  const In* coefficients;
   int index;
 
-  double operator()(std::size_t place) const { return rows[place][index]; }
+  double operator()(std::size_t place) const { return coefficients[place][index]; }
+};
+
+/// Reading the coefficients is most of the cost, and along a layer one point's serve for all.
+struct SharedReference {
+  In coefficients;
+  static constexpr int index = 0;
+
+  double operator()(std::size_t place) const { return coefficients[place]; }
 };
 
 /// One point of a row in totals, for the full equation of state.
@@ -78,10 +74,10 @@ class ExpandedEos final : public Thermodynamics {
   void pressure_from_heat(const ThermoRow& row, In heat, Out pressure_deviation) const override {
     evaluate(
         row,
-        [=](int i, int reference) {
+        [=](int i, auto reference) {
           const Estimate p =
-              local(row, i, reference).pressure_from_heat(heat[i] / row.pressure[reference]);
-          pressure_deviation[i] = p.value * row.pressure[reference];
+              local(row, i, reference).pressure_from_heat(heat[i] / row.pressure[reference.index]);
+          pressure_deviation[i] = p.value * row.pressure[reference.index];
           return p.reach;
         },
         [&](int i, const Totals& point, double share) {
@@ -97,11 +93,11 @@ class ExpandedEos final : public Thermodynamics {
                                 Out sound_speed) const override {
     evaluate(
         row,
-        [=](int i, int reference) {
+        [=](int i, auto reference) {
           const auto near = local(row, i, reference);
-          const double p = pressure_deviation[i] / row.pressure[reference];
-          const double p0_volume =
-              row.pressure[reference] / (row.density[reference] + row.density_deviation[i]);
+          const double p = pressure_deviation[i] / row.pressure[reference.index];
+          const double p0_volume = row.pressure[reference.index] /
+                                   (row.density[reference.index] + row.density_deviation[i]);
           const Estimate heat = near.heat_from_pressure(p);
           enthalpy_deviation[i] = (heat.value + p) * p0_volume;
           sound_speed[i] = std::sqrt(near.gamma1(p) * (1 + p) * p0_volume);
@@ -119,11 +115,11 @@ class ExpandedEos final : public Thermodynamics {
                                  Out temperature_deviation) const override {
     evaluate(
         row,
-        [=](int i, int reference) {
+        [=](int i, auto reference) {
           const Estimate t =
               local(row, i, reference)
-                  .temperature_from_pressure(pressure_deviation[i] / row.pressure[reference]);
-          temperature_deviation[i] = t.value * row.temperature[reference];
+                  .temperature_from_pressure(pressure_deviation[i] / row.pressure[reference.index]);
+          temperature_deviation[i] = t.value * row.temperature[reference.index];
           return t.reach;
         },
         [&](int i, const Totals& point, double share) {
@@ -136,11 +132,11 @@ class ExpandedEos final : public Thermodynamics {
                                  Out pressure_deviation) const override {
     evaluate(
         row,
-        [=](int i, int reference) {
-          const Estimate p =
-              local(row, i, reference)
-                  .pressure_from_temperature(temperature_deviation[i] / row.temperature[reference]);
-          pressure_deviation[i] = p.value * row.pressure[reference];
+        [=](int i, auto reference) {
+          const Estimate p = local(row, i, reference)
+                                 .pressure_from_temperature(temperature_deviation[i] /
+                                                            row.temperature[reference.index]);
+          pressure_deviation[i] = p.value * row.pressure[reference.index];
           return p.reach;
         },
         [&](int i, const Totals& point, double share) {
@@ -151,17 +147,20 @@ class ExpandedEos final : public Thermodynamics {
   }
 
  private:
-  static expansion::Local<Mixing, Column> local(const ThermoRow& row, int i, int reference) {
-    const Column column{row.coefficients.data(), reference};
-    const double x = row.density_deviation[i] / row.density[reference];
+  static OwnReference own(const ThermoRow& row, int i) { return {row.coefficients.data(), i}; }
+
+  template <class Reference>
+  static expansion::Local<Mixing, Reference> local(const ThermoRow& row, int i,
+                                                   Reference reference) {
+    const double x = row.density_deviation[i] / row.density[reference.index];
     if constexpr (Mixing) {
-      expansion::Deviation d{.a = row.ion_deviation[i] * column(at::abar),
+      expansion::Deviation d{.a = row.ion_deviation[i] * reference(at::abar),
                              .b = row.electron_deviation[i]};
-      const double extra = (1 + x) * d.per_gram({column(at::abar), column(at::zbar)});
+      const double extra = (1 + x) * d.per_gram({reference(at::abar), reference(at::zbar)});
       d.x = x + extra;
-      return {column, d, column(at::enthalpy) * extra};
+      return {reference, d, reference(at::enthalpy) * extra};
     } else {
-      return {column, {x}};
+      return {reference, {x}};
     }
   }
 
@@ -169,19 +168,20 @@ class ExpandedEos final : public Thermodynamics {
   /// reach. `full(i, point, share)` blends those of the full equation of state into them.
   template <class Fast, class Full>
   static void evaluate(const ThermoRow& row, const Fast& fast, const Full& full) {
-    // Reading the coefficients is most of the cost, and along a layer one point's serve for all.
     const auto loop = [&](const auto& reference) {
       return any_outside(row.count, [=](int i) { return fast(i, reference(i)); });
     };
-    if (!(is_uniform(row) ? loop([](int /*i*/) { return 0; }) : loop([](int i) { return i; }))) {
+    const SharedReference shared{row.shared_coefficients};
+    if (!(shared.coefficients != nullptr ? loop([=](int /*i*/) { return shared; })
+                                         : loop([row](int i) { return own(row, i); }))) {
       return;
     }
     for (int i = 0; i < row.count; ++i) {
-      const double reach = fast(i, i);
+      const double reach = fast(i, own(row, i));
       if (reach <= 1) {
         continue;
       }
-      const auto near = local(row, i, i);
+      const auto near = local(row, i, own(row, i));
       const Totals point{row.density[i] + row.density_deviation[i],
                          near.d.applied_to({near.c(at::abar), near.c(at::zbar)}),
                          near.c(at::energy)};
@@ -194,8 +194,9 @@ class ExpandedEos final : public Thermodynamics {
   }
 
   static double temperature_guess(const ThermoRow& row, int i, double pressure_deviation) {
-    const double t =
-        local(row, i, i).temperature_from_pressure(pressure_deviation / row.pressure[i]).value;
+    const double t = local(row, i, own(row, i))
+                         .temperature_from_pressure(pressure_deviation / row.pressure[i])
+                         .value;
     return row.temperature[i] * (std::abs(t) < 0.5 ? 1 + t : 1);
   }
 

@@ -9,8 +9,8 @@ namespace {
 template <int Dimension>
 Frame face_frame(const FaceShape<In>& shape, int i) {
   if constexpr (Dimension == 3) {
-    const Vec3 normal = CellRow::at(shape.normal, i);
-    const Vec3 tangent = CellRow::at(shape.tangent, i);
+    const Vec3 normal = vector_at(shape.normal, i);
+    const Vec3 tangent = vector_at(shape.tangent, i);
     return {normal, tangent, cross(normal, tangent)};
   } else {
     return {Vec3{shape.normal[0][i], shape.normal[1][i]},
@@ -53,7 +53,7 @@ void FaceFluxes::compute(double time, int axis, const Index& start, Rows& out, F
     return model_->mesh.aligned && d < layout.dimension ? (axis + d) % layout.dimension : d;
   };
   const auto flux_side = [&](const FaceStates::Side& side) {
-    return FluxBatch::Side{
+    return FluxFaces::Side{
         side.density,
         side.flux_pressure,
         side.enthalpy,
@@ -62,7 +62,7 @@ void FaceFluxes::compute(double time, int axis, const Index& start, Rows& out, F
   };
   const auto& [left, right] = states_.sides;
   const StratumRow face = model_->stratum(start, axis);
-  FluxBatch batch{count,
+  FluxFaces batch{count,
                   layout.dimension,
                   face->density,
                   face->pressure,
@@ -100,10 +100,10 @@ void FaceFluxes::compute(double time, int axis, const Index& start, Rows& out, F
     std::fill(batch.mass + first, batch.mass + last, 0.0);
     std::fill(batch.energy + first, batch.energy + last, 0.0);
   });
-  advect_scalars(count, out);
+  pick_upwind_scalars(count, out);
 }
 
-void FaceFluxes::turn_to_faces(int axis, const Index& start, FluxBatch& batch) {
+void FaceFluxes::turn_to_faces(int axis, const Index& start, FluxFaces& batch) {
   const std::array<std::array<Out, 3>, 2> turned{
       {{turned_[0], turned_[1], turned_[2]}, {turned_[3], turned_[4], turned_[5]}}};
   with_dimension(batch.dimension, [&](auto dimension) {
@@ -148,14 +148,14 @@ void FaceFluxes::turn_to_cartesian(const FaceShape<In>& shape, int count, Rows& 
   });
 }
 
-void FaceFluxes::advect_scalars(int count, Rows& out) const {
+void FaceFluxes::pick_upwind_scalars(int count, Rows& out) const {
   for (int s = 0; s < model_->layout.scalars(); ++s) {
     vectorized(count,
-               [mass = out[Layout::density], flux = out[model_->layout.first_scalar() + s],
+               [mass = out[Layout::density], upwind = out[model_->layout.first_scalar() + s],
                 left = states_.sides[0].scalars[s], right = states_.sides[1].scalars[s]](int i) {
                  const double from_left = left[i];
                  const double from_right = right[i];
-                 flux[i] = mass[i] * (mass[i] > 0 ? from_left : from_right);
+                 upwind[i] = mass[i] > 0 ? from_left : from_right;
                });
   }
 }

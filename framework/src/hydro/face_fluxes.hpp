@@ -14,17 +14,17 @@ class FaceFluxes {
   /// From now on, sources add their fluxes too. Called on all ranks.
   void add_conduction(const Primitives& primitives) { conduction_.emplace(*model_, primitives); }
 
-  /// Fills one row of `out` for each field of Layout. The heat and the scalars leave out the mass
-  /// flux times the face's background value.
+  /// Fills one row of `out` for each field of Layout. The heat leaves out the mass flux times the
+  /// face's background value. A scalar's row holds the upwind side's excess over that background.
   void compute(double time, int axis, const Index& start, Rows& out, FaultWatch& watch);
 
  private:
   /// Calls `body(first, last, end)` for each run of the row's faces that is a wall.
   template <class Body>
   void for_walls(int axis, const Index& start, const Body& body) const;
-  void turn_to_faces(int axis, const Index& start, FluxBatch& batch);
+  void turn_to_faces(int axis, const Index& start, FluxFaces& batch);
   void turn_to_cartesian(const FaceShape<In>& shape, int count, Rows& out) const;
-  void advect_scalars(int count, Rows& out) const;
+  void pick_upwind_scalars(int count, Rows& out) const;
 
   const Model* model_;
   FaceStates states_;

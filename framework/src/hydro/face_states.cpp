@@ -10,6 +10,7 @@ constexpr int side_rows = 11;
 FaceStates::FaceStates(const Model& model, const Primitives& primitives)
     : model_(&model),
       primitives_(&primitives),
+      by_temperature_(model.setup.reconstruction->uses_temperature()),
       rows_(model.block, std::size_t{2} * (side_rows + model.layout.scalars() + max_reach)) {
   int taken = 0;
   const auto take = [&] { return rows_[taken++]; };
@@ -23,124 +24,147 @@ FaceStates::FaceStates(const Model& model, const Primitives& primitives)
     }
     std::generate_n(std::back_inserter(side.scalars), model.layout.scalars(), take);
   }
-  std::generate(batch_.scratch.begin(), batch_.scratch.end(), take);
+  BalanceFaces batch{};
+  std::generate(batch.scratch.begin(), batch.scratch.end(), take);
 
   const Reconstruction& reconstruction = *model.setup.reconstruction;
-  batch_.dimension = model.layout.dimension;
-  batch_.stencil_size = 2 * reconstruction.reach();
-  batch_.reconstruction = &reconstruction;
-  batch_.background_moves = model.background_moves;
+  batch.dimension = model.layout.dimension;
+  batch.stencil_size = 2 * reconstruction.reach();
+  batch.reconstruction = &reconstruction;
+  batch.background_moves = model.background_moves;
   const auto bind = [&](FaceVariable& variable, const auto& row_of) {
     variable.left = row_of(sides[0]);
     variable.right = row_of(sides[1]);
   };
-  bind(batch_.density, [](const Side& side) { return side.density; });
-  bind(batch_.thermal, [&](const Side& side) {
-    return reconstruction.uses_temperature() ? side.temperature : side.pressure;
-  });
+  bind(batch.density, [](const Side& side) { return side.density; });
+  bind(batch.thermal,
+       [&](const Side& side) { return by_temperature_ ? side.temperature : side.pressure; });
   for (int d = 0; d < 3; ++d) {
-    bind(batch_.velocity[d], [&](const Side& side) { return side.velocity[d]; });
+    bind(batch.velocity[d], [&](const Side& side) { return side.velocity[d]; });
   }
   if (model.layout.carried > 0) {
-    bind(batch_.carried, [](const Side& side) { return side.scalars[0]; });
+    bind(batch.carried, [](const Side& side) { return side.scalars[0]; });
   }
-  batch_.left_flux_pressure = sides[0].flux_pressure;
-  batch_.right_flux_pressure = sides[1].flux_pressure;
+  batch.left_flux_pressure = sides[0].flux_pressure;
+  batch.right_flux_pressure = sides[1].flux_pressure;
+  lines_.fill({batch});
 }
 
-void FaceStates::point_at(int axis, const Index& start, int count) {
-  const bool by_temperature = batch_.reconstruction->uses_temperature();
+void FaceStates::point_at(int axis, const Index& start) {
+  Line& line = lines_[axis];
+  BalanceFaces& batch = line.batch;
   const std::ptrdiff_t stride = primitives_->field_stride();
-  const std::ptrdiff_t thermal = by_temperature ? primitives_->temperature : Primitives::pressure;
-  const bool carries = model_->layout.carried > 0;
-  batch_.count = count;
-  for (int k = 0; k < batch_.stencil_size; ++k) {
-    const Index cell = shifted(start, axis, k - batch_.stencil_size / 2);
-    const int i = along_[k] = cell[0];
-    const In values = cells_[k] = (*primitives_)(cell, 0);
-    const StratumRow row = model_->stratum(cell);
-    scalar_backgrounds_[k] = row.scalars;
-    batch_.density.deviation[k] = values;
-    batch_.density.background[k] = row->density + i;
-    batch_.thermal.deviation[k] = values + thermal * stride;
-    batch_.thermal.background[k] = (by_temperature ? row->temperature : row->pressure) + i;
-    for (int d = 0; d < batch_.dimension; ++d) {
-      batch_.velocity[d].deviation[k] = values + (Primitives::velocity + d) * stride;
-      batch_.velocity[d].background[k] = row->velocity[d] + i;
+  const std::ptrdiff_t thermal = by_temperature_ ? primitives_->temperature : Primitives::pressure;
+  const std::ptrdiff_t carried = model_->layout.carried > 0 ? primitives_->first_scalar : 0;
+  const int size = batch.stencil_size;
+  const int dimension = batch.dimension;
+  const Index first = shifted(start, axis, -size / 2);
+  const int next_row =
+      model_->block.padded_row(shifted(first, axis, 1)) - model_->block.padded_row(first);
+  int row = model_->block.padded_row(first);
+  In values = (*primitives_)(first, 0);
+  const std::ptrdiff_t next_cell = (*primitives_)(shifted(first, axis, 1), 0) - values;
+  for (int k = 0; k < size; ++k, row += next_row, values += next_cell) {
+    line.cells[k] = batch.density.deviation[k] = values;
+    batch.thermal.deviation[k] = values + thermal * stride;
+    batch.carried.deviation[k] = values + carried * stride;
+    for (int d = 0; d < dimension; ++d) {
+      batch.velocity[d].deviation[k] = values + (Primitives::velocity + d) * stride;
     }
-    if (carries) {
-      batch_.carried.deviation[k] = values + primitives_->first_scalar * stride;
-      batch_.carried.background[k] = row.scalars[0] + i;
-    }
-    batch_.potential[k] = row->potential + i;
-    if (k > 0) {
-      batch_.face_potential[k - 1] = model_->stratum(cell, axis)->potential + i;
+    if (line.strata[k] != &model_->stratum(row, centre).values ||
+        line.face_strata[k] != &model_->stratum(row, axis).values) {
+      point_at_background(axis, shifted(first, axis, k), k);
     }
   }
-  const StratumRow face = model_->stratum(start, axis);
-  batch_.density.face_background = face->density;
-  batch_.thermal.face_background = by_temperature ? face->temperature : face->pressure;
-  for (int d = 0; d < batch_.dimension; ++d) {
-    batch_.velocity[d].face_background = face->velocity[d];
-  }
-  batch_.carried.face_background = carries ? face.scalars[0] : nullptr;
 }
 
-Stencil FaceStates::deviations(int field) const {
+void FaceStates::point_at_background(int axis, const Index& cell, int k) {
+  Line& line = lines_[axis];
+  BalanceFaces& batch = line.batch;
+  const auto for_variables = [&](const StratumRow& row, const auto& point) {
+    point(batch.density, row->density);
+    point(batch.thermal, by_temperature_ ? row->temperature : row->pressure);
+    for (int d = 0; d < batch.dimension; ++d) {
+      point(batch.velocity[d], row->velocity[d]);
+    }
+    if (model_->layout.carried > 0) {
+      point(batch.carried, row.scalars[0]);
+    }
+  };
+  const StratumRow row = model_->stratum(cell);
+  const StratumRow face = model_->stratum(cell, axis);
+  line.strata[k] = &row.values;
+  line.face_strata[k] = &face.values;
+  line.scalar_backgrounds[k] = row.scalars;
+  for_variables(
+      row, [&](FaceVariable& variable, In values) { variable.background[k] = values + cell[0]; });
+  batch.potential[k] = row->potential + cell[0];
+  if (k > 0) {
+    batch.face_potential[k - 1] = face->potential + cell[0];
+  }
+  if (k == batch.stencil_size / 2) {
+    for_variables(face,
+                  [](FaceVariable& variable, In values) { variable.face_background = values; });
+  }
+}
+
+Stencil FaceStates::deviations(const Line& line, int field) const {
   Stencil stencil{};
-  for (int k = 0; k < batch_.stencil_size; ++k) {
-    stencil[k] = cells_[k] + field * primitives_->field_stride();
+  for (int k = 0; k < line.batch.stencil_size; ++k) {
+    stencil[k] = line.cells[k] + field * primitives_->field_stride();
   }
   return stencil;
 }
 
 void FaceStates::compute(int axis, const Index& start, int count, FaultWatch& watch) {
-  point_at(axis, start, count);
+  BalanceFaces& batch = lines_[axis].batch;
+  batch.count = count;
+  point_at(axis, start);
   const StratumRow face = model_->stratum(start, axis);
   const auto& [left, right] = sides;
 
   watch.enter(model_->setup.wellbalance);
-  model_->setup.wellbalance->reconstruct(batch_);
-  watch.check_finite(count,
-                     {left.density, right.density, batch_.thermal.left, batch_.thermal.right},
+  model_->setup.wellbalance->reconstruct(batch);
+  watch.check_finite(count, {left.density, right.density, batch.thermal.left, batch.thermal.right},
                      "a reconstructed value");
-  watch.enter(model_->setup.reconstruction);
-  reconstruct_species(face);
+  if (model_->layout.species > 0) {
+    watch.enter(model_->setup.reconstruction);
+    reconstruct_species(axis, face);
+  }
 
   watch.enter(model_->setup.eos);
-  complete(face, left);
-  complete(face, right);
+  complete(face, count);
   watch.check_finite(count, {left.sound_speed, right.sound_speed},
                      "the reconstructed density or pressure is negative, so the sound speed");
 }
 
-void FaceStates::reconstruct_species(const StratumRow& face) {
+void FaceStates::reconstruct_species(int axis, const StratumRow& face) {
   const Layout& layout = model_->layout;
-  const Reconstruction& reconstruction = *batch_.reconstruction;
-  const int count = batch_.count;
+  const Line& line = lines_[axis];
+  const BalanceFaces& batch = line.batch;
+  const Reconstruction& reconstruction = *batch.reconstruction;
+  const int count = batch.count;
   const auto& [left, right] = sides;
   // The equation of state always sees deviations, which keeps a composition gradient at rest.
   if (left.ions != nullptr) {
-    reconstruction.reconstruct(count, deviations(primitives_->ions), left.ions, right.ions);
-    reconstruction.reconstruct(count, deviations(primitives_->ions + 1), left.electrons,
+    reconstruction.reconstruct(count, deviations(line, primitives_->ions), left.ions, right.ions);
+    reconstruction.reconstruct(count, deviations(line, primitives_->ions + 1), left.electrons,
                                right.electrons);
   }
   // What is advected can stay within bounds only if the limiter sees totals.
   const bool limited = reconstruction.bounded();
   for (int s = layout.carried; s < layout.scalars(); ++s) {
-    FaceVariable species{deviations(primitives_->first_scalar + s),
-                         {},
-                         face.scalars[s],
-                         left.scalars[s],
-                         right.scalars[s]};
+    const Stencil cells = deviations(line, primitives_->first_scalar + s);
     if (!limited) {
-      batch_.reconstruct_deviation(species);
+      reconstruction.reconstruct(count, cells, left.scalars[s], right.scalars[s]);
       continue;
     }
-    for (int k = 0; k < batch_.stencil_size; ++k) {
-      species.background[k] = scalar_backgrounds_[k][s] + along_[k];
+    FaceVariable species{cells, {}, face.scalars[s], left.scalars[s], right.scalars[s]};
+    for (int k = 0; k < batch.stencil_size; ++k) {
+      species.background[k] =
+          line.scalar_backgrounds[k][s] + (axis == 0 ? k - batch.stencil_size / 2 : 0);
     }
-    batch_.reconstruct_total(species);
+    batch.reconstruct_total(species);
   }
   if (!limited || left.ions == nullptr) {
     return;
@@ -153,7 +177,7 @@ void FaceStates::reconstruct_species(const StratumRow& face) {
       }
     }
   };
-  const Out surplus = batch_.scratch[0];
+  const Out surplus = batch.scratch[0];
   for (const Side& side : sides) {
     std::fill_n(surplus, count, 0.0);
     for_mass_fractions([&](int s) {
@@ -168,33 +192,43 @@ void FaceStates::reconstruct_species(const StratumRow& face) {
   }
 }
 
-void FaceStates::complete(const StratumRow& face, const Side& side) const {
+void FaceStates::complete(const StratumRow& face, int count) const {
   const Thermodynamics& thermodynamics = model_->background.thermodynamics();
-  const ThermoRow row = face.thermo(batch_.count, side.density, side.ions, side.electrons);
-  if (batch_.reconstruction->uses_temperature()) {
-    thermodynamics.pressure_from_temperature(row, side.temperature, side.pressure);
+  for (const Side& side : sides) {
+    const ThermoRow row = face.thermo(count, side.density, side.ions, side.electrons);
+    if (by_temperature_) {
+      thermodynamics.pressure_from_temperature(row, side.temperature, side.pressure);
+    }
+    thermodynamics.enthalpy_and_sound_speed(row, side.pressure, side.enthalpy, side.sound_speed);
   }
-  thermodynamics.enthalpy_and_sound_speed(row, side.pressure, side.enthalpy, side.sound_speed);
 
-  with_dimension(batch_.dimension,
-                 [&, velocity = side.velocity, enthalpy = side.enthalpy](auto dimension) {
-                   if (!batch_.background_moves) {
-                     vectorized(row.count, [=](int i) {
-                       double square = 0;
-                       for (int d = 0; d < dimension; ++d) {
-                         square += velocity[d][i] * velocity[d][i];
-                       }
-                       enthalpy[i] += 0.5 * square;
-                     });
-                     return;
-                   }
-                   vectorized(row.count, [=, drift = face->velocity](int i) {
-                     for (int d = 0; d < dimension; ++d) {
-                       enthalpy[i] += velocity[d][i] * (drift[d][i] + 0.5 * velocity[d][i]);
-                       velocity[d][i] += drift[d][i];
-                     }
-                   });
-                 });
+  // Calls `body(i, velocity, enthalpy)` for both sides, in one loop.
+  const auto for_sides = [&](const auto& body) {
+    vectorized(count,
+               [=, left = sides[0].velocity, right = sides[1].velocity,
+                left_enthalpy = sides[0].enthalpy, right_enthalpy = sides[1].enthalpy](int i) {
+                 body(i, left, left_enthalpy);
+                 body(i, right, right_enthalpy);
+               });
+  };
+  with_dimension(model_->layout.dimension, [&](auto dimension) {
+    if (!model_->background_moves) {
+      for_sides([=](int i, const std::array<Out, 3>& velocity, Out enthalpy) {
+        double square = velocity[0][i] * velocity[0][i];
+        for (int d = 1; d < dimension; ++d) {
+          square += velocity[d][i] * velocity[d][i];
+        }
+        enthalpy[i] += 0.5 * square;
+      });
+      return;
+    }
+    for_sides([=, drift = face->velocity](int i, const std::array<Out, 3>& velocity, Out enthalpy) {
+      for (int d = 0; d < dimension; ++d) {
+        enthalpy[i] += velocity[d][i] * (drift[d][i] + 0.5 * velocity[d][i]);
+        velocity[d][i] += drift[d][i];
+      }
+    });
+  });
 }
 
 }  // namespace poise

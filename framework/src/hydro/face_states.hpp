@@ -30,20 +30,27 @@ class FaceStates {
   std::array<Side, 2> sides;
 
  private:
-  void point_at(int axis, const Index& start, int count);
-  [[nodiscard]] Stencil deviations(int field) const;
-  void reconstruct_species(const StratumRow& face);
-  void complete(const StratumRow& face, const Side& side) const;
+  /// The stencil along one axis. Its backgrounds seldom change from one row to the next.
+  struct Line {
+    BalanceFaces batch{};
+    Stencil cells{};  ///< their first primitive field
+    std::array<const Stratum<In>*, std::tuple_size_v<Stencil>> strata{};
+    std::array<const Stratum<In>*, std::tuple_size_v<Stencil>> face_strata{};
+    std::array<std::span<const In>, std::tuple_size_v<Stencil>> scalar_backgrounds{};
+  };
+
+  void point_at(int axis, const Index& start);
+  /// `cell` begins row k of the stencil.
+  void point_at_background(int axis, const Index& cell, int k);
+  [[nodiscard]] Stencil deviations(const Line& line, int field) const;
+  void reconstruct_species(int axis, const StratumRow& face);
+  void complete(const StratumRow& face, int count) const;
 
   const Model* model_;
   const Primitives* primitives_;
+  bool by_temperature_;
   Rows rows_;
-  BalanceFaces batch_{};
-  /// The stencil's cells: their first primitive field, their scalars' backgrounds, and how far
-  /// along those rows they begin.
-  Stencil cells_{};
-  std::array<std::span<const In>, std::tuple_size_v<Stencil>> scalar_backgrounds_{};
-  std::array<int, std::tuple_size_v<Stencil>> along_{};
+  std::array<Line, 3> lines_;
 };
 
 }  // namespace poise

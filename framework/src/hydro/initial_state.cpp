@@ -38,7 +38,7 @@ class InitialRow {
               << norm(deviation.velocity) << "; all must be finite, and the first two positive";
       throw PointError(i, message.str());
     }
-    const Vec3 drift = CellRow::at(stratum->velocity, i);
+    const Vec3 drift = vector_at(stratum->velocity, i);
     field(Layout::density) = deviation.density;
     for (int d = 0; d < layout.dimension; ++d) {
       field(Layout::momentum + d) = total * deviation.velocity[d] + deviation.density * drift[d];

@@ -84,7 +84,7 @@ CellBalance<double> Model::balance_at(const Index& cell) const {
       const int f = face[0];
       const FaceShape<In>& shape = mesh.faces(face, axis);
       const Vec3 outward = ((2 * side - 1) * shape.area[f] * mesh.cells(cell).inverse_volume[i]) *
-                           CellRow::at(shape.normal, f);
+                           vector_at(shape.normal, f);
       const StratumRow there = stratum(face, axis);
       double heat = there->total_enthalpy[f] - here->total_enthalpy[i];
       for (int s = 0; s < layout.scalars(); ++s) {

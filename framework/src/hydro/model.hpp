@@ -38,11 +38,20 @@ struct StratumRow {
   const Stratum<In>& values;
   std::span<const In> scalars;       ///< in the order of Layout
   std::span<const In> coefficients;  ///< of the thermodynamics
+  /// The scalars and then the coefficients, if the background is the same all along the row.
+  In constants;
 
   const Stratum<In>* operator->() const { return &values; }
   [[nodiscard]] ThermoRow thermo(int count, In density, In ions, In electrons) const {
-    return {count,   values.density, values.pressure, values.temperature, coefficients,
-            density, ions,           electrons};
+    return {count,
+            values.density,
+            values.pressure,
+            values.temperature,
+            coefficients,
+            density,
+            ions,
+            electrons,
+            constants != nullptr ? constants + scalars.size() : nullptr};
   }
 };
 
@@ -76,10 +85,14 @@ class Model {
 
   /// The row that holds a cell, or with an axis a face. Ghosts have one too.
   [[nodiscard]] StratumRow stratum(const Index& index, int axis = centre) const {
+    return stratum(block.padded_row(index), axis);
+  }
+  /// The same by the number of a padded row. Equal rows give the same `values`.
+  [[nodiscard]] StratumRow stratum(int row, int axis) const {
     const NamedRows<Stratum>& table = strata_[axis + 1];
-    const int row = block.padded_row(index);
     const std::span<const In> extras = table.extras(row);
-    return {table[row], extras.first(layout.scalars()), extras.subspan(layout.scalars())};
+    return {table[row], extras.first(layout.scalars()), extras.subspan(layout.scalars()),
+            table.constant_extras(row)};
   }
   [[nodiscard]] const CellBalance<In>& balance(const Index& cell) const {
     return balance_[block.padded_row(cell)];

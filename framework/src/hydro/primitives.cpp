@@ -91,28 +91,24 @@ ThermoRow Primitives::thermo(const Index& start, int count) const {
                                        ions == absent ? nullptr : values_(start, ions + 1));
 }
 
-void Primitives::convert(In state, FaultWatch& watch) {
+void Primitives::convert(const Index& start, In state, bool careful) {
   const Thermodynamics& thermodynamics = model_->background.thermodynamics();
   const Layout& layout = model_->layout;
-  watch.enter(model_->setup.eos);
-  for (int row = 0; row < layout.rows; ++row) {
-    const Index start = model_->block.row_start(row);
-    watch.enter_row(start);
-    convert_row(start, state + layout.at(row, 0));
-    convert_scalars(start, state + layout.at(row, layout.first_scalar()));
-    const ThermoRow points = thermo(start, layout.width);
-    thermodynamics.pressure_from_heat(points, work_[heat_row], values_(start, pressure));
-    if (watch.careful) {
-      check_positive(points, values_(start, pressure));
-    }
-    if (temperature != absent) {
-      thermodynamics.temperature_from_pressure(points, values_(start, pressure),
-                                               values_(start, temperature));
-    }
+  convert_flow(start, state);
+  convert_scalars(start, state + layout.at(0, layout.first_scalar()));
+  const ThermoRow points = thermo(start, layout.width);
+  thermodynamics.pressure_from_heat(points, work_[heat_row], values_(start, pressure));
+  if (careful) {
+    check_positive(points, values_(start, pressure));
   }
+  if (temperature != absent) {
+    thermodynamics.temperature_from_pressure(points, values_(start, pressure),
+                                             values_(start, temperature));
+  }
+  halo_.fill_ends(values_(start, 0));
 }
 
-void Primitives::convert_row(const Index& start, In state) {
+void Primitives::convert_flow(const Index& start, In state) {
   const Stratum<In>& stratum = model_->stratum(start).values;
   const int width = model_->layout.width;
   with_dimension(model_->layout.dimension, [&](auto dimension) {

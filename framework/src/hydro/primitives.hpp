@@ -23,10 +23,10 @@ class Primitives {
 
   /// Gives the ghosts beyond Dirichlet boundaries their initial deviations. Called on all ranks.
   void fix_boundaries();
-  /// Works out the owned cells. Throws PointError, and tells `watch` where.
-  void convert(In state, FaultWatch& watch);
-  /// Called on all ranks.
-  void fill_ghosts() { halo_.fill(); }
+  /// Works out a row of owned cells from its part of a state vector. Throws PointError.
+  void convert(const Index& start, In state, bool careful);
+  /// Called on all ranks, once all rows are converted.
+  void fill_ghosts() { halo_.fill_rest(); }
 
   [[nodiscard]] In operator()(const Index& cell, int field) const { return values_(cell, field); }
   [[nodiscard]] std::ptrdiff_t field_stride() const { return values_.field_stride(); }
@@ -35,7 +35,7 @@ class Primitives {
   [[nodiscard]] CellRow cell_row(const Index& start) const;
 
  private:
-  void convert_row(const Index& start, In state);
+  void convert_flow(const Index& start, In state);
   void convert_scalars(const Index& start, In state);
   void fix_ghost(const Index& ghost, const Perturbation& deviation);
 

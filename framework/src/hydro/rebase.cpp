@@ -8,8 +8,8 @@ std::vector<double> hydrostatic_part(const Model& model, const std::vector<doubl
                                      const std::vector<double>& pressure) {
   const Layers& layers = model.layers;
   const std::vector<double> gravity = layers.mean([&](const Index& cell) {
-    return dot(CellRow::at(model.balance(cell).pressure_gradient, cell[0]),
-               CellRow::at(model.mesh.cells(cell).up, cell[0])) /
+    return dot(vector_at(model.balance(cell).pressure_gradient, cell[0]),
+               vector_at(model.mesh.cells(cell).up, cell[0])) /
            model.stratum(cell)->density[cell[0]];
   });
   std::vector<double> balanced(layers.count());

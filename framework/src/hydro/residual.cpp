@@ -17,6 +17,7 @@ Residual::Residual(const Model& model)
     : model_(&model),
       primitives_(model, !model.mesh.aligned && Conduction::wanted(model)),
       fluxes_(model, primitives_),
+      divergence_(model),
       upper_(3, Rows(model.block, model.layout.fields())),
       rates_(model.layout.at(1, 0)) {
   const Block& block = model.block;
@@ -46,10 +47,20 @@ Residual::Residual(const Model& model)
   });
 }
 
-void Residual::load(In state) {
+void Residual::load(In state, const std::function<void(const Index&)>& visit) {
   {
     const Timers::Scope timing(timers, Timers::residual);
-    loaded_ = watch.guard(model_->block, [&] { primitives_.convert(state, watch); });
+    watch.enter(model_->setup.eos);
+    loaded_ = watch.guard(model_->block, [&] {
+      Box{{}, {1, model_->block.size[1], model_->block.size[2]}}.for_each([&](const Index& start) {
+        watch.enter_row(start);
+        primitives_.convert(start, state + model_->layout.at(model_->block.row(start), 0),
+                            watch.careful);
+        if (visit) {
+          visit(start);
+        }
+      });
+    });
   }
   const Timers::Scope timing(timers, Timers::halos);
   primitives_.fill_ghosts();
@@ -65,42 +76,44 @@ void Residual::evaluate(double time, Out result, const Combination& combination)
 
 void Residual::sweep(double time, Out result, const Combination& combination) {
   const Block& block = model_->block;
-  const auto visit = [&](const Index& start, const Index& first) {
-    const int row = block.row(start);
-    // Rows are too short for the processor to see the next one coming.
-    if (const Index ahead = shifted(shifted(start, 1, 1), 2, block.ghosts[2]);
-        block.dimension == 3) {
-      prefetch(primitives_(ahead, 0), primitives_.field_stride() * model_->layout.fields());
-    }
-    fluxes_.compute(time, 0, start, upper_[0], watch);
-    Sides sides{{upper_[0][0]}, {upper_[0][0] + 1}};
-    for (int axis = 1; axis < block.dimension; ++axis) {
-      Rows& lower = lower_[axis][axis == 1 ? 0 : start[1]];
-      const In old = axis == 1 ? combination.x : combination.y;
-      if (old != nullptr && block.dimension == 3) {
-        prefetch(old + model_->layout.at(row, 0), std::ssize(rates_));
-      }
-      if (start[axis] == first[axis]) {
-        fluxes_.compute(time, axis, start, lower, watch);
-      }
-      fluxes_.compute(time, axis, shifted(start, axis, 1), upper_[axis], watch);
-      sides.lower[axis] = lower[0];
-      sides.upper[axis] = upper_[axis][0];
-      std::swap(lower, upper_[axis]);
-    }
-    add_sources(time, start);
-    add_divergence(start, sides);
-    combine(row, result, combination);
-  };
-
   // In 3D, strips of rows go through all planes in turn, so that the stencil's planes stay in
   // cache.
   constexpr int strip_cells = 1024;
   const int strip = block.dimension == 3 ? std::max(strip_cells / block.size[0], 8) : block.size[1];
   for (int first = 0; first < block.size[1]; first += strip) {
     const Box rows{{0, first, 0}, {1, std::min(first + strip, block.size[1]), block.size[2]}};
-    rows.for_each([&](const Index& start) { visit(start, rows.lower); });
+    rows.for_each(
+        [&](const Index& start) { visit_row(time, start, rows.lower, combination, result); });
   }
+}
+
+void Residual::visit_row(double time, const Index& start, const Index& first,
+                         const Combination& combination, Out result) {
+  const Block& block = model_->block;
+  const int row = block.row(start);
+  // Rows are too short for the processor to see the next one coming.
+  if (const Index ahead = shifted(shifted(start, 1, 1), 2, block.ghosts[2]); block.dimension == 3) {
+    prefetch(primitives_(ahead, 0), primitives_.field_stride() * model_->layout.fields());
+  }
+  fluxes_.compute(time, 0, start, upper_[0], watch);
+  CellFaces sides{{upper_[0][0]}, {upper_[0][0] + 1}};
+  for (int axis = 1; axis < block.dimension; ++axis) {
+    Rows& lower = lower_[axis][axis == 1 ? 0 : start[1]];
+    const In old = axis == 1 ? combination.x : combination.y;
+    if (old != nullptr && block.dimension == 3) {
+      prefetch(old + model_->layout.at(row, 0), std::ssize(rates_));
+    }
+    if (start[axis] == first[axis]) {
+      fluxes_.compute(time, axis, start, lower, watch);
+    }
+    fluxes_.compute(time, axis, shifted(start, axis, 1), upper_[axis], watch);
+    sides.lower[axis] = lower[0];
+    sides.upper[axis] = upper_[axis][0];
+    std::swap(lower, upper_[axis]);
+  }
+  add_sources(time, start);
+  divergence_.apply(start, sides, rates_.data());
+  combine(row, result, combination);
 }
 
 void Residual::add_sources(double time, const Index& start) {
@@ -130,94 +143,34 @@ void Residual::add_sources(double time, const Index& start) {
   }
 }
 
-void Residual::add_divergence(const Index& start, const Sides& fluxes) {
+void Residual::combine(int row, Out result, const Combination& combination) {
   const Layout& layout = model_->layout;
-  const Mesh& mesh = model_->mesh;
-  const In inverse_volume = mesh.cells(start).inverse_volume;
-  const std::size_t stride = upper_[0].width();
-  const StratumRow cell = model_->stratum(start);
-
-  // Picks a row from each of the cell's faces.
-  const auto at_faces = [&](const auto& pick) {
-    Sides rows{};
-    for (int axis = 0; axis < layout.dimension; ++axis) {
-      const Index above = shifted(start, axis, 1);
-      rows.lower[axis] = pick(start, axis);
-      rows.upper[axis] = pick(above, axis) + above[0];
-    }
-    return rows;
-  };
-  const Sides areas =
-      at_faces([&](const Index& face, int axis) { return mesh.faces(face, axis).area; });
-
-  with_dimension(layout.dimension, [&](auto dimension) {
-    // A field that is measured from a background value gains the mass flux times the change in it.
-    const auto outflow = [=](int i, int field, double background, const Sides& faces) {
-      double sum = 0;
-      for (int d = 0; d < dimension; ++d) {
-        sum += areas.upper[d][i] * (fluxes.upper[d][field * stride + i] +
-                                    fluxes.upper[d][i] * (faces.upper[d][i] - background)) -
-               areas.lower[d][i] * (fluxes.lower[d][field * stride + i] +
-                                    fluxes.lower[d][i] * (faces.lower[d][i] - background));
-      }
-      return sum * inverse_volume[i];
-    };
-    const Sides enthalpy = at_faces(
-        [&](const Index& face, int axis) { return model_->stratum(face, axis)->total_enthalpy; });
-    vectorized(layout.width, [=, rates = rate(0), width = layout.width,
-                              background = cell->total_enthalpy](int i) {
-      const double heat = outflow(i, dimension + 1, background[i], enthalpy);
-      std::array<double, dimension + 1> sums{};
-      for (int field = 0; field <= dimension; ++field) {
-        for (int d = 0; d < dimension; ++d) {
-          sums[field] += areas.upper[d][i] * fluxes.upper[d][field * stride + i] -
-                         areas.lower[d][i] * fluxes.lower[d][field * stride + i];
-        }
-      }
-      const double volume = inverse_volume[i];
-      rates[i] = -sums[Layout::density] * volume;
-      for (int field = Layout::momentum; field <= dimension; ++field) {
-        rates[field * width + i] -= sums[field] * volume;
-      }
-      rates[(dimension + 1) * width + i] -= heat;
-    });
-
-    for (int s = 0; s < layout.scalars(); ++s) {
-      const int field = layout.first_scalar() + s;
-      const Sides faces = at_faces(
-          [&](const Index& face, int axis) { return model_->stratum(face, axis).scalars[s]; });
-      vectorized(layout.width, [=, out = rate(field), background = cell.scalars[s]](int i) {
-        out[i] = -outflow(i, field, background[i], faces);
-      });
-    }
-  });
-
-  for (int s = 0; s < layout.scalars() && model_->composition_matters; ++s) {
-    vectorized(layout.width,
-               [stratum = cell.values, particles = model_->particles[s], heat = rate(layout.heat()),
-                scalar = rate(layout.first_scalar() + s)](int i) {
-                 heat[i] += Model::scalar_heat(stratum, i, particles) * scalar[i];
+  const std::size_t first = layout.at(row, 0);
+  if (!background_rates_.empty()) {
+    vectorized(static_cast<int>(rates_.size()),
+               [rates = rates_.data(), background = &background_rates_[first]](int i) {
+                 rates[i] -= background[i];
                });
   }
-}
-
-void Residual::combine(int row, Out result, const Combination& combination) {
-  const std::size_t first = model_->layout.at(row, 0);
-  const int count = static_cast<int>(rates_.size());
-  const Out rates = rates_.data();
-  const Out out = result + first;
-  if (!background_rates_.empty()) {
-    vectorized(count,
-               [=, background = &background_rates_[first]](int i) { rates[i] -= background[i]; });
+  const auto write = [&, c = combination.c](int from, int to, Out vector) {
+    const std::size_t at = layout.at(row, from);
+    const int count = (to - from) * layout.width;
+    const In rates = rate(from);
+    const Out out = vector + at;
+    if (combination.x == nullptr) {
+      vectorized(count, [=](int i) { out[i] = c * rates[i]; });
+      return;
+    }
+    vectorized(count, [=, a = combination.a, x = combination.x + at, b = combination.b,
+                       y = (combination.y != nullptr ? combination.y : combination.x) + at](int i) {
+      out[i] = (a * x[i] + b * y[i]) + c * rates[i];
+    });
+  };
+  write(0, layout.stiff_fields(), result);
+  if (layout.species > 0) {
+    write(layout.stiff_fields(), layout.fields(),
+          combination.species != nullptr ? combination.species : result);
   }
-  const double c = combination.c;
-  if (combination.x == nullptr) {
-    vectorized(count, [=](int i) { out[i] = c * rates[i]; });
-    return;
-  }
-  vectorized(count, [=, a = combination.a, x = combination.x + first, b = combination.b,
-                     y = (combination.y != nullptr ? combination.y : combination.x) +
-                         first](int i) { out[i] = (a * x[i] + b * y[i]) + c * rates[i]; });
 }
 
 }  // namespace poise

@@ -2,6 +2,7 @@
 // and method. It sweeps the grid once, a row at a time, in buffers that stay in cache.
 #pragma once
 
+#include "hydro/divergence.hpp"
 #include "hydro/face_fluxes.hpp"
 #include "time/timers.hpp"
 
@@ -15,6 +16,8 @@ struct Combination {
   In x = nullptr;
   double b = 0;
   In y = nullptr;
+  /// A state vector that takes the species in place of the result.
+  Out species = nullptr;
 };
 
 /// All functions are called on all ranks. Those that meet a fault do not throw: see FaultWatch.
@@ -22,8 +25,8 @@ class Residual {
  public:
   explicit Residual(const Model& model);
 
-  /// Works out the primitive variables of a state.
-  void load(In state);
+  /// Works out the primitive variables of a state, and shows each row to `visit` if there is one.
+  void load(In state, const std::function<void(const Index&)>& visit = {});
   /// R of the state that was loaded last.
   void evaluate(double time, Out result, const Combination& combination = {});
 
@@ -39,20 +42,18 @@ class Residual {
   long long evaluations = 0;
 
  private:
-  struct Sides {
-    std::array<In, 3> lower;
-    std::array<In, 3> upper;
-  };
-
   void sweep(double time, Out result, const Combination& combination);
+  void visit_row(double time, const Index& start, const Index& first,
+                 const Combination& combination, Out result);
   void add_sources(double time, const Index& start);
-  void add_divergence(const Index& start, const Sides& fluxes);
+
   void combine(int row, Out result, const Combination& combination);
   [[nodiscard]] Out rate(int field) { return &rates_[model_->layout.at(0, field)]; }
 
   const Model* model_;
   Primitives primitives_;
   FaceFluxes fluxes_;
+  Divergence divergence_;
   std::vector<RowTable> source_coefficients_;
   /// Fluxes by axis: through a row's upper faces, and through the lower ones, which are kept from
   /// the row or the plane before.

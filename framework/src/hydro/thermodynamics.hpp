@@ -23,6 +23,8 @@ struct ThermoRow {
   /// Deviations of 1/abar and of zbar/abar. Both are null if the composition is fixed.
   In ion_deviation;
   In electron_deviation;
+  /// If all points have the same reference state, its coefficients.
+  In shared_coefficients = nullptr;
 };
 
 /// A StateError at one point of a row.

@@ -2,37 +2,62 @@
 
 namespace poise {
 
-std::vector<double> conserved_totals(const Model& model, In state) {
-  const Layout& layout = model.layout;
-  std::vector<double> totals(total::first_scalar + layout.scalars());
-  Rows sums(model.block, totals.size());
-  for (int row = 0; row < layout.rows; ++row) {
-    const Index start = model.block.row_start(row);
-    const StratumRow stratum = model.stratum(start);
-    const In volume = model.mesh.cells(start).volume;
-    const In density = state + layout.at(row, Layout::density);
-    const Out energies = sums[total::energy];
-    vectorized(layout.width,
-               [=, masses = sums[total::mass], heat = state + layout.at(row, layout.heat()),
-                enthalpy = stratum->total_enthalpy](int i) {
-                 masses[i] += volume[i] * density[i];
-                 energies[i] += volume[i] * (heat[i] + enthalpy[i] * density[i]);
-               });
-    for (int s = 0; s < layout.scalars(); ++s) {
-      vectorized(layout.width,
-                 [=, amounts = sums[total::first_scalar + s], background = stratum.scalars[s],
-                  scalar = state + layout.at(row, layout.first_scalar() + s),
-                  values = stratum.values, particles = model.particles[s]](int i) {
-                   amounts[i] += volume[i] * (scalar[i] + background[i] * density[i]);
-                   energies[i] -= volume[i] * Model::scalar_heat(values, i, particles) * scalar[i];
-                 });
+Totals::Totals(const Model& model)
+    : model_(&model),
+      totals_(total::first_scalar + model.layout.scalars()),
+      sums_(model.block, totals_.size()) {}
+
+void Totals::add(int row, In values, int fields) {
+  const Layout& layout = model_->layout;
+  const Index start = model_->block.row_start(row);
+  const StratumRow stratum = model_->stratum(start);
+  const In volume = model_->mesh.cells(start).volume;
+  const In density = values + layout.at(0, Layout::density);
+  const Out energies = sums_[total::energy];
+  vectorized(layout.width,
+             [=, masses = sums_[total::mass], heat = values + layout.at(0, layout.heat()),
+              enthalpy = stratum->total_enthalpy](int i) {
+               masses[i] += volume[i] * density[i];
+               energies[i] += volume[i] * (heat[i] + enthalpy[i] * density[i]);
+             });
+  for (int s = 0; s < layout.scalars(); ++s) {
+    const Out amounts = sums_[total::first_scalar + s];
+    if (stratum.constants != nullptr) {
+      vectorized(layout.width, [=, background = stratum.constants[s]](int i) {
+        amounts[i] += volume[i] * (background * density[i]);
+      });
+    } else {
+      vectorized(layout.width, [=, background = stratum.scalars[s]](int i) {
+        amounts[i] += volume[i] * (background[i] * density[i]);
+      });
+    }
+    if (layout.first_scalar() + s < fields) {
+      vectorized(layout.width, [=, scalar = values + layout.at(0, layout.first_scalar() + s),
+                                rows = stratum.values, particles = model_->particles[s]](int i) {
+        amounts[i] += volume[i] * scalar[i];
+        energies[i] -= volume[i] * Model::scalar_heat(rows, i, particles) * scalar[i];
+      });
     }
   }
-  for (std::size_t n = 0; n < totals.size(); ++n) {
-    totals[n] = sums.sum(n, layout.width);
+}
+
+std::span<double> Totals::take() {
+  for (std::size_t n = 0; n < totals_.size(); ++n) {
+    totals_[n] = sums_.sum(n, model_->layout.width);
   }
-  model.mesh.ranks.sum(totals);
-  return totals;
+  sums_.clear();
+  model_->mesh.ranks.sum(totals_);
+  return totals_;
+}
+
+std::vector<double> excess_totals(const Model& model, In state) {
+  Totals totals(model);
+  for (int row = 0; row < model.layout.rows; ++row) {
+    totals.add(row, state + model.layout.at(row, 0), model.layout.fields());
+  }
+  const std::span<double> sums = totals.take();
+  sums[total::energy] += model.enthalpy_offset * sums[total::mass];
+  return {sums.begin(), sums.end()};
 }
 
 }  // namespace poise

@@ -9,15 +9,24 @@ namespace total {
 enum Index { mass, energy, first_scalar };
 }  // namespace total
 
-/// The integrals of a state vector's mass, energy and scalars, in that order. The energy leaves out
-/// `Model::enthalpy_offset` times the mass. Called on all ranks.
-std::vector<double> conserved_totals(const Model& model, In state);
+/// Adds up the integrals of mass, energy and the scalars, in that order, a row at a time. The
+/// energy leaves out `Model::enthalpy_offset` times the mass.
+class Totals {
+ public:
+  explicit Totals(const Model& model);
 
-/// The same with the whole energy: what a state holds beyond the model's background.
-inline std::vector<double> excess_totals(const Model& model, In state) {
-  std::vector<double> totals = conserved_totals(model, state);
-  totals[total::energy] += model.enthalpy_offset * totals[total::mass];
-  return totals;
-}
+  /// `values` is a row's part of a state vector. Its fields from `fields` on count as zero.
+  void add(int row, In values, int fields);
+  /// The sums over all ranks, which then start again from zero. Called on all ranks.
+  [[nodiscard]] std::span<double> take();
+
+ private:
+  const Model* model_;
+  std::vector<double> totals_;
+  Rows sums_;
+};
+
+/// What a state holds beyond the model's background, with the whole energy. Called on all ranks.
+std::vector<double> excess_totals(const Model& model, In state);
 
 }  // namespace poise

@@ -50,7 +50,7 @@ std::vector<Trait> traits_of(const Model& model) {
   };
   // Size and direction in one number, which cannot cancel.
   const auto gist = [](const std::array<In, 3>& rows, const Index& cell) {
-    const Vec3 vector = CellRow::at(rows, cell[0]);
+    const Vec3 vector = vector_at(rows, cell[0]);
     return norm(vector) + dot(vector, {0.2, 0.3, 0.5});
   };
   std::vector<Trait> traits{

@@ -46,7 +46,7 @@ void write_xdmf(const Path& path, const Model& model, std::span<const double> ti
       continue;
     }
     text += "  <Grid Name=\"grid\" GridType=\"Uniform\">\n";
-    text += "    <Time Value=\"" + CaseDefaults::text(times[number]) + "\"/>\n";
+    text += "    <Time Value=\"" + number_text(times[number]) + "\"/>\n";
     text += "    " + topology(model.block) + "\n";
     text += "    <Geometry GeometryType=\"XYZ\">" + data_item(nodes, file + ":/grid/nodes") +
             "</Geometry>\n";

@@ -50,7 +50,11 @@ int sides_beyond(const Box& box, const Index& index) {
 }  // namespace
 
 Halo::Halo(const Mesh& mesh, PaddedFields& fields, std::optional<int> vector_field, bool corners)
-    : dimension_(mesh.block.dimension), fields_(fields.fields()), stride_(fields.field_stride()) {
+    : block_(&mesh.block),
+      values_(&fields),
+      dimension_(mesh.block.dimension),
+      fields_(fields.fields()),
+      stride_(fields.field_stride()) {
   const Block& block = mesh.block;
   std::map<long long, int> slots;
   std::vector<long long> wanted;
@@ -64,8 +68,13 @@ Halo::Halo(const Mesh& mesh, PaddedFields& fields, std::optional<int> vector_fie
       fixed_.push_back(ghost);
       return;
     }
-    if (block.owned().contains(block.local(*source))) {
-      copies_.emplace_back(fields(ghost, 0), fields(block.local(*source), 0));
+    const Index local = block.local(*source);
+    if (block.owned().contains(local)) {
+      if (!block.owned().contains({0, ghost[1], ghost[2]})) {
+        add_copy(fields(ghost, 0), fields(local, 0));
+      } else if (block.row(ghost) == 0) {
+        ends_.emplace_back(ghost[0], local[0]);
+      }
     } else {
       const auto [slot, is_new] = slots.emplace(block.number(*source), wanted.size());
       if (is_new) {
@@ -74,7 +83,7 @@ Halo::Halo(const Mesh& mesh, PaddedFields& fields, std::optional<int> vector_fie
       received_.emplace_back(fields(ghost, 0), slot->second);
     }
     if (const auto turn = turn_of(mesh, block.global(ghost), *source); turn && vector_field) {
-      turns_.emplace_back(fields(ghost, *vector_field), *turn);
+      add_turn(fields(ghost, *vector_field), *turn);
     }
   });
 
@@ -96,10 +105,41 @@ Halo::Halo(const Mesh& mesh, PaddedFields& fields, std::optional<int> vector_fie
   }
 }
 
+void Halo::add_copy(Out ghost, In source) {
+  if (copies_.empty() || copies_.back().first + copies_.back().count != ghost ||
+      copies_.back().value + copies_.back().count != source) {
+    copies_.push_back({ghost, 0, source});
+  }
+  ++copies_.back().count;
+}
+
+void Halo::add_turn(Out ghost, const Matrix& turn) {
+  if (turns_.empty() || turns_.back().first + turns_.back().count != ghost ||
+      turns_.back().value != turn) {
+    turns_.push_back({ghost, 0, turn});
+  }
+  ++turns_.back().count;
+}
+
 void Halo::fill() {
-  for (const auto& [ghost, source] : copies_) {
+  for (int row = 0; row < block_->rows(); ++row) {
+    fill_ends((*values_)(block_->row_start(row), 0));
+  }
+  fill_rest();
+}
+
+void Halo::fill_ends(Out row) const {
+  for (const auto& [ghost, source] : ends_) {
     for (int field = 0; field < fields_; ++field) {
-      ghost[field * stride_] = source[field * stride_];
+      row[field * stride_ + ghost] = row[field * stride_ + source];
+    }
+  }
+}
+
+void Halo::fill_rest() {
+  for (const auto& [ghosts, count, sources] : copies_) {
+    for (int field = 0; field < fields_; ++field) {
+      std::copy_n(sources + field * stride_, count, ghosts + field * stride_);
     }
   }
   if (gather_) {
@@ -119,11 +159,13 @@ void Halo::fill() {
 }
 
 void Halo::turn_vectors() {
-  for (const auto& [components, turn] : turns_) {
-    const Vec3 vector{components[0], dimension_ > 1 ? components[stride_] : 0,
-                      dimension_ > 2 ? components[2 * stride_] : 0};
-    for (int d = 0; d < dimension_; ++d) {
-      components[d * stride_] = dot(turn[d], vector);
+  for (const auto& [first, count, turn] : turns_) {
+    for (Out components = first; components != first + count; ++components) {
+      const Vec3 vector{components[0], dimension_ > 1 ? components[stride_] : 0,
+                        dimension_ > 2 ? components[2 * stride_] : 0};
+      for (int d = 0; d < dimension_; ++d) {
+        components[d * stride_] = dot(turn[d], vector);
+      }
     }
   }
 }

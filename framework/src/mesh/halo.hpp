@@ -18,18 +18,35 @@ class Halo {
 
   /// Called on all ranks.
   void fill();
+  /// The same in two parts, for a caller that has each row in cache: first the ends of every row,
+  /// given by its cell 0, then the rest on all ranks.
+  void fill_ends(Out row) const;
+  void fill_rest();
   /// The ghosts beyond Dirichlet boundaries, which `fill` leaves as they are.
   [[nodiscard]] const std::vector<Index>& fixed() const { return fixed_; }
 
  private:
+  /// Ghosts that lie side by side in a row.
+  template <class Value>
+  struct Run {
+    Out first;
+    int count;
+    Value value;
+  };
+
+  void add_copy(Out ghost, In source);
+  void add_turn(Out ghost, const Matrix& turn);
   void turn_vectors();
 
+  const Block* block_;
+  PaddedFields* values_;
   int dimension_;
   int fields_;
   std::ptrdiff_t stride_;
   std::vector<Index> fixed_;
-  std::vector<std::pair<Out, In>> copies_;
-  std::vector<std::pair<Out, Matrix>> turns_;
+  std::vector<std::pair<int, int>> ends_;  ///< a ghost and its source, within any row
+  std::vector<Run<In>> copies_;
+  std::vector<Run<Matrix>> turns_;
   std::vector<In> offered_;
   std::vector<std::pair<Out, int>> received_;
   std::unique_ptr<Gather> gather_;

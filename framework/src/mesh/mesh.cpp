@@ -70,7 +70,7 @@ CellShape<double> Mesh::cell_shape(const Index& cell) const {
     Vec3 crossing;
     for (const Index& face : {cell, shifted(cell, axis, 1)}) {
       const FaceShape<In>& row = faces(face, axis);
-      crossing = crossing + (0.5 * row.area[face[0]] / volume) * CellRow::at(row.normal, face[0]);
+      crossing = crossing + (0.5 * row.area[face[0]] / volume) * vector_at(row.normal, face[0]);
     }
     shape.crossing[axis] = crossing;
     shape.inverse_width[axis] = norm(crossing);

@@ -25,6 +25,7 @@ RowTable::RowTable(const Block& block, RowPool& pool, const Box& box, const Poin
   point(box.lower, here);
   values_ = here.size();
   rows_.assign(values_, pool.zeros());
+  firsts_.resize(values_);
   entries_.resize(block.padded_rows());
   if (values_ == 0) {
     return;
@@ -45,6 +46,7 @@ RowTable::RowTable(const Block& block, RowPool& pool, const Box& box, const Poin
         staged[value * width + simd_lanes + index[0]] = here[value] + 0.0;  // -0 becomes 0
       }
     }
+    bool uniform = true;
     for (std::size_t value = 0; value < values_; ++value) {
       const std::span<double> row(&staged[value * width], width);
       const auto first = row.begin() + simd_lanes + box.lower[0];
@@ -52,10 +54,14 @@ RowTable::RowTable(const Block& block, RowPool& pool, const Box& box, const Poin
       std::fill(row.begin(), first, *first);
       std::fill(last + 1, row.end(), *last);
       entry[value] = pool.intern(row);
+      uniform = uniform && std::equal(first, last, first + 1);
     }
     const auto [found, is_new] = known.emplace(entry, rows_.size() / values_);
     if (is_new) {
       rows_.insert(rows_.end(), entry.begin(), entry.end());
+      std::transform(entry.begin(), entry.end(), std::back_inserter(firsts_),
+                     [](In row) { return *row; });
+      uniform_.push_back(uniform ? 1 : 0);
     }
     entries_[block.padded_row(index)] = found->second;
   });

@@ -41,10 +41,18 @@ class RowTable {
     return {rows_.data() + entries_[padded_row] * values_, values_};
   }
 
+  /// The values themselves if none changes along the row, which spares reading it; else null.
+  [[nodiscard]] In constants(int padded_row) const {
+    const int entry = entries_[padded_row];
+    return uniform_[entry] != 0 ? firsts_.data() + entry * values_ : nullptr;
+  }
+
  private:
   std::size_t values_ = 0;
-  std::vector<int> entries_;  ///< for each padded row; equal rows share one
-  std::vector<In> rows_;      ///< the entries' addresses
+  std::vector<int> entries_;      ///< for each padded row; equal rows share one
+  std::vector<In> rows_;          ///< the entries' addresses
+  std::vector<double> firsts_;    ///< what they point to
+  std::vector<char> uniform_{0};  ///< for each entry
 };
 
 /// A RowTable whose values have names. `Fields<T>` is a struct of nothing but Ts: `Fields<double>`
@@ -67,6 +75,11 @@ class NamedRows {
   }
   [[nodiscard]] std::span<const In> extras(int padded_row) const {
     return table_[padded_row].subspan(named);
+  }
+
+  [[nodiscard]] In constant_extras(int padded_row) const {
+    const In constants = table_.constants(padded_row);
+    return constants != nullptr ? constants + named : nullptr;
   }
 
  private:

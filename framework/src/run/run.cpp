@@ -58,8 +58,8 @@ void Run::resume_simulation() {
   if (finished() && ranks_.any(folder_ && folder_->finishing_time() == time)) {
     opening_ = Opening::none;
   } else if (end && *end < time) {
-    throw InputError("time.end is " + CaseDefaults::text(*end) + " s, but " + path.string() +
-                     " has already reached " + CaseDefaults::text(time) + " s.");
+    throw InputError("time.end is " + number_text(*end) + " s, but " + path.string() +
+                     " has already reached " + number_text(time) + " s.");
   } else {
     on_first_rank(ranks_, [&] { folder_->claim(); });
   }

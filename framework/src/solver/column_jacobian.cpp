@@ -13,8 +13,8 @@ bool matches_its_layer(const Model& model, const Index& cell, int vertical) {
     const Stratum<In>& stratum = model.stratum(index).values;
     const auto turned = [&](const std::array<In, 3>& vector) {
       const auto& frame = model.mesh.cells(index).frame;
-      return Matrix{CellRow::at(frame[0], i), CellRow::at(frame[1], i), CellRow::at(frame[2], i)} *
-             CellRow::at(vector, i);
+      return Matrix{vector_at(frame[0], i), vector_at(frame[1], i), vector_at(frame[2], i)} *
+             vector_at(vector, i);
     };
     return std::array{Vec3{stratum.density[i], 0}, Vec3{stratum.pressure[i], 0},
                       turned(stratum.velocity), turned(stratum.gravity)};

@@ -7,6 +7,8 @@ using total::energy;
 using total::first_scalar;
 using total::mass;
 
+enum WeightSum { plain, with_ion_heat, with_electron_heat, weight_sums };
+
 /// rho0/c^2
 double compliance(const Units<In>& units, int i) {
   const double slowness = units.density[i] * units.per_momentum[i];
@@ -15,83 +17,106 @@ double compliance(const Units<In>& units, int i) {
 
 }  // namespace
 
-Conservation::Conservation(const WaveVariables& variables) : variables_(&variables) {
+Conservation::Conservation(const WaveVariables& variables)
+    : variables_(&variables),
+      totals_(variables.model()),
+      difference_(variables.layout().at(1, 0)),
+      weights_(variables.model().layout.scalars() > 0 ? variables.model().block.count() : 0),
+      weight_sums_(variables.model().block, weight_sums) {
   const Model& model = variables.model();
-  std::vector<double> state(model.layout.size());
-  model.block.owned().for_each([&](const Index& cell) {
-    const int row = model.block.row(cell);
-    state[model.layout.at(row, Layout::density) + cell[0]] =
-        compliance(variables.units(row), cell[0]);
-    mass_ += model.mesh.cells(cell).volume[cell[0]] * variables.units(row).density[cell[0]];
-  });
-  compression_ = conserved_totals(model, state.data());
+  for (int row = 0; row < model.layout.rows; ++row) {
+    const In volume = model.mesh.cells(model.block.row_start(row)).volume;
+    for (int i = 0; i < model.layout.width; ++i) {
+      difference_[i] = compliance(variables.units(row), i);
+      mass_ += volume[i] * variables.units(row).density[i];
+    }
+    totals_.add(row, difference_.data(), model.layout.stiff_fields());
+  }
+  const std::span<const double> totals = totals_.take();
+  compression_.assign(totals.begin(), totals.end());
   mass_ = model.mesh.ranks.sum(mass_);
 }
 
-void Conservation::restore(Out state, std::vector<double> lack, In correction) const {
+void Conservation::correct(In state, In error, In defect, Out result) {
   const Layout& layout = variables_->model().layout;
+  // Fluxes cancel in the totals of F, so those are what the totals of the state are off by.
+  for (int row = 0; row < layout.rows; ++row) {
+    const auto subtract = [&](int field, int count) {
+      vectorized(count * layout.width,
+                 [=, at = layout.at(row, field), out = &difference_[layout.at(0, field)]](int i) {
+                   out[i] = error[at + i] - defect[at + i];
+                 });
+    };
+    subtract(Layout::density, 1);
+    subtract(layout.heat(), 1 + layout.carried);
+    totals_.add(row, difference_.data(), layout.stiff_fields());
+    if (layout.scalars() > 0) {
+      weigh_cells(row, error);
+    }
+  }
+  const std::span<double> lack = totals_.take();
   const double compression = lack[mass] / compression_[mass];
   for (std::size_t n = 0; n < lack.size(); ++n) {
     lack[n] -= compression * compression_[n];
   }
   if (layout.scalars() > 0) {
-    restore_scalars(state, lack, correction);
+    share_scalars(lack);
   }
+
   const double warming = lack[energy] / mass_;
   for (int row = 0; row < layout.rows; ++row) {
-    vectorized(layout.width, [=, units = variables_->units(row),
-                              density = state + layout.at(row, Layout::density),
-                              heat = state + layout.at(row, layout.heat())](int i) {
-      density[i] += compression * compliance(units, i);
-      heat[i] += warming * units.density[i];
-    });
+    const auto write = [&](int field, int count, const auto& gain) {
+      vectorized(count * layout.width, [=, at = layout.at(row, field)](int i) {
+        result[at + i] = (state[at + i] - error[at + i]) + gain(i);
+      });
+    };
+    const Units<In>& units = variables_->units(row);
+    write(Layout::density, 1, [=](int i) { return compression * compliance(units, i); });
+    write(Layout::momentum, layout.dimension, [](int /*i*/) { return 0.0; });
+    write(layout.heat(), 1, [=, density = units.density](int i) { return warming * density[i]; });
+    for (int s = 0; s < layout.scalars(); ++s) {
+      write(
+          layout.first_scalar() + s, 1,
+          [share = lack[first_scalar + s], weight = &weights_[std::size_t{1} * row * layout.width]](
+              int i) { return share * weight[i]; });
+    }
   }
 }
 
-void Conservation::restore_scalars(Out state, std::vector<double>& lack, In correction) const {
+void Conservation::weigh_cells(int row, In error) {
   const Model& model = variables_->model();
   const Layout& layout = model.layout;
-  Rows work(model.block, 4);
-  const Out weight = work[3];
-  const auto weigh = [&](int row) {
-    std::fill_n(weight, layout.width, 0.0);
-    for (int field = layout.first_scalar(); field < layout.fields(); ++field) {
-      vectorized(layout.width, [=, change = correction + layout.at(row, field),
-                                unit = variables_->per_unit(field)](int i) {
-        weight[i] += std::abs(change[i]) * unit;
-      });
-    }
-  };
-
-  for (int row = 0; row < layout.rows; ++row) {
-    const Index start = model.block.row_start(row);
-    weigh(row);
+  const Index start = model.block.row_start(row);
+  const Out weight = &weights_[std::size_t{1} * row * layout.width];
+  std::fill_n(weight, layout.width, 0.0);
+  for (int field = layout.first_scalar(); field < layout.fields(); ++field) {
     vectorized(layout.width,
-               [=, volume = model.mesh.cells(start).volume, stratum = model.stratum(start).values,
-                whole = work[0], ions = work[1], electrons = work[2]](int i) {
-                 whole[i] += volume[i] * weight[i];
-                 ions[i] += volume[i] * weight[i] * stratum.ion_heat[i];
-                 electrons[i] += volume[i] * weight[i] * stratum.electron_heat[i];
-               });
+               [=, change = error + layout.at(row, field), unit = variables_->per_unit(field)](
+                   int i) { weight[i] += std::abs(change[i]) * unit; });
   }
-  std::array sums{work.sum(0, layout.width), work.sum(1, layout.width), work.sum(2, layout.width)};
+  vectorized(layout.width,
+             [=, volume = model.mesh.cells(start).volume, stratum = model.stratum(start).values,
+              whole = weight_sums_[plain], ions = weight_sums_[with_ion_heat],
+              electrons = weight_sums_[with_electron_heat]](int i) {
+               whole[i] += volume[i] * weight[i];
+               ions[i] += volume[i] * weight[i] * stratum.ion_heat[i];
+               electrons[i] += volume[i] * weight[i] * stratum.electron_heat[i];
+             });
+}
+
+void Conservation::share_scalars(std::span<double> lack) {
+  const Model& model = variables_->model();
+  std::array<double, weight_sums> sums{};
+  for (int n = 0; n < weight_sums; ++n) {
+    sums[n] = weight_sums_.sum(n, model.layout.width);
+  }
+  weight_sums_.clear();
   model.mesh.ranks.sum(sums);
-  if (!(sums[0] > 0)) {
-    return;
-  }
-  for (int s = 0; s < layout.scalars(); ++s) {
-    const double share = lack[first_scalar + s] /= sums[0];
-    lack[energy] +=
-        share * (sums[1] * model.particles[s].ions + sums[2] * model.particles[s].electrons);
-  }
-  for (int row = 0; row < layout.rows; ++row) {
-    weigh(row);
-    for (int s = 0; s < layout.scalars(); ++s) {
-      vectorized(layout.width, [=, share = lack[first_scalar + s],
-                                scalar = state + layout.at(row, layout.first_scalar() + s)](int i) {
-        scalar[i] += share * weight[i];
-      });
-    }
+  for (int s = 0; s < model.layout.scalars(); ++s) {
+    double& share = lack[first_scalar + s];
+    share = sums[plain] > 0 ? share / sums[plain] : 0;
+    lack[energy] += share * (sums[with_ion_heat] * model.particles[s].ions +
+                             sums[with_electron_heat] * model.particles[s].electrons);
   }
 }
 

@@ -10,20 +10,27 @@ namespace poise {
 /// covers every field. In a closed domain the true totals are known, and this puts them back.
 class Conservation {
  public:
-  /// Called on all ranks, as is `restore`.
+  /// Called on all ranks, as is `correct`.
   explicit Conservation(const WaveVariables& variables);
 
-  /// Adds `lack`, in the order of `conserved_totals`, to the totals of `state`. Scalars change in
-  /// the cells where `correction`, the solver's last, has changed them, and still sum to one.
-  void restore(Out state, std::vector<double> lack, In correction) const;
+  /// `result` = `state` - `error`, with the true totals; it may overwrite the state. `error` and
+  /// `defect` are G and F of a StageEquation. Scalars are mended in the cells where `error`
+  /// changes them, and still sum to one.
+  void correct(In state, In error, In defect, Out result);
 
  private:
-  void restore_scalars(Out state, std::vector<double>& lack, In correction) const;
+  void weigh_cells(int row, In error);
+  /// Turns what each scalar lacks into its change for a unit of weight.
+  void share_scalars(std::span<double> lack);
 
   const WaveVariables* variables_;
   /// What a compression by rho0/c^2 adds to the totals. It leaves an isentropic layer balanced.
   std::vector<double> compression_;
   double mass_ = 0;
+  Totals totals_;
+  AlignedDoubles difference_;  ///< one row of a state vector
+  AlignedDoubles weights_;     ///< by cell
+  Rows weight_sums_;
 };
 
 }  // namespace poise

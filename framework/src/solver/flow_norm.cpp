@@ -13,14 +13,14 @@ FlowNorm::FlowNorm(const WaveVariables& variables, bool rounds_background)
     : variables_(&variables),
       weights_(variables.model().layout.fields(), 1.0),
       rounds_background_(rounds_background),
-      sums_(variables.model().block, groups) {
+      sums_(variables.model().block, std::size_t{2} * groups) {
   const Model& model = variables.model();
   model.block.owned().for_each([&](const Index& cell) {
     const int i = cell[0];
     const Units<In>& units = variables.units(model.block.row(cell));
     sound_crossing_ = std::max(sound_crossing_, units.sound_crossing[i]);
     background_mach_ =
-        std::max(background_mach_, norm(CellRow::at(model.stratum(cell)->velocity, i)) *
+        std::max(background_mach_, norm(vector_at(model.stratum(cell)->velocity, i)) *
                                        units.density[i] * units.per_momentum[i]);
   });
   sound_crossing_ = model.mesh.ranks.max(sound_crossing_);
@@ -38,7 +38,7 @@ void FlowNorm::for_each_run(const Visit& visit) const {
   }
 }
 
-void FlowNorm::fit(In guess, In error, In base, double a, double tolerance) {
+double FlowNorm::fit(In guess, In error, In base, double a, double tolerance) {
   const Model& model = variables_->model();
   const Layout& layout = model.layout;
   const auto group = [&](int field) {
@@ -49,14 +49,24 @@ void FlowNorm::fit(In guess, In error, In base, double a, double tolerance) {
   };
   sums_.clear();
   for_each_run([&](int /*row*/, int field, std::size_t at, In per_unit) {
-    const auto gather = [&](Out largest, const auto& value) {
-      vectorized(layout.width, [=, factor = variables_->per_unit(field)](int i) {
-        largest[i] = greater(largest[i], std::abs(value(at + i)) * per_unit[i] * factor);
+    const int kind = group(field);
+    const auto gather = [&](const auto& also) {
+      vectorized(layout.width, [=, factor = variables_->per_unit(field), largest = sums_[kind],
+                                squares = sums_[groups + kind]](int i) {
+        const double unit = per_unit[i] * factor;
+        const double wrong = error[at + i];
+        const double value = guess[at + i] - wrong;
+        largest[i] = greater(largest[i], std::abs(value) * unit);
+        squares[i] += (wrong * unit) * (wrong * unit);
+        also(i, value, unit);
       });
     };
-    gather(sums_[group(field)], [=](std::size_t i) { return guess[i] - error[i]; });
-    if (group(field) == species_size) {
-      gather(sums_[species_change], [=](std::size_t i) { return guess[i] - error[i] - base[i]; });
+    if (kind == species_size) {
+      gather([from = base + at, largest = sums_[species_change]](int i, double value, double unit) {
+        largest[i] = greater(largest[i], std::abs(value - from[i]) * unit);
+      });
+    } else {
+      gather([](int /*i*/, double /*value*/, double /*unit*/) {});
     }
   });
   std::array<double, groups> largest{};
@@ -83,6 +93,11 @@ void FlowNorm::fit(In guess, In error, In base, double a, double tolerance) {
   for (int field = 0; field < layout.fields(); ++field) {
     weights_[field] = per_cell * variables_->per_unit(field) / scales[group(field)];
   }
+  double square = 0;
+  for (const Group kind : {motion, thermal, species_size}) {
+    square += sums_.sum(groups + kind, layout.width) / (scales[kind] * scales[kind]);
+  }
+  return per_cell * std::sqrt(model.mesh.ranks.sum(square));
 }
 
 double FlowNorm::dot(In x, In y) const {

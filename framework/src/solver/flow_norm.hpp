@@ -14,7 +14,8 @@ class FlowNorm {
 
   /// Takes the scales from the state `guess - error`, which a stage of length `a` has reached
   /// from `base`. No scale is so small that rounding would keep the norm above `tolerance`.
-  void fit(In guess, In error, In base, double a, double tolerance);
+  /// Returns the norm of `error`.
+  double fit(In guess, In error, In base, double a, double tolerance);
 
   [[nodiscard]] double dot(In x, In y) const;
   /// To and from vectors whose Euclidean norm is this one.

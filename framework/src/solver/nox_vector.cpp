@@ -62,8 +62,7 @@ NoxVector::Base& NoxVector::update(double alpha, const Base& a, double beta, con
     set(last->values_, terms[0].factor);
     return *this;
   }
-  constexpr long sole_holder = 2;  // The pool holds it too.
-  const StateVector out = values_.use_count() == sole_holder ? values_ : space_->take();
+  const StateVector out = space_->take_or_reuse(values_);
   if (count == 2) {
     space_->sum<2>(out.get(), {terms[0], terms[1]});
   } else {

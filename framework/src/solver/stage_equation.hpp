@@ -16,21 +16,16 @@ struct StageEquation {
   In base;
   double a;
   double time;
-  /// F, as it was last evaluated.
+  /// F, as it was last evaluated. P leaves species as they are, so theirs is in G alone.
   StateVector defect = space.take();
 
   /// G(state), which is NaN after a fault. Called on all ranks.
   StateVector error(In state) {
-    residual.load(state);
-    residual.evaluate(time, defect.get(), {-a, 1, state, -1, base});
-    const Timers::Scope timing(residual.timers, Timers::preconditioner);
     StateVector result = space.take();
+    residual.load(state);
+    residual.evaluate(time, defect.get(), {-a, 1, state, -1, base, result.get()});
+    const Timers::Scope timing(residual.timers, Timers::preconditioner);
     preconditioner.apply(defect.get(), result.get());
-    const Layout& layout = residual.model().layout;
-    for (int row = 0; row < layout.rows && layout.species > 0; ++row) {
-      const std::size_t first = layout.at(row, layout.stiff_fields());
-      std::copy(defect.get() + first, defect.get() + layout.at(row + 1, 0), result.get() + first);
-    }
     return result;
   }
 };

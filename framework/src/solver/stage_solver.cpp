@@ -85,32 +85,35 @@ StateVector StageSolver::solve(StateVector guess, In base, double a, double time
   Iterate start{std::move(guess), nullptr};
   const auto measure = [&] {
     start.error = equation.error(start.state.get());
-    norm_.fit(start.state.get(), start.error.get(), base, a, settings_->tolerance);
-    start.norm = std::sqrt(norm_.dot(start.error.get(), start.error.get()));
+    start.norm = norm_.fit(start.state.get(), start.error.get(), base, a, settings_->tolerance);
   };
   measure();
   // Species follow the flow one iteration late, so a poor guess of it says nothing of their scale.
   constexpr double poor_guess = 3e-3;
   if (model.layout.species > 0 && start.norm > std::max(poor_guess, settings_->tolerance)) {
-    start.state = space_->sum<2>({{{1, start.state.get()}, {-1, start.error.get()}}});
+    start = {corrected(start), nullptr};
     measure();
   }
 
   const Iterate last = iterate(equation, start);
+  start = {};
   if (!(last.norm <= settings_->tolerance)) {
     report_failure(last);
     return nullptr;
   }
   // The last error is known, so taking it off is one more iteration for free.
-  StateVector solution = space_->sum<2>({{{1, last.state.get()}, {-1, last.error.get()}}});
-  if (model.mesh.geometry.closed()) {
-    // Fluxes cancel in the totals of F, so those are what the totals of the state are off by.
-    std::vector<double> lack = conserved_totals(model, last.error.get());
-    const std::vector<double> excess = conserved_totals(model, equation.defect.get());
-    std::transform(lack.begin(), lack.end(), excess.begin(), lack.begin(), std::minus());
-    conservation_.restore(solution.get(), lack, last.error.get());
+  if (!model.mesh.geometry.closed()) {
+    return corrected(last);
   }
+  StateVector solution = space_->take_or_reuse(last.state);
+  conservation_.correct(last.state.get(), last.error.get(), equation.defect.get(), solution.get());
   return solution;
+}
+
+StateVector StageSolver::corrected(const Iterate& iterate) {
+  StateVector state = space_->take_or_reuse(iterate.state);
+  space_->sum<2>(state.get(), {{{1, iterate.state.get()}, {-1, iterate.error.get()}}});
+  return state;
 }
 
 Iterate StageSolver::iterate(StageEquation& equation, const Iterate& start) {

@@ -28,6 +28,8 @@ class StageSolver {
   void remember(const Ledger& ledger);
   void build_preconditioner();
   [[nodiscard]] Iterate iterate(StageEquation& equation, const Iterate& start);
+  /// The state less its error, in the place of the state if nobody else holds that.
+  [[nodiscard]] StateVector corrected(const Iterate& iterate);
   void report_failure(const Iterate& last);
 
   Residual* residual_;

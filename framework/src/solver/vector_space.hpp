@@ -2,6 +2,7 @@
 // recycled, so that steps allocate none.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <memory>
 #include <vector>
@@ -25,6 +26,11 @@ class VectorSpace {
   [[nodiscard]] std::size_t size() const { return size_; }
   /// A vector that nobody else holds, with arbitrary values.
   [[nodiscard]] StateVector take();
+  /// The same, but `vector` itself if the caller alone holds it, since that one is in cache.
+  [[nodiscard]] StateVector take_or_reuse(const StateVector& vector) {
+    constexpr long sole_holder = 2;  // The pool holds it too.
+    return vector.use_count() == sole_holder ? vector : take();
+  }
   /// Frees those that nobody holds.
   void trim();
 
@@ -42,13 +48,35 @@ class VectorSpace {
   /// `out` may be one of the terms.
   template <std::size_t Count>
   void sum(Out out, const std::array<Term, Count>& terms) const {
-    vectorized(static_cast<int>(size_), [=](int i) {
-      double total = terms[0].factor * terms[0].values[i];
-      for (std::size_t term = 1; term < Count; ++term) {
-        total += terms[term].factor * terms[term].values[i];
+    Piece{0, size_}.sum(out, terms);
+  }
+
+  /// A stretch of all vectors.
+  struct Piece {
+    std::size_t first;
+    std::size_t count;
+
+    template <std::size_t Count>
+    void sum(Out out, std::array<Term, Count> terms) const {
+      for (Term& term : terms) {
+        term.values += first;
       }
-      out[i] = total;
-    });
+      vectorized(static_cast<int>(count), [terms, result = out + first](int i) {
+        double total = terms[0].factor * terms[0].values[i];
+        for (std::size_t term = 1; term < Count; ++term) {
+          total += terms[term].factor * terms[term].values[i];
+        }
+        result[i] = total;
+      });
+    }
+  };
+  /// Calls `work(piece)` for short pieces, so that several sums make one pass over memory.
+  template <class Work>
+  void for_pieces(const Work& work) const {
+    constexpr std::size_t length = 256;
+    for (std::size_t first = 0; first < size_; first += length) {
+      work(Piece{first, std::min(length, size_ - first)});
+    }
   }
 
   /// Defined in solver/tpetra_space.hpp.

@@ -13,7 +13,7 @@ WaveVariables::WaveVariables(const Model& model) : model_(&model), layout_(model
               const double sound_speed = std::sqrt(stiffness / density);
               const double momentum = density * sound_speed;
               const double heat = stiffness / stratum->gruneisen[i];
-              const Vec3 widths = CellRow::at(model.mesh.cells(cell).inverse_width, i);
+              const Vec3 widths = vector_at(model.mesh.cells(cell).inverse_width, i);
               carried =
                   std::max(carried, layout_.carried > 0 ? std::abs(stratum.scalars[0][i]) : 0);
               return Units<double>{density,

@@ -106,32 +106,40 @@ class Esdirk23 final : public Integrator {
     attempted_ = {};
 
     // Each guess extrapolates the rate linearly. R(U) may be full of sound, and is no guide.
-    const StateVector base = space_->sum<2>({{{1, state.get()}, {a, first}}});
-    StateVector guess = state;
-    if (rates_.middle) {
-      const double ahead = std::min(middle * dt / ((1 - middle) * rates_.dt), 4.0);
-      guess = space_->sum<3>(
-          {{{1, base.get()}, {a * (1 + ahead), first}, {-a * ahead, rates_.middle.get()}}});
-    }
-    StateVector stage = solver_.solve(std::move(guess), base.get(), a, time + middle * dt);
-    if (!stage) {
+    const bool extrapolates = rates_.middle != nullptr;
+    const StateVector base = space_->take();
+    StateVector guess = extrapolates ? space_->take() : state;
+    double ahead = extrapolates ? std::min(middle * dt / ((1 - middle) * rates_.dt), 4.0) : 0;
+    space_->for_pieces([&](const VectorSpace::Piece& piece) {
+      piece.sum<2>(base.get(), {{{1, state.get()}, {a, first}}});
+      if (extrapolates) {
+        piece.sum<3>(
+            guess.get(),
+            {{{1, base.get()}, {a * (1 + ahead), first}, {-a * ahead, rates_.middle.get()}}});
+      }
+    });
+    guess = solver_.solve(std::move(guess), base.get(), a, time + middle * dt);
+    if (!guess) {
       return nullptr;
     }
-    const StateVector second = space_->sum<2>({{{1 / a, stage.get()}, {-1 / a, base.get()}}});
 
-    // The two rates sum to (stage - state)/a, in which the first one's sound has cancelled.
+    const In stage = guess.get();
+    const StateVector second = space_->take();
     const double gain = weight / diagonal;
-    space_->sum<2>(base.get(), {{{1 - gain, state.get()}, {gain, stage.get()}}});
-    const double ahead = (1 - middle) / middle;
-    guess = rates_.middle
-                ? space_->sum<3>(
-                      {{{1, base.get()}, {a * (1 + ahead), second.get()}, {-a * ahead, first}}})
-                : stage;
-    stage = nullptr;
+    ahead = (1 - middle) / middle;
+    space_->for_pieces([&](const VectorSpace::Piece& piece) {
+      piece.sum<2>(second.get(), {{{1 / a, stage}, {-1 / a, base.get()}}});
+      // The two rates sum to (stage - state)/a, in which the first one's sound has cancelled.
+      piece.sum<2>(base.get(), {{{1 - gain, state.get()}, {gain, stage}}});
+      if (extrapolates) {
+        piece.sum<3>(guess.get(),
+                     {{{1, base.get()}, {a * (1 + ahead), second.get()}, {-a * ahead, first}}});
+      }
+    });
     StateVector next = solver_.solve(std::move(guess), base.get(), a, time + dt);
     if (next) {
       space_->sum<2>(base.get(), {{{1 / a, next.get()}, {-1 / a, base.get()}}});
-      attempted_ = {base, rates_.middle ? second : base, dt};
+      attempted_ = {base, extrapolates ? second : base, dt};
     }
     return next;
   }

@@ -63,6 +63,7 @@ void Simulation::build(std::unique_ptr<Model> model) {
     state_ = space_->take();
   }
   residual_ = std::make_unique<Residual>(*model_);
+  surveyor_ = std::make_unique<Surveyor>(*residual_);
   const TimeSettings& time = setup_->settings.time;
   integrator_ = time.implicit()
                     ? make_esdirk23(*residual_, *space_)
@@ -72,8 +73,7 @@ void Simulation::build(std::unique_ptr<Model> model) {
 void Simulation::load_state() {
   residual_->watch.fault.reset();
   residual_->watch.careful = true;
-  residual_->load(state_.get());
-  survey_ = survey(*residual_);
+  survey_ = surveyor_->load(state_.get());
   residual_->watch.careful = false;
   if (!survey_.physical) {
     const std::optional<Fault>& fault = residual_->watch.fault;
@@ -92,7 +92,7 @@ void Simulation::observe() {
     try {
       observer->observe(view);
     } catch (const std::exception& error) {
-      throw std::runtime_error(observer.label() + " at time " + CaseDefaults::text(tally_.time) +
+      throw std::runtime_error(observer.label() + " at time " + number_text(tally_.time) +
                                " s: " + error.what());
     }
   };
@@ -105,7 +105,7 @@ void Simulation::step(double stop) {
   const double remaining = stop - tally_.time;
   std::optional<Fault> fault;
   for (int failures = 0;; ++failures) {
-    const double proposed = control_.propose(*residual_, survey_, integrator_->longest_step());
+    const double proposed = control_.propose(*surveyor_, survey_, integrator_->longest_step());
     const double dt = StepControl::fit(proposed, remaining);
     // Only a second attempt is careful enough to find the cell and the plugin at fault.
     if ((control_.collapsed(proposed) && failures != 1) || !std::isfinite(tally_.time + dt) ||
@@ -144,8 +144,7 @@ bool Simulation::attempt(double dt) {
   if (!next) {
     return false;
   }
-  residual_->load(next.get());
-  const Survey after = survey(*residual_);
+  const Survey after = surveyor_->load(next.get());
   if (!after.physical || control_.overshot(dt, after)) {
     return false;
   }

@@ -61,6 +61,7 @@ class Simulation {
   std::unique_ptr<Model> model_;
   std::unique_ptr<VectorSpace> space_;
   std::unique_ptr<Residual> residual_;
+  std::unique_ptr<Surveyor> surveyor_;
   std::unique_ptr<Integrator> integrator_;
   StateVector state_;
   Survey survey_;

@@ -12,18 +12,18 @@ double rung_below(double dt) {
 
 }  // namespace
 
-double StepControl::propose(const Residual& residual, const Survey& state, double longest) {
+double StepControl::propose(Surveyor& surveyor, const Survey& state, double longest) {
   const StepSettings& step = settings_->step;
-  const double acoustic = step.cfl / (residual.model().block.dimension * state.sound);
+  const double acoustic = step.cfl / (surveyor.dimension() * state.sound);
   double dt = acoustic;
   if (step.type == "fixed") {
     dt = *step.dt;
   } else if (step.type == "cfl_u" && state.advection > 0) {
     dt = step.cfl / state.advection;
   } else if (step.type == "cfl_u" || step.type == "cfl_ug") {
-    dt = free_fall_step(residual, step.cfl);
+    dt = surveyor.free_fall_step(step.cfl);
   } else if (step.type == "auto" && settings_->implicit()) {
-    dt = automatic(residual, state, longest);
+    dt = automatic(surveyor, state, longest);
   }
   if (shortest_ == 0) {
     shortest_ = 1e-5 * std::min(dt, acoustic);
@@ -34,19 +34,22 @@ double StepControl::propose(const Residual& residual, const Survey& state, doubl
   return proposed_ = std::min(dt, ceiling_);
 }
 
-double StepControl::automatic(const Residual& residual, const Survey& state, double longest) const {
+double StepControl::automatic(Surveyor& surveyor, const Survey& state, double longest) const {
   const double cfl = settings_->step.cfl;
   if (proposed_ == 0) {
-    const double first = free_fall_step(residual, cfl);
+    const double first = surveyor.free_fall_step(cfl);
     return rung_below(std::isfinite(first) ? first : cfl / state.sound);
   }
   // A flow that is still gathering speed may gain a quarter in a step.
   constexpr double most_growth = 0.25;
   const double limit =
-      std::min({cfl / state.advection, most_growth / growth_rate_, longest, ceiling_});
+      std::min({cfl / state.advection, most_growth / std::min(growth_rate_, bending_rate_), longest,
+                ceiling_});
+  // Under a steady force it grows in proportion to the time, which any step follows.
+  const bool steady = bending_rate_ < 0.5 * growth_rate_;
   // Going up a rung takes a margin, or a wavering limit would change the step all the time.
   constexpr double margin = 1.03;
-  const double higher = rung_below(std::min(limit / margin, 1.5 * proposed_));
+  const double higher = rung_below(std::min(limit / margin, (steady ? 2 : 1.5) * proposed_));
   return higher > proposed_ ? higher : rung_below(std::min(limit, proposed_));
 }
 
@@ -65,8 +68,14 @@ bool StepControl::overshot(double dt, const Survey& after) const {
 }
 
 void StepControl::accept(double dt, const Survey& after, double effort) {
-  growth_rate_ = after.mach > peak_mach_ ? (1 - peak_mach_ / after.mach) / dt : 0;
-  growth_rate_ = peak_mach_ > 0 ? growth_rate_ : 0;
+  const double acceleration = peak_mach_ > 0 ? std::max(after.mach - peak_mach_, 0.0) / dt : 0;
+  growth_rate_ = acceleration > 0 ? acceleration / after.mach : 0;
+  bending_rate_ =
+      acceleration > 0 && acceleration_ > 0
+          ? std::sqrt(2 * std::abs(acceleration - acceleration_) / ((dt + taken_) * after.mach))
+          : growth_rate_;
+  acceleration_ = acceleration;
+  taken_ = dt;
   peak_mach_ = std::max(peak_mach_, after.mach);
 
   constexpr double struggle = 0.5;
@@ -87,6 +96,9 @@ void StepControl::remember(const Ledger& ledger) {
   ledger("step_control/ceiling", ceiling_);
   ledger("step_control/peak_mach", peak_mach_);
   ledger("step_control/growth_rate", growth_rate_);
+  ledger("step_control/bending_rate", bending_rate_);
+  ledger("step_control/acceleration", acceleration_);
+  ledger("step_control/taken", taken_);
 }
 
 }  // namespace poise

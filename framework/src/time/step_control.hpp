@@ -12,9 +12,9 @@ class StepControl {
  public:
   explicit StepControl(const TimeSettings& settings) : settings_(&settings) {}
 
-  /// The step for the state that the residual has loaded, if no output were due. It is infinite if
+  /// The step for the state that the surveyor has loaded, if no output were due. It is infinite if
   /// nothing limits it. `longest` binds automatic steps alone. Called on all ranks.
-  [[nodiscard]] double propose(const Residual& residual, const Survey& state, double longest);
+  [[nodiscard]] double propose(Surveyor& surveyor, const Survey& state, double longest);
   /// Shortens a step so that `remaining` is used up exactly, and with no sliver left over.
   [[nodiscard]] static double fit(double dt, double remaining);
 
@@ -28,16 +28,19 @@ class StepControl {
   void remember(const Ledger& ledger);
 
  private:
-  [[nodiscard]] double automatic(const Residual& residual, const Survey& state,
-                                 double longest) const;
+  [[nodiscard]] double automatic(Surveyor& surveyor, const Survey& state, double longest) const;
 
   const TimeSettings* settings_;
   double proposed_ = 0;
   double shortest_ = 0;
   /// Set after a failure or a struggle, and lifted gradually.
   double ceiling_ = std::numeric_limits<double>::infinity();
+  double taken_ = 0;  ///< the last step
+  /// The highest Mach number so far, M. Its two rates are the same if it grows exponentially.
   double peak_mach_ = 0;
-  double growth_rate_ = 0;  ///< of the peak Mach number, 1/s
+  double acceleration_ = 0;  ///< M'
+  double growth_rate_ = 0;   ///< M'/M
+  double bending_rate_ = 0;  ///< the square root of |M''|/M
 };
 
 }  // namespace poise

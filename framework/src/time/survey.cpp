@@ -70,38 +70,35 @@ void survey_row(const Residual& residual, const Index& start, Rows& rows) {
 
 }  // namespace
 
-Survey survey(Residual& residual) {
-  const Timers::Scope timing(residual.timers, Timers::diagnostics);
-  const Model& model = residual.model();
-  Rows rows(model.block, row_count);
-  residual.watch.enter(model.setup.eos);
-  const bool complete = residual.loaded() && residual.watch.guard(model.block, [&] {
-    for (int row = 0; row < model.block.rows(); ++row) {
-      residual.watch.enter_row(model.block.row_start(row));
-      survey_row(residual, model.block.row_start(row), rows);
-    }
-  });
+Surveyor::Surveyor(Residual& residual)
+    : residual_(&residual), rows_(residual.model().block, row_count) {}
+
+Survey Surveyor::load(In state) {
+  const Model& model = residual_->model();
+  rows_.clear();
+  residual_->load(state, [&](const Index& start) { survey_row(*residual_, start, rows_); });
   const int width = model.layout.width;
-  std::array largest{complete ? rows.max(unphysical, width) : 1, rows.max(mach_squared, width),
-                     rows.max(advection, width), rows.max(sound, width)};
+  std::array largest{residual_->loaded() ? rows_.max(unphysical, width) : 1,
+                     rows_.max(mach_squared, width), rows_.max(advection, width),
+                     rows_.max(sound, width)};
   model.mesh.ranks.max(largest);
   return {largest[unphysical] == 0, std::sqrt(largest[mach_squared]), largest[advection],
           largest[sound]};
 }
 
-double free_fall_step(const Residual& residual, double cfl) {
-  const Model& model = residual.model();
-  Rows rates(model.block, 1);
+double Surveyor::free_fall_step(double cfl) {
+  const Model& model = residual_->model();
+  rows_.clear();
   for (int row = 0; row < model.block.rows(); ++row) {
     const Index start = model.block.row_start(row);
     with_dimension(model.layout.dimension, [&](auto dimension) {
       for (int axis = 0; axis < dimension; ++axis) {
         vectorized(model.layout.width,
-                   [=, motion = Motion<dimension>(residual, start),
-                    gravity = model.stratum(start)->gravity, rate = rates[0]](int i) {
+                   [=, motion = Motion<dimension>(*residual_, start),
+                    gravity = model.stratum(start)->gravity, rate = rows_[0]](int i) {
                      // The largest 1/dt with |u dt + g dt^2| = cfl, where u and g count cells.
                      const double u = motion.across(axis, i, motion.velocity(i));
-                     const double g = motion.across(axis, i, CellRow::at(gravity, i));
+                     const double g = motion.across(axis, i, vector_at(gravity, i));
                      const auto root = [=](double sign) {
                        const double square = u * u + 4 * cfl * sign * g;
                        const double value = sign * u + std::sqrt(greater(square, 0));
@@ -112,7 +109,7 @@ double free_fall_step(const Residual& residual, double cfl) {
       }
     });
   }
-  return 2 * cfl / model.mesh.ranks.max(rates.max(0, model.layout.width));
+  return 2 * cfl / model.mesh.ranks.max(rows_.max(0, model.layout.width));
 }
 
 }  // namespace poise

@@ -14,11 +14,22 @@ struct Survey {
   double sound = 0;
 };
 
-/// Surveys the state that the residual has loaded. Called on all ranks, as is the next.
-Survey survey(Residual& residual);
+/// All functions are called on all ranks.
+class Surveyor {
+ public:
+  explicit Surveyor(Residual& residual);
 
-/// The paper's CFL_ug: the shortest time in which the flow and free fall together move anything
-/// by `cfl` cells.
-double free_fall_step(const Residual& residual, double cfl);
+  /// Loads a state into the residual, and surveys each row while it is in cache.
+  Survey load(In state);
+  /// The paper's CFL_ug for the loaded state: the shortest time in which the flow and free fall
+  /// together move anything by `cfl` cells.
+  [[nodiscard]] double free_fall_step(double cfl);
+
+  [[nodiscard]] int dimension() const { return residual_->model().block.dimension; }
+
+ private:
+  Residual* residual_;
+  Rows rows_;
+};
 
 }  // namespace poise

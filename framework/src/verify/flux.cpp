@@ -51,7 +51,7 @@ Fluxes numerical(const Flux& flux, const Side& left, const Side& right, int dime
                       std::sqrt((1 + gamma * s.pressure) / (1 + s.density))};
   };
   const auto rows = [](const std::array<double, 4>& v, const Vec3& u) {
-    return FluxBatch::Side{v.data(), &v[1], &v[2], &v[3], {u.data(), &u[1], &u[2]}};
+    return FluxFaces::Side{v.data(), &v[1], &v[2], &v[3], {u.data(), &u[1], &u[2]}};
   };
   const auto l = values(left);
   const auto r = values(right);

@@ -36,7 +36,7 @@ void Trial::for_each_rate(const std::function<void(const Vec3&, double, const Ra
       found[1 + d] = rate(Layout::momentum + d);
     }
     const CellShape<In>& shape = model.mesh.cells(cell);
-    visit(CellRow::at(shape.position, i), shape.volume[i], found);
+    visit(vector_at(shape.position, i), shape.volume[i], found);
   });
 }
 

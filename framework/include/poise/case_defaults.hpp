@@ -1,0 +1,62 @@
+// The case that suits a problem.
+#pragma once
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "poise/text.hpp"
+
+namespace poise {
+
+/// The keys that a problem fills in, by dotted path. Whatever the case file says overrides them,
+/// and where it picks another plugin, the parameters given here for the first are dropped.
+class CaseDefaults {
+ public:
+  /// The arguments are what the case file says of its grid; either may be empty.
+  CaseDefaults(std::string grid_type, std::vector<int> cells)
+      : grid_type_(std::move(grid_type)), cells_(std::move(cells)) {}
+
+  /// The grid that the case file asks for, or `usual` if it does not say.
+  [[nodiscard]] std::string grid_type(const std::string& usual) const {
+    return grid_type_.empty() ? usual : grid_type_;
+  }
+  [[nodiscard]] std::vector<int> cells(const std::vector<int>& usual) const {
+    return cells_.empty() ? usual : cells_;
+  }
+
+  /// For booleans, objects and lists of names, as in `set_json("sources", R"(["heating"])")`.
+  void set_json(const std::string& key, std::string json) {
+    entries_.emplace_back(key, std::move(json));
+  }
+  void set(const std::string& key, const std::string& name) {
+    std::string json = "\"";
+    for (const char letter : name) {
+      json += letter == '"' || letter == '\\' ? "\\" : "";
+      json += letter;
+    }
+    set_json(key, json + '"');
+  }
+  void set(const std::string& key, double value) { set_json(key, number_text(value)); }
+  template <class Number>
+  void set(const std::string& key, const std::vector<Number>& values) {
+    std::string json;
+    for (const double value : values) {
+      json += json.empty() ? "" : ",";
+      json += number_text(value);
+    }
+    set_json(key, '[' + json + ']');
+  }
+
+  /// Each key with its JSON, in the order in which they were set.
+  [[nodiscard]] const std::vector<std::pair<std::string, std::string>>& entries() const {
+    return entries_;
+  }
+
+ private:
+  std::string grid_type_;
+  std::vector<int> cells_;
+  std::vector<std::pair<std::string, std::string>> entries_;
+};
+
+}  // namespace poise
