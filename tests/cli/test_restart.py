@@ -30,7 +30,7 @@ def slow(module_poise):
 
 @pytest.fixture(scope="module")
 def first_half(module_poise):
-    return module_poise.run(BUBBLE, "time.max_steps=17", status=3)
+    return module_poise.run(BUBBLE, "time.max_steps=9", status=3)
 
 
 @pytest.fixture
@@ -125,8 +125,8 @@ def test_full_disk_keeps_the_checkpoint(poise, stopped, unbroken):
     ("time.step={type: fixed, dt: 2}", 0.1)])
 def test_resumes_with_another_method(poise, stopped, first_half, unbroken, setting, tolerance):
     run = poise.run(BUBBLE, setting, **RESUME)
-    assert run.history["mach_max"][:18] == first_half.history["mach_max"]
-    assert run.history["mach_max"][18] != unbroken.history["mach_max"][18]
+    assert run.history["mach_max"][:10] == first_half.history["mach_max"]
+    assert run.history["mach_max"][10] != unbroken.history["mach_max"][10]
     assert_close(arrays(run.snapshots[-1]), arrays(unbroken.snapshots[-1]), FLOW, tolerance)
 
 

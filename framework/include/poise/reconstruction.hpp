@@ -43,7 +43,7 @@ class Reconstruction : public Plugin {
 /// at the face between `here` and `ahead`, as seen from `here`.
 template <class Edge>
 void reconstruct_edges(int count, const Stencil& cells, Out left, Out right, const Edge& edge) {
-  vectorized(count, [=](int i) {
+  vectorized(count, [&cells, left, right, edge](int i) {
     const double far_left = cells[0][i];
     const double near_left = cells[1][i];
     const double near_right = cells[2][i];

@@ -28,29 +28,30 @@ void Divergence::apply(const Index& start, const CellFaces& fluxes, Out rates) {
     const CellFaces enthalpy = at_faces<dimension>(start, [&](const Index& face, int axis) {
       return model_->stratum(face, axis)->total_enthalpy;
     });
-    vectorized(layout.width, [=, width = layout.width, stride = crossing_.width(),
-                              inverse_volume = mesh.cells(start).inverse_volume,
-                              background = model_->stratum(start)->total_enthalpy](int i) {
-      constexpr int heat = dimension + 1;
-      std::array<double, heat + 1> outflow{};
-      for (int d = 0; d < dimension; ++d) {
-        for (int field = 0; field <= heat; ++field) {
-          double upper = fluxes.upper[d][field * stride + i];
-          double lower = fluxes.lower[d][field * stride + i];
-          if (field == heat) {
-            upper += fluxes.upper[d][i] * (enthalpy.upper[d][i] - background[i]);
-            lower += fluxes.lower[d][i] * (enthalpy.lower[d][i] - background[i]);
-          }
-          const double net = areas.upper[d][i] * upper - areas.lower[d][i] * lower;
-          outflow[field] = d == 0 ? net : outflow[field] + net;
-        }
-      }
-      const double volume = inverse_volume[i];
-      rates[i] = -outflow[Layout::density] * volume;
-      for (int field = Layout::momentum; field <= heat; ++field) {
-        rates[field * width + i] -= outflow[field] * volume;
-      }
-    });
+    vectorized(layout.width,
+               [=, &fluxes, &areas, &enthalpy, width = layout.width, stride = crossing_.width(),
+                inverse_volume = mesh.cells(start).inverse_volume,
+                background = model_->stratum(start)->total_enthalpy](int i) {
+                 constexpr int heat = dimension + 1;
+                 std::array<double, heat + 1> outflow{};
+                 for (int d = 0; d < dimension; ++d) {
+                   for (int field = 0; field <= heat; ++field) {
+                     double upper = fluxes.upper[d][field * stride + i];
+                     double lower = fluxes.lower[d][field * stride + i];
+                     if (field == heat) {
+                       upper += fluxes.upper[d][i] * (enthalpy.upper[d][i] - background[i]);
+                       lower += fluxes.lower[d][i] * (enthalpy.lower[d][i] - background[i]);
+                     }
+                     const double net = areas.upper[d][i] * upper - areas.lower[d][i] * lower;
+                     outflow[field] = d == 0 ? net : outflow[field] + net;
+                   }
+                 }
+                 const double volume = inverse_volume[i];
+                 rates[i] = -outflow[Layout::density] * volume;
+                 for (int field = Layout::momentum; field <= heat; ++field) {
+                   rates[field * width + i] -= outflow[field] * volume;
+                 }
+               });
     if (layout.scalars() > 0) {
       advect_scalars(start, fluxes, areas, rates);
     }

@@ -9,9 +9,9 @@ namespace {
 template <int Dimension>
 Frame face_frame(const FaceShape<In>& shape, int i) {
   if constexpr (Dimension == 3) {
-    const Vec3 normal = vector_at(shape.normal, i);
-    const Vec3 tangent = vector_at(shape.tangent, i);
-    return {normal, tangent, cross(normal, tangent)};
+    // Copies of named vectors would keep GCC from vectorising the loop.
+    return {vector_at(shape.normal, i), vector_at(shape.tangent, i),
+            cross(vector_at(shape.normal, i), vector_at(shape.tangent, i))};
   } else {
     return {Vec3{shape.normal[0][i], shape.normal[1][i]},
             Vec3{-shape.normal[1][i], shape.normal[0][i]}, Vec3{}};
@@ -22,9 +22,33 @@ Frame face_frame(const FaceShape<In>& shape, int i) {
 
 FaceFluxes::FaceFluxes(const Model& model, const Primitives& primitives)
     : model_(&model),
+      wraps_(model.mesh.aligned && model.mesh.geometry.periodic(0) && model.block.ranks[0] == 1),
       states_(model, primitives),
       floor_(buoyancy_floor(model)),
-      turned_(model.block, std::size_t{2} * 3) {}
+      turned_(model.block, std::size_t{2} * 3) {
+  for (int axis = 0; axis < model.layout.dimension; ++axis) {
+    const auto flux_side = [&](int end) {
+      const FaceStates::Side& side = states_.sides[end];
+      FluxFaces::Side rows{side.density, side.flux_pressure, side.enthalpy, side.sound_speed, {}};
+      for (int d = 0; d < model.layout.dimension; ++d) {
+        rows.velocity[d] =
+            model.mesh.aligned ? side.velocity[component(axis, d)] : turned_[3 * end + d];
+      }
+      return rows;
+    };
+    FluxFaces& batch = batches_[axis];
+    batch.count = face_count(axis);
+    batch.dimension = model.layout.dimension;
+    batch.left = flux_side(0);
+    batch.right = flux_side(1);
+  }
+}
+
+int FaceFluxes::component(int axis, int d) const {
+  const int dimension = model_->layout.dimension;
+  const int turned = axis + d < dimension ? axis + d : axis + d - dimension;
+  return model_->mesh.aligned ? turned : d;
+}
 
 template <class Body>
 void FaceFluxes::for_walls(int axis, const Index& start, const Body& body) const {
@@ -44,36 +68,18 @@ void FaceFluxes::for_walls(int axis, const Index& start, const Body& body) const
 
 void FaceFluxes::compute(double time, int axis, const Index& start, Rows& out, FaultWatch& watch) {
   const Layout& layout = model_->layout;
-  const int count = round_up(layout.width + (axis == 0 ? 1 : 0));
-  watch.enter_row(start);
-  states_.compute(axis, start, count, watch);
+  const int count = face_count(axis);
 
-  // Between aligned faces, turning a vector only reorders its components.
-  const auto component = [&](int d) {
-    return model_->mesh.aligned && d < layout.dimension ? (axis + d) % layout.dimension : d;
-  };
-  const auto flux_side = [&](const FaceStates::Side& side) {
-    return FluxFaces::Side{
-        side.density,
-        side.flux_pressure,
-        side.enthalpy,
-        side.sound_speed,
-        {side.velocity[component(0)], side.velocity[component(1)], side.velocity[component(2)]}};
-  };
   const auto& [left, right] = states_.sides;
   const StratumRow face = model_->stratum(start, axis);
-  FluxFaces batch{count,
-                  layout.dimension,
-                  face->density,
-                  face->pressure,
-                  flux_side(left),
-                  flux_side(right),
-                  out[Layout::density],
-                  {},
-                  out[layout.heat()]};
+  FluxFaces& batch = batches_[axis];
+  batch.reference_density = face->density;
+  batch.reference_pressure = face->pressure;
+  batch.mass = out[Layout::density];
   for (int d = 0; d < layout.dimension; ++d) {
-    batch.momentum[d] = out[Layout::momentum + component(d)];
+    batch.momentum[d] = out[Layout::momentum + component(axis, d)];
   }
+  batch.energy = out[layout.heat()];
   if (!model_->mesh.aligned) {
     turn_to_faces(axis, start, batch);
   }
@@ -93,6 +99,10 @@ void FaceFluxes::compute(double time, int axis, const Index& start, Rows& out, F
       });
     }
   }
+  pick_upwind_scalars(count, out);
+  for (int field = 0; axis == 0 && wraps_ && field < layout.fields(); ++field) {
+    out[field][layout.width] = out[field][0];
+  }
   if (conduction_) {
     conduction_->add(time, axis, start, batch.energy, watch);
   }
@@ -100,10 +110,9 @@ void FaceFluxes::compute(double time, int axis, const Index& start, Rows& out, F
     std::fill(batch.mass + first, batch.mass + last, 0.0);
     std::fill(batch.energy + first, batch.energy + last, 0.0);
   });
-  pick_upwind_scalars(count, out);
 }
 
-void FaceFluxes::turn_to_faces(int axis, const Index& start, FluxFaces& batch) {
+void FaceFluxes::turn_to_faces(int axis, const Index& start, const FluxFaces& batch) {
   const std::array<std::array<Out, 3>, 2> turned{
       {{turned_[0], turned_[1], turned_[2]}, {turned_[3], turned_[4], turned_[5]}}};
   with_dimension(batch.dimension, [&](auto dimension) {
@@ -111,18 +120,12 @@ void FaceFluxes::turn_to_faces(int axis, const Index& start, FluxFaces& batch) {
       vectorized(batch.count, [=, shape = model_->mesh.faces(start, axis),
                                from = states_.sides[side].velocity, to = turned[side]](int i) {
         const Frame frame = face_frame<dimension>(shape, i);
-        for (int d = 0; d < dimension; ++d) {
-          double along = 0;
-          for (int c = 0; c < dimension; ++c) {
-            along += frame[d][c] * from[c][i];
-          }
-          to[d][i] = along;
-        }
+        const Vec3 velocity = load_vector<dimension>(from, i);
+        store_vector<dimension>(
+            {dot(frame[0], velocity), dot(frame[1], velocity), dot(frame[2], velocity)}, to, i);
       });
     }
   });
-  std::copy(turned[0].begin(), turned[0].end(), batch.left.velocity.begin());
-  std::copy(turned[1].begin(), turned[1].end(), batch.right.velocity.begin());
 
   // A limiter acts on Cartesian components, so at a slanted wall it spoils the ghosts' mirroring.
   for_walls(axis, start, [&](int first, int last, int end) {
@@ -135,15 +138,15 @@ void FaceFluxes::turn_to_faces(int axis, const Index& start, FluxFaces& batch) {
 
 void FaceFluxes::turn_to_cartesian(const FaceShape<In>& shape, int count, Rows& out) const {
   with_dimension(model_->layout.dimension, [&](auto dimension) {
-    vectorized(count, [=, flux = out[Layout::momentum], stride = out.width()](int i) {
+    std::array<Out, 3> rows{};
+    for (int d = 0; d < dimension; ++d) {
+      rows[d] = out[Layout::momentum + d];
+    }
+    vectorized(count, [=](int i) {
       const Frame frame = face_frame<dimension>(shape, i);
-      Vec3 turned;
-      for (int d = 0; d < dimension; ++d) {
-        turned = turned + flux[d * stride + i] * frame[d];
-      }
-      for (int d = 0; d < dimension; ++d) {
-        flux[d * stride + i] = turned[d];
-      }
+      const Vec3 flux = load_vector<dimension>(rows, i);
+      store_vector<dimension>(flux[0] * frame[0] + flux[1] * frame[1] + flux[2] * frame[2], rows,
+                              i);
     });
   });
 }

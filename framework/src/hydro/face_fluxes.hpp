@@ -14,23 +14,37 @@ class FaceFluxes {
   /// From now on, sources add their fluxes too. Called on all ranks.
   void add_conduction(const Primitives& primitives) { conduction_.emplace(*model_, primitives); }
 
-  /// Fills one row of `out` for each field of Layout. The heat leaves out the mass flux times the
-  /// face's background value. A scalar's row holds the upwind side's excess over that background.
+  /// The first half of the work on a row of faces.
+  void reconstruct(int axis, const Index& start, FaultWatch& watch) {
+    watch.enter_row(start);
+    states_.compute(axis, start, face_count(axis), watch);
+  }
+  /// The second half. Fills one row of `out` for each field of Layout. The heat leaves out the mass
+  /// flux times the face's background value. A scalar's row holds the upwind side's excess over
+  /// that background.
   void compute(double time, int axis, const Index& start, Rows& out, FaultWatch& watch);
 
  private:
+  [[nodiscard]] int face_count(int axis) const {
+    return round_up(model_->layout.width + (axis == 0 && !wraps_ ? 1 : 0));
+  }
+  /// The row that holds component d of a vector in a face's frame. Between aligned faces, turning
+  /// a vector only reorders its components.
+  [[nodiscard]] int component(int axis, int d) const;
   /// Calls `body(first, last, end)` for each run of the row's faces that is a wall.
   template <class Body>
   void for_walls(int axis, const Index& start, const Body& body) const;
-  void turn_to_faces(int axis, const Index& start, FluxFaces& batch);
+  void turn_to_faces(int axis, const Index& start, const FluxFaces& batch);
   void turn_to_cartesian(const FaceShape<In>& shape, int count, Rows& out) const;
   void pick_upwind_scalars(int count, Rows& out) const;
 
   const Model* model_;
+  bool wraps_;  ///< a row's last face is the same as its first
   FaceStates states_;
   std::optional<Conduction> conduction_;
   std::array<std::optional<RowTable>, 3> floor_;
   Rows turned_;
+  std::array<FluxFaces, 3> batches_{};  ///< by axis
 };
 
 }  // namespace poise

@@ -62,9 +62,8 @@ void FaceStates::point_at(int axis, const Index& start) {
   const int next_row =
       model_->block.padded_row(shifted(first, axis, 1)) - model_->block.padded_row(first);
   int row = model_->block.padded_row(first);
-  In values = (*primitives_)(first, 0);
-  const std::ptrdiff_t next_cell = (*primitives_)(shifted(first, axis, 1), 0) - values;
-  for (int k = 0; k < size; ++k, row += next_row, values += next_cell) {
+  for (int k = 0; k < size; ++k, row += next_row) {
+    const In values = primitives_->row(row) + (axis == 0 ? first[0] + k : 0);
     line.cells[k] = batch.density.deviation[k] = values;
     batch.thermal.deviation[k] = values + thermal * stride;
     batch.carried.deviation[k] = values + carried * stride;
@@ -204,12 +203,10 @@ void FaceStates::complete(const StratumRow& face, int count) const {
 
   // Calls `body(i, velocity, enthalpy)` for both sides, in one loop.
   const auto for_sides = [&](const auto& body) {
-    vectorized(count,
-               [=, left = sides[0].velocity, right = sides[1].velocity,
-                left_enthalpy = sides[0].enthalpy, right_enthalpy = sides[1].enthalpy](int i) {
-                 body(i, left, left_enthalpy);
-                 body(i, right, right_enthalpy);
-               });
+    vectorized(count, [body, &both = sides](int i) {
+      body(i, both[0].velocity, both[0].enthalpy);
+      body(i, both[1].velocity, both[1].enthalpy);
+    });
   };
   with_dimension(model_->layout.dimension, [&](auto dimension) {
     if (!model_->background_moves) {

@@ -4,21 +4,21 @@
 
 namespace poise {
 
-FlowView::FlowView(const Model& model, const Primitives& primitives, In state, double time,
-                   double shifted_energy)
+FlowView::FlowView(const Model& model, Primitives& primitives, double time, double shifted_energy)
     : model_(&model),
       primitives_(&primitives),
-      state_(state),
+
       time_(time),
       shifted_energy_(shifted_energy),
       work_(model.block, row_count) {}
 
 double FlowView::excess_energy() const {
-  return excess_totals(*model_, state_)[total::energy] + shifted_energy_;
+  return excess_totals(*model_, primitives_->state())[total::energy] + shifted_energy_;
 }
 
 FlowRow FlowView::row(int index) const {
   const Index start = model_->block.row_start(index);
+  primitives_->prepare(start);
   FlowRow cells{primitives_->cell_row(start), work_[sound_speed]};
   const Thermodynamics& thermodynamics = model_->background.thermodynamics();
   const ThermoRow points = primitives_->thermo(start, cells.count);

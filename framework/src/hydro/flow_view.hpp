@@ -7,9 +7,8 @@ namespace poise {
 
 class FlowView final : public Flow {
  public:
-  /// `primitives` are those of `state`. `shifted_energy` is what the background has taken up.
-  FlowView(const Model& model, const Primitives& primitives, In state, double time,
-           double shifted_energy = 0);
+  /// `shifted_energy` is what the background has taken up.
+  FlowView(const Model& model, Primitives& primitives, double time, double shifted_energy = 0);
 
   [[nodiscard]] double time() const override { return time_; }
   [[nodiscard]] int rows() const override { return model_->block.rows(); }
@@ -21,8 +20,8 @@ class FlowView final : public Flow {
  private:
   enum { enthalpy, sound_speed, temperature, row_count };
   const Model* model_;
-  const Primitives* primitives_;
-  In state_;
+  Primitives* primitives_;
+
   double time_;
   double shifted_energy_;
   mutable Rows work_;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "mesh/block.hpp"
+#include "mesh/dimension.hpp"
 
 namespace poise {
 
@@ -34,17 +35,5 @@ struct Layout {
   }
   [[nodiscard]] std::size_t size() const { return at(rows, 0); }
 };
-
-/// Calls `body` with the dimension as a compile-time constant, so that loops over it unroll.
-template <class Body>
-void with_dimension(int dimension, const Body& body) {
-  if (dimension == 1) {
-    body(std::integral_constant<int, 1>());
-  } else if (dimension == 2) {
-    body(std::integral_constant<int, 2>());
-  } else {
-    body(std::integral_constant<int, 3>());
-  }
-}
 
 }  // namespace poise

@@ -35,11 +35,13 @@ void check_positive(const ThermoRow& row, In pressure_deviation) {
 }  // namespace
 
 Primitives::Primitives(const Model& model, bool corners)
-    : first_scalar(model.layout.first_scalar()),
+    : plan(model.mesh, corners),
+      first_scalar(model.layout.first_scalar()),
       ions(model.background.composition_varies() ? model.layout.fields() : absent),
       temperature(needs_temperature(model.setup) ? fields_before_temperature(model) : absent),
       model_(&model),
-      values_(model.block, fields_before_temperature(model) + (temperature == absent ? 0 : 1)),
+      values_(model.block, fields_before_temperature(model) + (temperature == absent ? 0 : 1),
+              plan.places),
       halo_(model.mesh, values_, velocity, corners),
       work_(model.block, work_rows),
       species_rows_(model.layout.species) {}
@@ -91,21 +93,31 @@ ThermoRow Primitives::thermo(const Index& start, int count) const {
                                        ions == absent ? nullptr : values_(start, ions + 1));
 }
 
-void Primitives::convert(const Index& start, In state, bool careful) {
+void Primitives::load(In state, FaultWatch& watch) {
+  state_ = state;
+  for (const Index& start : plan.rim) {
+    convert(start, watch);
+  }
+}
+
+void Primitives::convert(const Index& start, FaultWatch& watch) {
   const Thermodynamics& thermodynamics = model_->background.thermodynamics();
   const Layout& layout = model_->layout;
+  const In state = state_ + layout.at(model_->block.row(start), 0);
+  watch.enter(model_->setup.eos);
+  watch.enter_row(start);
   convert_flow(start, state);
   convert_scalars(start, state + layout.at(0, layout.first_scalar()));
   const ThermoRow points = thermo(start, layout.width);
   thermodynamics.pressure_from_heat(points, work_[heat_row], values_(start, pressure));
-  if (careful) {
+  if (watch.careful) {
     check_positive(points, values_(start, pressure));
   }
   if (temperature != absent) {
     thermodynamics.temperature_from_pressure(points, values_(start, pressure),
                                              values_(start, temperature));
   }
-  halo_.fill_ends(values_(start, 0));
+  halo_.fill_ends(start);
 }
 
 void Primitives::convert_flow(const Index& start, In state) {

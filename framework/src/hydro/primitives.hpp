@@ -1,8 +1,10 @@
-// The deviations of the primitive variables, in cells and ghost cells, for one state.
+// The deviations of the primitive variables, in cells and ghost cells, for one state. Most rows are
+// worked out on demand, and share their memory: see SweepPlan.
 #pragma once
 
 #include "hydro/fault.hpp"
 #include "hydro/model.hpp"
+#include "hydro/sweep_plan.hpp"
 #include "mesh/halo.hpp"
 
 namespace poise {
@@ -11,6 +13,8 @@ class Primitives {
  public:
   /// Called on all ranks. `corners` asks for ghosts beyond two sides at once.
   Primitives(const Model& model, bool corners);
+
+  const SweepPlan plan;
 
   // The fields' indices. Those that a run does not have are `absent`.
   static constexpr int absent = -1;
@@ -23,23 +27,42 @@ class Primitives {
 
   /// Gives the ghosts beyond Dirichlet boundaries their initial deviations. Called on all ranks.
   void fix_boundaries();
-  /// Works out a row of owned cells from its part of a state vector. Throws PointError.
-  void convert(const Index& start, In state, bool careful);
-  /// Called on all ranks, once all rows are converted.
+  /// Works out the rim of a state, which must then stay as it is while other rows are prepared.
+  /// Throws PointError, and tells `watch` where, as does `prepare`.
+  void load(In state, FaultWatch& watch);
+  /// Called on all ranks, after `load`.
   void fill_ghosts() { halo_.fill_rest(); }
+  /// Makes a row of owned cells valid, at least until the next call.
+  void prepare(const Index& start, FaultWatch& watch) {
+    if (!has_own_place(start)) {
+      convert(start, watch);
+    }
+  }
+  /// The same for a state that is known to be sound.
+  void prepare(const Index& start) {
+    FaultWatch unused;
+    prepare(start, unused);
+  }
 
+  [[nodiscard]] bool has_own_place(const Index& cell) const {
+    return values_.place(cell) < plan.own_places;
+  }
+  [[nodiscard]] In state() const { return state_; }
   [[nodiscard]] In operator()(const Index& cell, int field) const { return values_(cell, field); }
+  [[nodiscard]] In row(int padded_row) const { return values_.row(padded_row); }
   [[nodiscard]] std::ptrdiff_t field_stride() const { return values_.field_stride(); }
   [[nodiscard]] ThermoRow thermo(const Index& start, int count) const;
   /// As plugins see a row; valid until the next call.
   [[nodiscard]] CellRow cell_row(const Index& start) const;
 
  private:
+  void convert(const Index& start, FaultWatch& watch);
   void convert_flow(const Index& start, In state);
   void convert_scalars(const Index& start, In state);
   void fix_ghost(const Index& ghost, const Perturbation& deviation);
 
   const Model* model_;
+  In state_ = nullptr;
   PaddedFields values_;
   Halo halo_;
   Rows work_;

@@ -37,11 +37,16 @@ void add(std::vector<double>& total, const std::vector<double>& more) {
 
 }  // namespace
 
-std::optional<BackgroundShift> follow_mean(const Model& model, const Primitives& primitives,
+std::optional<BackgroundShift> follow_mean(const Model& model, Primitives& primitives,
                                            double threshold) {
   const Layers& layers = model.layers;
   const auto mean = [&](int field) {
-    return layers.mean([&](const Index& cell) { return *primitives(cell, field); });
+    return layers.mean([&](const Index& cell) {
+      if (cell[0] == 0) {
+        primitives.prepare(cell);
+      }
+      return *primitives(cell, field);
+    });
   };
   const std::vector<double> density = mean(Primitives::density);
   const std::vector<double> pressure = hydrostatic_part(model, density, mean(Primitives::pressure));

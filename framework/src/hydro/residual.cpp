@@ -3,15 +3,6 @@
 #include <limits>
 
 namespace poise {
-namespace {
-
-void prefetch(In values, std::ptrdiff_t count) {
-  for (std::ptrdiff_t i = 0; i < count; i += simd_lanes) {
-    __builtin_prefetch(values + i, 0, 2);
-  }
-}
-
-}  // namespace
 
 Residual::Residual(const Model& model)
     : model_(&model),
@@ -47,20 +38,10 @@ Residual::Residual(const Model& model)
   });
 }
 
-void Residual::load(In state, const std::function<void(const Index&)>& visit) {
+void Residual::load(In state) {
   {
     const Timers::Scope timing(timers, Timers::residual);
-    watch.enter(model_->setup.eos);
-    loaded_ = watch.guard(model_->block, [&] {
-      Box{{}, {1, model_->block.size[1], model_->block.size[2]}}.for_each([&](const Index& start) {
-        watch.enter_row(start);
-        primitives_.convert(start, state + model_->layout.at(model_->block.row(start), 0),
-                            watch.careful);
-        if (visit) {
-          visit(start);
-        }
-      });
-    });
+    loaded_ = watch.guard(model_->block, [&] { primitives_.load(state, watch); });
   }
   const Timers::Scope timing(timers, Timers::halos);
   primitives_.fill_ghosts();
@@ -75,45 +56,71 @@ void Residual::evaluate(double time, Out result, const Combination& combination)
 }
 
 void Residual::sweep(double time, Out result, const Combination& combination) {
-  const Block& block = model_->block;
-  // In 3D, strips of rows go through all planes in turn, so that the stencil's planes stay in
-  // cache.
-  constexpr int strip_cells = 1024;
-  const int strip = block.dimension == 3 ? std::max(strip_cells / block.size[0], 8) : block.size[1];
-  for (int first = 0; first < block.size[1]; first += strip) {
-    const Box rows{{0, first, 0}, {1, std::min(first + strip, block.size[1]), block.size[2]}};
-    rows.for_each(
-        [&](const Index& start) { visit_row(time, start, rows.lower, combination, result); });
+  const SweepPlan& plan = primitives_.plan;
+  int arrived = 0;
+  for (std::size_t n = 0; n < plan.visits.size(); ++n) {
+    const SweepPlan::Visit& visit = plan.visits[n];
+    for (; arrived < visit.arrived; ++arrived) {
+      primitives_.prepare(plan.arrivals[arrived], watch);
+    }
+    if (n + 1 < plan.visits.size()) {
+      plan_ahead(plan.visits[n + 1], arrived, result, combination);
+    }
+    const CellFaces fluxes = compute_fluxes(time, visit);
+    add_sources(time, visit.start);
+    divergence_.apply(visit.start, fluxes, rates_.data());
+    combine(model_->block.row(visit.start), result, combination);
   }
 }
 
-void Residual::visit_row(double time, const Index& start, const Index& first,
-                         const Combination& combination, Out result) {
+void Residual::plan_ahead(const SweepPlan::Visit& visit, int arrived, In result,
+                          const Combination& combination) {
+  const Layout& layout = model_->layout;
   const Block& block = model_->block;
-  const int row = block.row(start);
-  // Rows are too short for the processor to see the next one coming.
-  if (const Index ahead = shifted(shifted(start, 1, 1), 2, block.ghosts[2]); block.dimension == 3) {
-    prefetch(primitives_(ahead, 0), primitives_.field_stride() * model_->layout.fields());
+  const In state = primitives_.state();
+  const auto add_row = [&](In vector, const Index& start, int fields) {
+    lookahead_.add(vector + layout.at(block.row(start), 0), layout.at(0, fields) * sizeof(double));
+  };
+  lookahead_.clear();
+  for (const auto& [vector, fields] :
+       {std::pair(combination.x, layout.fields()), std::pair(combination.y, layout.fields()),
+        std::pair(result, written_fields(combination))}) {
+    if (vector != nullptr && vector != state) {
+      add_row(vector, visit.start, fields);
+    }
   }
-  fluxes_.compute(time, 0, start, upper_[0], watch);
-  CellFaces sides{{upper_[0][0]}, {upper_[0][0] + 1}};
-  for (int axis = 1; axis < block.dimension; ++axis) {
-    Rows& lower = lower_[axis][axis == 1 ? 0 : start[1]];
-    const In old = axis == 1 ? combination.x : combination.y;
-    if (old != nullptr && block.dimension == 3) {
-      prefetch(old + model_->layout.at(row, 0), std::ssize(rates_));
+  for (; arrived < visit.arrived; ++arrived) {
+    add_row(state, primitives_.plan.arrivals[arrived], layout.fields());
+  }
+  lookahead_.add(&model_->mesh.cells(visit.start), sizeof(CellShape<In>));
+  if (const Index above = shifted(visit.start, 2, block.ghosts[2]);
+      primitives_.has_own_place(above)) {
+    lookahead_.add(primitives_(above, 0),
+                   primitives_.field_stride() * layout.fields() * sizeof(double));
+  }
+}
+
+CellFaces Residual::compute_fluxes(double time, const SweepPlan::Visit& visit) {
+  const int dimension = model_->block.dimension;
+  const auto compute = [&](int axis, const Index& faces, Rows& out) {
+    lookahead_.fetch(2 * dimension);
+    fluxes_.reconstruct(axis, faces, watch);
+    lookahead_.fetch(2 * dimension);
+    fluxes_.compute(time, axis, faces, out, watch);
+  };
+  compute(0, visit.start, upper_[0]);
+  CellFaces fluxes{{upper_[0][0]}, {upper_[0][0] + 1}};
+  for (int axis = 1; axis < dimension; ++axis) {
+    Rows& lower = lower_[axis][axis == 1 ? 0 : visit.start[1]];
+    if (visit.opens[axis]) {
+      compute(axis, visit.start, lower);
     }
-    if (start[axis] == first[axis]) {
-      fluxes_.compute(time, axis, start, lower, watch);
-    }
-    fluxes_.compute(time, axis, shifted(start, axis, 1), upper_[axis], watch);
-    sides.lower[axis] = lower[0];
-    sides.upper[axis] = upper_[axis][0];
+    compute(axis, shifted(visit.start, axis, 1), upper_[axis]);
+    fluxes.lower[axis] = lower[0];
+    fluxes.upper[axis] = upper_[axis][0];
     std::swap(lower, upper_[axis]);
   }
-  add_sources(time, start);
-  divergence_.apply(start, sides, rates_.data());
-  combine(row, result, combination);
+  return fluxes;
 }
 
 void Residual::add_sources(double time, const Index& start) {
@@ -152,11 +159,11 @@ void Residual::combine(int row, Out result, const Combination& combination) {
                  rates[i] -= background[i];
                });
   }
-  const auto write = [&, c = combination.c](int from, int to, Out vector) {
+  const auto write = [&, c = combination.c](int from, int to, Out out) {
     const std::size_t at = layout.at(row, from);
     const int count = (to - from) * layout.width;
     const In rates = rate(from);
-    const Out out = vector + at;
+
     if (combination.x == nullptr) {
       vectorized(count, [=](int i) { out[i] = c * rates[i]; });
       return;
@@ -166,10 +173,11 @@ void Residual::combine(int row, Out result, const Combination& combination) {
       out[i] = (a * x[i] + b * y[i]) + c * rates[i];
     });
   };
-  write(0, layout.stiff_fields(), result);
-  if (layout.species > 0) {
-    write(layout.stiff_fields(), layout.fields(),
-          combination.species != nullptr ? combination.species : result);
+  const int split = written_fields(combination);
+  write(0, split, result + first);
+  if (split < layout.fields()) {
+    write(split, layout.fields(), rate(split));
+    combination.take_species(row, rate(split));
   }
 }
 

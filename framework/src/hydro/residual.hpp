@@ -4,6 +4,7 @@
 
 #include "hydro/divergence.hpp"
 #include "hydro/face_fluxes.hpp"
+#include "hydro/lookahead.hpp"
 #include "time/timers.hpp"
 
 namespace poise {
@@ -16,8 +17,9 @@ struct Combination {
   In x = nullptr;
   double b = 0;
   In y = nullptr;
-  /// A state vector that takes the species in place of the result.
-  Out species = nullptr;
+  /// If given, the result's species are left alone. This gets theirs instead, as the part of a row
+  /// that begins with the first species, and may change the same part of the current state.
+  std::function<void(int row, In values)> take_species = {};
 };
 
 /// All functions are called on all ranks. Those that meet a fault do not throw: see FaultWatch.
@@ -25,13 +27,13 @@ class Residual {
  public:
   explicit Residual(const Model& model);
 
-  /// Works out the primitive variables of a state, and shows each row to `visit` if there is one.
-  void load(In state, const std::function<void(const Index&)>& visit = {});
-  /// R of the state that was loaded last.
+  /// Makes a state the current one. It must stay as it is for as long as it is used.
+  void load(In state);
+  /// R of the current state. The result may overwrite that.
   void evaluate(double time, Out result, const Combination& combination = {});
 
   [[nodiscard]] const Model& model() const { return *model_; }
-  [[nodiscard]] const Primitives& primitives() const { return primitives_; }
+  [[nodiscard]] Primitives& primitives() { return primitives_; }
   /// Whether the background's own fluxes and forces are there to be rounded, because it moves or
   /// because the method does not balance it. If not, rounding scales with the deviations.
   [[nodiscard]] bool rounds_background() const { return rounds_background_; }
@@ -43,17 +45,22 @@ class Residual {
 
  private:
   void sweep(double time, Out result, const Combination& combination);
-  void visit_row(double time, const Index& start, const Index& first,
-                 const Combination& combination, Out result);
+  void plan_ahead(const SweepPlan::Visit& visit, int arrived, In result,
+                  const Combination& combination);
+  [[nodiscard]] CellFaces compute_fluxes(double time, const SweepPlan::Visit& visit);
   void add_sources(double time, const Index& start);
 
   void combine(int row, Out result, const Combination& combination);
+  [[nodiscard]] int written_fields(const Combination& combination) const {
+    return combination.take_species ? model_->layout.stiff_fields() : model_->layout.fields();
+  }
   [[nodiscard]] Out rate(int field) { return &rates_[model_->layout.at(0, field)]; }
 
   const Model* model_;
   Primitives primitives_;
   FaceFluxes fluxes_;
   Divergence divergence_;
+  Lookahead lookahead_;
   std::vector<RowTable> source_coefficients_;
   /// Fluxes by axis: through a row's upper faces, and through the lower ones, which are kept from
   /// the row or the plane before.

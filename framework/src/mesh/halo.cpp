@@ -2,6 +2,8 @@
 
 #include <map>
 
+#include "mesh/dimension.hpp"
+
 namespace poise {
 namespace {
 
@@ -54,7 +56,8 @@ Halo::Halo(const Mesh& mesh, PaddedFields& fields, std::optional<int> vector_fie
       values_(&fields),
       dimension_(mesh.block.dimension),
       fields_(fields.fields()),
-      stride_(fields.field_stride()) {
+      stride_(fields.field_stride()),
+      end_turns_(mesh.block.rows()) {
   const Block& block = mesh.block;
   std::map<long long, int> slots;
   std::vector<long long> wanted;
@@ -69,12 +72,14 @@ Halo::Halo(const Mesh& mesh, PaddedFields& fields, std::optional<int> vector_fie
       return;
     }
     const Index local = block.local(*source);
-    if (block.owned().contains(local)) {
-      if (!block.owned().contains({0, ghost[1], ghost[2]})) {
-        add_copy(fields(ghost, 0), fields(local, 0));
-      } else if (block.row(ghost) == 0) {
+    const bool own_row =
+        block.owned().contains(local) && block.owned().contains({0, ghost[1], ghost[2]});
+    if (own_row) {
+      if (block.row(ghost) == 0) {
         ends_.emplace_back(ghost[0], local[0]);
       }
+    } else if (block.owned().contains(local)) {
+      add_copy(fields(ghost, 0), fields(local, 0));
     } else {
       const auto [slot, is_new] = slots.emplace(block.number(*source), wanted.size());
       if (is_new) {
@@ -83,7 +88,8 @@ Halo::Halo(const Mesh& mesh, PaddedFields& fields, std::optional<int> vector_fie
       received_.emplace_back(fields(ghost, 0), slot->second);
     }
     if (const auto turn = turn_of(mesh, block.global(ghost), *source); turn && vector_field) {
-      add_turn(fields(ghost, *vector_field), *turn);
+      add_turn(own_row ? end_turns_[block.row(ghost)] : turns_, fields(ghost, *vector_field),
+               *turn);
     }
   });
 
@@ -113,27 +119,29 @@ void Halo::add_copy(Out ghost, In source) {
   ++copies_.back().count;
 }
 
-void Halo::add_turn(Out ghost, const Matrix& turn) {
-  if (turns_.empty() || turns_.back().first + turns_.back().count != ghost ||
-      turns_.back().value != turn) {
-    turns_.push_back({ghost, 0, turn});
+void Halo::add_turn(Turns& turns, Out ghost, const Matrix& turn) {
+  if (turns.empty() || turns.back().first + turns.back().count != ghost ||
+      turns.back().value != turn) {
+    turns.push_back({ghost, 0, turn});
   }
-  ++turns_.back().count;
+  ++turns.back().count;
 }
 
 void Halo::fill() {
   for (int row = 0; row < block_->rows(); ++row) {
-    fill_ends((*values_)(block_->row_start(row), 0));
+    fill_ends(block_->row_start(row));
   }
   fill_rest();
 }
 
-void Halo::fill_ends(Out row) const {
+void Halo::fill_ends(const Index& start) const {
+  const Out row = (*values_)(start, 0);
   for (const auto& [ghost, source] : ends_) {
     for (int field = 0; field < fields_; ++field) {
       row[field * stride_ + ghost] = row[field * stride_ + source];
     }
   }
+  turn_vectors(end_turns_[block_->row(start)]);
 }
 
 void Halo::fill_rest() {
@@ -155,19 +163,21 @@ void Halo::fill_rest() {
       }
     }
   }
-  turn_vectors();
+  turn_vectors(turns_);
 }
 
-void Halo::turn_vectors() {
-  for (const auto& [first, count, turn] : turns_) {
-    for (Out components = first; components != first + count; ++components) {
-      const Vec3 vector{components[0], dimension_ > 1 ? components[stride_] : 0,
-                        dimension_ > 2 ? components[2 * stride_] : 0};
-      for (int d = 0; d < dimension_; ++d) {
-        components[d * stride_] = dot(turn[d], vector);
+void Halo::turn_vectors(const Turns& turns) const {
+  with_dimension(dimension_, [&](auto dimension) {
+    for (const Run<Matrix>& run : turns) {
+      std::array<Out, 3> rows{};
+      for (int d = 0; d < dimension; ++d) {
+        rows[d] = run.first + d * stride_;
       }
+      vectorized(run.count, [=, turn = run.value](int i) {
+        store_vector<dimension>(turn * load_vector<dimension>(rows, i), rows, i);
+      });
     }
-  }
+  });
 }
 
 }  // namespace poise

@@ -18,9 +18,9 @@ class Halo {
 
   /// Called on all ranks.
   void fill();
-  /// The same in two parts, for a caller that has each row in cache: first the ends of every row,
-  /// given by its cell 0, then the rest on all ranks.
-  void fill_ends(Out row) const;
+  /// The same in two parts: a row's ghosts that are copies from the row itself, and, on all ranks,
+  /// the others.
+  void fill_ends(const Index& start) const;
   void fill_rest();
   /// The ghosts beyond Dirichlet boundaries, which `fill` leaves as they are.
   [[nodiscard]] const std::vector<Index>& fixed() const { return fixed_; }
@@ -34,9 +34,11 @@ class Halo {
     Value value;
   };
 
+  using Turns = std::vector<Run<Matrix>>;
+
   void add_copy(Out ghost, In source);
-  void add_turn(Out ghost, const Matrix& turn);
-  void turn_vectors();
+  static void add_turn(Turns& turns, Out ghost, const Matrix& turn);
+  void turn_vectors(const Turns& turns) const;
 
   const Block* block_;
   PaddedFields* values_;
@@ -45,8 +47,9 @@ class Halo {
   std::ptrdiff_t stride_;
   std::vector<Index> fixed_;
   std::vector<std::pair<int, int>> ends_;  ///< a ghost and its source, within any row
+  std::vector<Turns> end_turns_;           ///< by row
   std::vector<Run<In>> copies_;
-  std::vector<Run<Matrix>> turns_;
+  Turns turns_;
   std::vector<In> offered_;
   std::vector<std::pair<Out, int>> received_;
   std::unique_ptr<Gather> gather_;

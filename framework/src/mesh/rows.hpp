@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <boost/align/aligned_allocator.hpp>
+#include <numeric>
 #include <vector>
 
 #include "mesh/block.hpp"
@@ -42,26 +43,41 @@ class Rows {
 /// Several fields on a block's cells and ghost cells.
 class PaddedFields {
  public:
-  PaddedFields(const Block& block, int fields)
+  /// `places` says where each padded row is stored. Without it, each has a place of its own.
+  PaddedFields(const Block& block, int fields, std::vector<int> places = {})
       : block_(block),
         fields_(fields),
-        rows_(block, std::size_t{1} * block.padded_rows() * fields) {}
+        places_(places.empty() ? in_order(block.padded_rows()) : std::move(places)),
+        rows_(block,
+              std::size_t{1} * (*std::max_element(places_.begin(), places_.end()) + 1) * fields) {}
 
   /// The address of a cell's value; those of the rest of its row follow.
   [[nodiscard]] Out operator()(const Index& cell, int field) {
-    return rows_[std::size_t{1} * block_.padded_row(cell) * fields_ + field] + cell[0];
+    return rows_[std::size_t{1} * place(cell) * fields_ + field] + cell[0];
   }
   [[nodiscard]] In operator()(const Index& cell, int field) const {
-    return rows_[std::size_t{1} * block_.padded_row(cell) * fields_ + field] + cell[0];
+    return rows_[std::size_t{1} * place(cell) * fields_ + field] + cell[0];
   }
+  /// The first field of cell 0.
+  [[nodiscard]] In row(int padded_row) const {
+    return rows_[std::size_t{1} * places_[padded_row] * fields_];
+  }
+  [[nodiscard]] int place(const Index& cell) const { return places_[block_.padded_row(cell)]; }
   [[nodiscard]] int fields() const { return fields_; }
   [[nodiscard]] std::ptrdiff_t field_stride() const {
     return static_cast<std::ptrdiff_t>(rows_.width());
   }
 
  private:
+  static std::vector<int> in_order(int count) {
+    std::vector<int> places(count);
+    std::iota(places.begin(), places.end(), 0);
+    return places;
+  }
+
   Block block_;
   int fields_;
+  std::vector<int> places_;
   Rows rows_;
 };
 

@@ -37,7 +37,22 @@ Conservation::Conservation(const WaveVariables& variables)
   mass_ = model.mesh.ranks.sum(mass_);
 }
 
-void Conservation::correct(In state, In error, In defect, Out result) {
+void Conservation::weigh(int row, In species_error) {
+  const Layout& layout = variables_->model().layout;
+  std::fill_n(weights(row), layout.width, 0.0);
+  for (int s = 0; s < layout.species; ++s) {
+    add_weight(row, layout.stiff_fields() + s, species_error + layout.at(0, s));
+  }
+}
+
+void Conservation::add_weight(int row, int field, In error) {
+  vectorized(variables_->layout().width,
+             [=, weight = weights(row), unit = variables_->per_unit(field)](int i) {
+               weight[i] += std::abs(error[i]) * unit;
+             });
+}
+
+void Conservation::restore(Out state, In error, In defect) {
   const Layout& layout = variables_->model().layout;
   // Fluxes cancel in the totals of F, so those are what the totals of the state are off by.
   for (int row = 0; row < layout.rows; ++row) {
@@ -51,7 +66,7 @@ void Conservation::correct(In state, In error, In defect, Out result) {
     subtract(layout.heat(), 1 + layout.carried);
     totals_.add(row, difference_.data(), layout.stiff_fields());
     if (layout.scalars() > 0) {
-      weigh_cells(row, error);
+      sum_weights(row, error);
     }
   }
   const std::span<double> lack = totals_.take();
@@ -65,43 +80,39 @@ void Conservation::correct(In state, In error, In defect, Out result) {
 
   const double warming = lack[energy] / mass_;
   for (int row = 0; row < layout.rows; ++row) {
-    const auto write = [&](int field, int count, const auto& gain) {
-      vectorized(count * layout.width, [=, at = layout.at(row, field)](int i) {
-        result[at + i] = (state[at + i] - error[at + i]) + gain(i);
-      });
-    };
-    const Units<In>& units = variables_->units(row);
-    write(Layout::density, 1, [=](int i) { return compression * compliance(units, i); });
-    write(Layout::momentum, layout.dimension, [](int /*i*/) { return 0.0; });
-    write(layout.heat(), 1, [=, density = units.density](int i) { return warming * density[i]; });
+    vectorized(layout.width, [=, units = variables_->units(row),
+                              density = state + layout.at(row, Layout::density),
+                              heat = state + layout.at(row, layout.heat())](int i) {
+      density[i] += compression * compliance(units, i);
+      heat[i] += warming * units.density[i];
+    });
     for (int s = 0; s < layout.scalars(); ++s) {
-      write(
-          layout.first_scalar() + s, 1,
-          [share = lack[first_scalar + s], weight = &weights_[std::size_t{1} * row * layout.width]](
-              int i) { return share * weight[i]; });
+      vectorized(layout.width, [share = lack[first_scalar + s], weight = weights(row),
+                                scalar = state + layout.at(row, layout.first_scalar() + s)](int i) {
+        scalar[i] += share * weight[i];
+      });
     }
   }
 }
 
-void Conservation::weigh_cells(int row, In error) {
+void Conservation::sum_weights(int row, In error) {
   const Model& model = variables_->model();
   const Layout& layout = model.layout;
   const Index start = model.block.row_start(row);
-  const Out weight = &weights_[std::size_t{1} * row * layout.width];
-  std::fill_n(weight, layout.width, 0.0);
-  for (int field = layout.first_scalar(); field < layout.fields(); ++field) {
-    vectorized(layout.width,
-               [=, change = error + layout.at(row, field), unit = variables_->per_unit(field)](
-                   int i) { weight[i] += std::abs(change[i]) * unit; });
+  if (layout.species == 0) {
+    weigh(row, nullptr);
   }
-  vectorized(layout.width,
-             [=, volume = model.mesh.cells(start).volume, stratum = model.stratum(start).values,
-              whole = weight_sums_[plain], ions = weight_sums_[with_ion_heat],
-              electrons = weight_sums_[with_electron_heat]](int i) {
-               whole[i] += volume[i] * weight[i];
-               ions[i] += volume[i] * weight[i] * stratum.ion_heat[i];
-               electrons[i] += volume[i] * weight[i] * stratum.electron_heat[i];
-             });
+  if (layout.carried > 0) {
+    add_weight(row, layout.first_scalar(), error + layout.at(row, layout.first_scalar()));
+  }
+  vectorized(layout.width, [weight = weights(row), volume = model.mesh.cells(start).volume,
+                            stratum = model.stratum(start).values, whole = weight_sums_[plain],
+                            ions = weight_sums_[with_ion_heat],
+                            electrons = weight_sums_[with_electron_heat]](int i) {
+    whole[i] += volume[i] * weight[i];
+    ions[i] += volume[i] * weight[i] * stratum.ion_heat[i];
+    electrons[i] += volume[i] * weight[i] * stratum.electron_heat[i];
+  });
 }
 
 void Conservation::share_scalars(std::span<double> lack) {

@@ -10,16 +10,22 @@ namespace poise {
 /// covers every field. In a closed domain the true totals are known, and this puts them back.
 class Conservation {
  public:
-  /// Called on all ranks, as is `correct`.
+  /// Called on all ranks, as is `restore`.
   explicit Conservation(const WaveVariables& variables);
 
-  /// `result` = `state` - `error`, with the true totals; it may overwrite the state. `error` and
-  /// `defect` are G and F of a StageEquation. Scalars are mended in the cells where `error`
-  /// changes them, and still sum to one.
-  void correct(In state, In error, In defect, Out result);
+  /// Notes the last correction to a row's species. Scalars are mended in the cells where that has
+  /// changed them, which keeps them out of cells that have none.
+  void weigh(int row, In species_error);
+  /// Gives `state` its true totals, once a StageEquation's G, `error`, has been taken off it.
+  /// `defect` is the F that goes with that. Mass fractions still sum to one.
+  void restore(Out state, In error, In defect);
 
  private:
-  void weigh_cells(int row, In error);
+  [[nodiscard]] Out weights(int row) {
+    return &weights_[std::size_t{1} * row * variables_->layout().width];
+  }
+  void add_weight(int row, int field, In error);
+  void sum_weights(int row, In error);
   /// Turns what each scalar lacks into its change for a unit of weight.
   void share_scalars(std::span<double> lack);
 

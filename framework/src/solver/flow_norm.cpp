@@ -7,13 +7,21 @@ namespace {
 
 enum Group { motion, thermal, species_change, species_size, groups };
 
+Group group_of(const Layout& layout, int field) {
+  if (field >= layout.stiff_fields()) {
+    return species_size;
+  }
+  return field >= Layout::momentum && field < layout.heat() ? motion : thermal;
+}
+
 }  // namespace
 
 FlowNorm::FlowNorm(const WaveVariables& variables, bool rounds_background)
     : variables_(&variables),
       weights_(variables.model().layout.fields(), 1.0),
       rounds_background_(rounds_background),
-      sums_(variables.model().block, std::size_t{2} * groups) {
+      shown_(variables.model().block, std::size_t{2} * groups),
+      products_(variables.model().block, 1) {
   const Model& model = variables.model();
   model.block.owned().for_each([&](const Index& cell) {
     const int i = cell[0];
@@ -38,40 +46,47 @@ void FlowNorm::for_each_run(const Visit& visit) const {
   }
 }
 
-double FlowNorm::fit(In guess, In error, In base, double a, double tolerance) {
+template <class Also>
+void FlowNorm::show(int row, int field, In guess, In error, const Also& also) {
+  const Layout& layout = variables_->model().layout;
+  const Group group = group_of(layout, field);
+  vectorized(layout.width, [=, per_unit = variables_->per_unit(variables_->units(row), field),
+                            factor = variables_->per_unit(field), largest = shown_[group],
+                            squares = shown_[groups + group]](int i) {
+    const double unit = per_unit[i] * factor;
+    const double wrong = error[i];
+    const double value = guess[i] - wrong;
+    largest[i] = greater(largest[i], std::abs(value) * unit);
+    squares[i] += (wrong * unit) * (wrong * unit);
+    also(i, value, unit);
+  });
+}
+
+void FlowNorm::show_stiff_fields(int row, In guess, In error) {
+  const Layout& layout = variables_->model().layout;
+  for (int field = 0; field < layout.stiff_fields(); ++field) {
+    const std::size_t at = layout.at(0, field);
+    show(row, field, guess + at, error + at, [](int /*i*/, double /*value*/, double /*unit*/) {});
+  }
+}
+
+void FlowNorm::show_species(int row, In guess, In error, In base) {
+  const Layout& layout = variables_->model().layout;
+  for (int s = 0; s < layout.species; ++s) {
+    const std::size_t at = layout.at(0, s);
+    show(row, layout.stiff_fields() + s, guess + at, error + at,
+         [from = base + at, largest = shown_[species_change]](int i, double value, double unit) {
+           largest[i] = greater(largest[i], std::abs(value - from[i]) * unit);
+         });
+  }
+}
+
+double FlowNorm::fit(double a, double tolerance) {
   const Model& model = variables_->model();
   const Layout& layout = model.layout;
-  const auto group = [&](int field) {
-    if (field >= layout.stiff_fields()) {
-      return species_size;
-    }
-    return field >= Layout::momentum && field < layout.heat() ? motion : thermal;
-  };
-  sums_.clear();
-  for_each_run([&](int /*row*/, int field, std::size_t at, In per_unit) {
-    const int kind = group(field);
-    const auto gather = [&](const auto& also) {
-      vectorized(layout.width, [=, factor = variables_->per_unit(field), largest = sums_[kind],
-                                squares = sums_[groups + kind]](int i) {
-        const double unit = per_unit[i] * factor;
-        const double wrong = error[at + i];
-        const double value = guess[at + i] - wrong;
-        largest[i] = greater(largest[i], std::abs(value) * unit);
-        squares[i] += (wrong * unit) * (wrong * unit);
-        also(i, value, unit);
-      });
-    };
-    if (kind == species_size) {
-      gather([from = base + at, largest = sums_[species_change]](int i, double value, double unit) {
-        largest[i] = greater(largest[i], std::abs(value - from[i]) * unit);
-      });
-    } else {
-      gather([](int /*i*/, double /*value*/, double /*unit*/) {});
-    }
-  });
   std::array<double, groups> largest{};
   for (int g = 0; g < groups; ++g) {
-    largest[g] = sums_.max(g, layout.width);
+    largest[g] = shown_.max(g, layout.width);
   }
   model.mesh.ranks.max(largest);
 
@@ -91,18 +106,19 @@ double FlowNorm::fit(In guess, In error, In base, double a, double tolerance) {
                                    floor, noise * scales[motion] * a * sound_crossing_});
   const double per_cell = 1 / std::sqrt(static_cast<double>(model.block.global_count()));
   for (int field = 0; field < layout.fields(); ++field) {
-    weights_[field] = per_cell * variables_->per_unit(field) / scales[group(field)];
+    weights_[field] = per_cell * variables_->per_unit(field) / scales[group_of(layout, field)];
   }
   double square = 0;
   for (const Group kind : {motion, thermal, species_size}) {
-    square += sums_.sum(groups + kind, layout.width) / (scales[kind] * scales[kind]);
+    square += shown_.sum(groups + kind, layout.width) / (scales[kind] * scales[kind]);
   }
+  shown_.clear();
   return per_cell * std::sqrt(model.mesh.ranks.sum(square));
 }
 
 double FlowNorm::dot(In x, In y) const {
   const int width = variables_->model().layout.width;
-  const Out sums = sums_[0];
+  const Out sums = products_[0];
   std::fill_n(sums, width, 0.0);
   for_each_run([&](int /*row*/, int field, std::size_t at, In per_unit) {
     vectorized(width, [=, weight = weights_[field], a = x + at, b = y + at](int i) {
@@ -110,7 +126,7 @@ double FlowNorm::dot(In x, In y) const {
       sums[i] += (a[i] * factor) * (b[i] * factor);
     });
   });
-  return variables_->model().mesh.ranks.sum(sums_.sum(0, width));
+  return variables_->model().mesh.ranks.sum(products_.sum(0, width));
 }
 
 void FlowNorm::scale(In x, Out scaled) const {

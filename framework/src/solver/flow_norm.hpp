@@ -12,10 +12,14 @@ class FlowNorm {
   /// `rounds_background` is that of the Residual.
   FlowNorm(const WaveVariables& variables, bool rounds_background);
 
-  /// Takes the scales from the state `guess - error`, which a stage of length `a` has reached
-  /// from `base`. No scale is so small that rounding would keep the norm above `tolerance`.
-  /// Returns the norm of `error`.
-  double fit(In guess, In error, In base, double a, double tolerance);
+  /// These show `fit` a row of the state `guess - error`, which a stage has reached from `base`.
+  /// Each pointer is to the first of the row's stiff fields, or of its species. Neither
+  /// communicates.
+  void show_stiff_fields(int row, In guess, In error);
+  void show_species(int row, In guess, In error, In base);
+  /// Takes the scales from all rows of a stage of length `a`, and returns the norm of its error.
+  /// No scale is so small that rounding would keep the norm above `tolerance`.
+  double fit(double a, double tolerance);
 
   [[nodiscard]] double dot(In x, In y) const;
   /// To and from vectors whose Euclidean norm is this one.
@@ -29,12 +33,17 @@ class FlowNorm {
   template <class Visit>
   void for_each_run(const Visit& visit) const;
 
+  /// `also(i, value, unit)` sees each value of the state.
+  template <class Also>
+  void show(int row, int field, In guess, In error, const Also& also);
+
   const WaveVariables* variables_;
   std::vector<double> weights_;  ///< by field
   double sound_crossing_ = 0;
   bool rounds_background_;
   double background_mach_ = 0;
-  mutable Rows sums_;
+  Rows shown_;
+  mutable Rows products_;
 };
 
 }  // namespace poise

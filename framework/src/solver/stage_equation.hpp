@@ -16,17 +16,26 @@ struct StageEquation {
   In base;
   double a;
   double time;
-  /// F, as it was last evaluated. P leaves species as they are, so theirs is in G alone.
+  /// F, as it was last evaluated. P leaves species as they are, so theirs are not kept here.
   StateVector defect = space.take();
 
-  /// G(state), which is NaN after a fault. Called on all ranks.
+  /// G(state), which is NaN after a fault. Called on all ranks, as is the next.
   StateVector error(In state) {
+    const Layout& layout = residual.model().layout;
     StateVector result = space.take();
-    residual.load(state);
-    residual.evaluate(time, defect.get(), {-a, 1, state, -1, base, result.get()});
-    const Timers::Scope timing(residual.timers, Timers::preconditioner);
-    preconditioner.apply(defect.get(), result.get());
+    stiff_error(state, result.get(), [&](int row, In species) {
+      std::copy_n(species, layout.at(0, layout.species),
+                  result.get() + layout.at(row, layout.stiff_fields()));
+    });
     return result;
+  }
+
+  /// The same, but the species go to `take_species` as in a Combination.
+  void stiff_error(In state, Out result, std::function<void(int, In)> take_species) {
+    residual.load(state);
+    residual.evaluate(time, defect.get(), {-a, 1, state, -1, base, std::move(take_species)});
+    const Timers::Scope timing(residual.timers, Timers::preconditioner);
+    preconditioner.apply(defect.get(), result);
   }
 };
 

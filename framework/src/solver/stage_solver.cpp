@@ -82,41 +82,86 @@ StateVector StageSolver::solve(StateVector guess, In base, double a, double time
     preconditioner_->factor(factored_ = a);
   }
   StageEquation equation{*residual_, *preconditioner_, *space_, norm_, base, a, time};
-  Iterate start{std::move(guess), nullptr};
-  const auto measure = [&] {
-    start.error = equation.error(start.state.get());
-    start.norm = norm_.fit(start.state.get(), start.error.get(), base, a, settings_->tolerance);
-  };
-  measure();
-  // Species follow the flow one iteration late, so a poor guess of it says nothing of their scale.
-  constexpr double poor_guess = 3e-3;
-  if (model.layout.species > 0 && start.norm > std::max(poor_guess, settings_->tolerance)) {
-    start = {corrected(start), nullptr};
-    measure();
+  Iterate last{std::move(guess), nullptr, std::numeric_limits<double>::infinity()};
+  if (model.layout.species > 0) {
+    last = iterate_plainly(equation, std::move(last.state));
   }
-
-  const Iterate last = iterate(equation, start);
-  start = {};
+  if (last.norm > settings_->tolerance) {
+    last.error = nullptr;
+    last = iterate_with_nox(equation, std::move(last.state));
+  }
   if (!(last.norm <= settings_->tolerance)) {
     report_failure(last);
     return nullptr;
   }
-  // The last error is known, so taking it off is one more iteration for free.
-  if (!model.mesh.geometry.closed()) {
-    return corrected(last);
+  if (model.mesh.geometry.closed()) {
+    conservation_.restore(last.state.get(), last.error.get(), equation.defect.get());
   }
-  StateVector solution = space_->take_or_reuse(last.state);
-  conservation_.correct(last.state.get(), last.error.get(), equation.defect.get(), solution.get());
-  return solution;
+  return last.state;
 }
 
-StateVector StageSolver::corrected(const Iterate& iterate) {
-  StateVector state = space_->take_or_reuse(iterate.state);
-  space_->sum<2>(state.get(), {{{1, iterate.state.get()}, {-1, iterate.error.get()}}});
-  return state;
+// Species make vectors so long that passing over them is most of NOX's work. The plain iteration
+// U -> U - G(U) changes them while the residual has them in cache, and converges about as fast at
+// the usual Courant numbers. Where it is slow, NOX takes over.
+Iterate StageSolver::iterate_plainly(StageEquation& equation, StateVector guess) {
+  const Layout& layout = residual_->model().layout;
+  Iterate last{space_->take_or_reuse(guess), space_->take()};
+  const Out state = last.state.get();
+  if (last.state != guess) {
+    std::copy_n(guess.get(), space_->size(), state);
+  }
+  guess = nullptr;
+
+  const auto subtract = [&](int row, int field, int count, In change) {
+    vectorized(count * layout.width,
+               [=, values = state + layout.at(row, field)](int i) { values[i] -= change[i]; });
+  };
+  const auto take_species = [&](int row, In error) {
+    const std::size_t at = layout.at(row, layout.stiff_fields());
+    norm_.show_species(row, state + at, error, equation.base + at);
+    conservation_.weigh(row, error);
+    subtract(row, layout.stiff_fields(), layout.species, error);
+  };
+  const Out error = last.error.get();
+  const int most = settings_->method == "newton_krylov" ? 1 : settings_->max_iterations;
+  for (int done = 0; done < most; ++done, ++plain_iterations_) {
+    equation.stiff_error(state, error, std::cref(take_species));
+    for (int row = 0; row < layout.rows; ++row) {
+      norm_.show_stiff_fields(row, state + layout.at(row, 0), error + layout.at(row, 0));
+      subtract(row, 0, layout.stiff_fields(), error + layout.at(row, 0));
+    }
+    const double before = std::exchange(last.norm, norm_.fit(equation.a, settings_->tolerance));
+    // Species follow the flow one iteration late, so the second error need only be the smaller.
+    constexpr double slowest = 0.4;
+    const bool slow = done > 0 && last.norm > (done == 1 ? 1 : slowest) * before;
+    if (slow || !(last.norm > settings_->tolerance)) {
+      break;
+    }
+  }
+  return last;
 }
 
-Iterate StageSolver::iterate(StageEquation& equation, const Iterate& start) {
+Iterate StageSolver::iterate_with_nox(StageEquation& equation, StateVector guess) {
+  const Layout& layout = residual_->model().layout;
+  const In state = guess.get();
+  Iterate last{std::move(guess), equation.error(state)};
+  for (int row = 0; row < layout.rows; ++row) {
+    const std::size_t first = layout.at(row, 0);
+    const std::size_t species = layout.at(row, layout.stiff_fields());
+    norm_.show_stiff_fields(row, state + first, last.error.get() + first);
+    norm_.show_species(row, state + species, last.error.get() + species, equation.base + species);
+  }
+  last.norm = norm_.fit(equation.a, settings_->tolerance);
+  last = converge(equation, last);
+  const StateVector corrected = space_->take_or_reuse(last.state);
+  space_->sum<2>(corrected.get(), {{{1, last.state.get()}, {-1, last.error.get()}}});
+  for (int row = 0; row < layout.rows && layout.species > 0; ++row) {
+    conservation_.weigh(row, last.error.get() + layout.at(row, layout.stiff_fields()));
+  }
+  return {corrected, last.error, last.norm};
+}
+
+Iterate StageSolver::converge(StageEquation& equation, const Iterate& start) {
   if (!(start.norm > settings_->tolerance)) {
     return start;
   }

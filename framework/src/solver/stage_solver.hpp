@@ -19,7 +19,9 @@ class StageSolver {
 
   [[nodiscard]] bool probed() const { return preconditioner_ != nullptr; }
   [[nodiscard]] double longest_step() const;
-  [[nodiscard]] long long iterations() const { return anderson_.iterations + newton_.iterations; }
+  [[nodiscard]] long long iterations() const {
+    return plain_iterations_ + anderson_.iterations + newton_.iterations;
+  }
 
   void save(SavedValues& values) { remember({values, Ledger::save}); }
   void restore(SavedValues& values);
@@ -27,9 +29,11 @@ class StageSolver {
  private:
   void remember(const Ledger& ledger);
   void build_preconditioner();
-  [[nodiscard]] Iterate iterate(StageEquation& equation, const Iterate& start);
-  /// The state less its error, in the place of the state if nobody else holds that.
-  [[nodiscard]] StateVector corrected(const Iterate& iterate);
+  /// These return the last G with its norm, and the state with that G taken off, which is one more
+  /// iteration for free.
+  [[nodiscard]] Iterate iterate_plainly(StageEquation& equation, StateVector guess);
+  [[nodiscard]] Iterate iterate_with_nox(StageEquation& equation, StateVector guess);
+  [[nodiscard]] Iterate converge(StageEquation& equation, const Iterate& start);
   void report_failure(const Iterate& last);
 
   Residual* residual_;
@@ -44,7 +48,8 @@ class StageSolver {
   std::unique_ptr<Preconditioner> preconditioner_;
   ProbePoint point_;
   std::vector<double> source_memory_;  ///< as it was at the probe
-  double factored_ = 0;                ///< the `a` of the preconditioner
+  long long plain_iterations_ = 0;
+  double factored_ = 0;  ///< the `a` of the preconditioner
 };
 
 }  // namespace poise

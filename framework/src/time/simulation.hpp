@@ -43,7 +43,7 @@ class Simulation {
   [[nodiscard]] const Model& model() const { return *model_; }
   [[nodiscard]] In state() const { return state_.get(); }
   [[nodiscard]] FlowView flow() const {
-    return {*model_, residual_->primitives(), state_.get(), tally_.time, shifted_energy_};
+    return {*model_, residual_->primitives(), tally_.time, shifted_energy_};
   }
 
  private:

@@ -8,7 +8,7 @@ enum Row { unphysical, mach_squared, advection, sound, enthalpy, sound_speed, ro
 /// A row's velocities, and how they and other vectors cross its cells.
 template <int Dimension>
 struct Motion {
-  Motion(const Residual& residual, const Index& start)
+  Motion(Residual& residual, const Index& start)
       : background(residual.model().stratum(start)->velocity),
         crossing(residual.model().mesh.cells(start).crossing),
         deviation(residual.primitives()(start, Primitives::velocity)),
@@ -35,7 +35,7 @@ struct Motion {
   std::ptrdiff_t stride;
 };
 
-void survey_row(const Residual& residual, const Index& start, Rows& rows) {
+void survey_row(Residual& residual, const Index& start, Rows& rows) {
   const Model& model = residual.model();
   const ThermoRow points = residual.primitives().thermo(start, model.layout.width);
   const In pressure = residual.primitives()(start, Primitives::pressure);
@@ -75,12 +75,29 @@ Surveyor::Surveyor(Residual& residual)
 
 Survey Surveyor::load(In state) {
   const Model& model = residual_->model();
+  residual_->load(state);
+  const Timers::Scope timing(residual_->timers, Timers::diagnostics);
   rows_.clear();
-  residual_->load(state, [&](const Index& start) { survey_row(*residual_, start, rows_); });
+  FaultWatch& watch = residual_->watch;
+  const bool complete = residual_->loaded() && watch.guard(model.block, [&] {
+    watch.enter(model.setup.eos);
+    for (int row = 0; row < model.block.rows(); ++row) {
+      const Index start = model.block.row_start(row);
+      watch.enter_row(start);
+      lookahead_.clear();
+      if (row + 1 < model.block.rows()) {
+        lookahead_.add(state + model.layout.at(row + 1, 0), model.layout.at(1, 0) * sizeof(double));
+        lookahead_.add(&model.mesh.cells(model.block.row_start(row + 1)), sizeof(CellShape<In>));
+      }
+      lookahead_.fetch(2);
+      residual_->primitives().prepare(start, watch);
+      lookahead_.fetch(2);
+      survey_row(*residual_, start, rows_);
+    }
+  });
   const int width = model.layout.width;
-  std::array largest{residual_->loaded() ? rows_.max(unphysical, width) : 1,
-                     rows_.max(mach_squared, width), rows_.max(advection, width),
-                     rows_.max(sound, width)};
+  std::array largest{complete ? rows_.max(unphysical, width) : 1, rows_.max(mach_squared, width),
+                     rows_.max(advection, width), rows_.max(sound, width)};
   model.mesh.ranks.max(largest);
   return {largest[unphysical] == 0, std::sqrt(largest[mach_squared]), largest[advection],
           largest[sound]};
@@ -91,6 +108,7 @@ double Surveyor::free_fall_step(double cfl) {
   rows_.clear();
   for (int row = 0; row < model.block.rows(); ++row) {
     const Index start = model.block.row_start(row);
+    residual_->primitives().prepare(start);
     with_dimension(model.layout.dimension, [&](auto dimension) {
       for (int axis = 0; axis < dimension; ++axis) {
         vectorized(model.layout.width,

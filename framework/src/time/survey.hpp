@@ -19,7 +19,7 @@ class Surveyor {
  public:
   explicit Surveyor(Residual& residual);
 
-  /// Loads a state into the residual, and surveys each row while it is in cache.
+  /// Loads a state into the residual, and surveys it.
   Survey load(In state);
   /// The paper's CFL_ug for the loaded state: the shortest time in which the flow and free fall
   /// together move anything by `cfl` cells.
@@ -30,6 +30,7 @@ class Surveyor {
  private:
   Residual* residual_;
   Rows rows_;
+  Lookahead lookahead_;
 };
 
 }  // namespace poise

@@ -120,7 +120,7 @@ void check_enthalpy(const Neighbourhood& around, Worst& worst) {
   worst.add(norm(excess) / (around.acceleration() + norm(own)), around.place);
 }
 
-void check_figures(const Trial& trial, Worst& worst) {
+void check_figures(Trial& trial, Worst& worst) {
   Problem& problem = *trial.setup.problem;
   const FlowView flow = trial.flow();
   problem.observe(flow);

@@ -49,7 +49,7 @@ struct Conditions {
   double direction = 1;      ///< a factor on all velocities
 };
 
-void add_row(const Trial& trial, FlowRow cells, const Index& start, const Conditions& conditions,
+void add_row(Trial& trial, FlowRow cells, const Index& start, const Conditions& conditions,
              std::vector<Effect>& effects) {
   const Source& source = *trial.setup.sources[0];
   const Geometry& geometry = trial.model.mesh.geometry;
@@ -85,7 +85,7 @@ void add_row(const Trial& trial, FlowRow cells, const Index& start, const Condit
   }
 }
 
-std::vector<Effect> effects_of(const Trial& trial, const Conditions& conditions = {}) {
+std::vector<Effect> effects_of(Trial& trial, const Conditions& conditions = {}) {
   const FlowView flow = trial.flow();
   std::vector<Effect> effects;
   for (int row = 0; row < flow.rows(); ++row) {
@@ -119,14 +119,14 @@ void check_finite(Trial& trial, Worst& worst) {
   }
 }
 
-void check_adding(const Trial& trial, Worst& worst) {
+void check_adding(Trial& trial, Worst& worst) {
   const std::vector<Effect> alone = effects_of(trial);
   const double size = std::max(size_of(alone), 1e-100);
   compare(worst, effects_of(trial, {.already_there = size}), alone, size);
 }
 
 /// Heating, friction's included, is the same when the flow is reversed. Missing work is not.
-void check_work(const Trial& trial, Worst& worst) {
+void check_work(Trial& trial, Worst& worst) {
   const std::vector<Effect> forward = effects_of(trial);
   const std::vector<Effect> backward = effects_of(trial, {.direction = -1});
   const double size = size_of(forward);
@@ -135,13 +135,13 @@ void check_work(const Trial& trial, Worst& worst) {
   }
 }
 
-void check_second_law(const Trial& trial, Worst& worst) {
+void check_second_law(Trial& trial, Worst& worst) {
   for (const Effect& effect : effects_of(trial)) {
     worst.add(std::max(effect.flux, 0.0));
   }
 }
 
-void check_memory(const Trial& trial, const Trial& resumed, Worst& worst) {
+void check_memory(Trial& trial, Trial& resumed, Worst& worst) {
   Source& source = *trial.setup.sources[0];
   source.observe(trial.flow());
   const std::vector<double*> saved = source.memory();
@@ -174,8 +174,9 @@ void check_source(const Subject& subject, Report& report) {
   report.law("work", "the energy includes the work of its force", 1e-10, on_each(check_work));
   report.law("second law", "heat flows from hot to cold", 0, on_each(check_second_law));
   report.law("memory", "all that observing a flow changes is saved for a restart", 0,
-             on_each([&](const Trial& trial, Worst& worst) {
-               check_memory(trial, Trial(trial_case(trial.model.layout.dimension)), worst);
+             on_each([&](Trial& trial, Worst& worst) {
+               Trial resumed(trial_case(trial.model.layout.dimension));
+               check_memory(trial, resumed, worst);
              }));
 }
 

@@ -19,7 +19,7 @@ class Trial {
   [[nodiscard]] std::vector<double> rates();
   /// Calls `visit(position, volume, rates)` for each cell.
   void for_each_rate(const std::function<void(const Vec3&, double, const Rates&)>& visit);
-  [[nodiscard]] FlowView flow() const { return {model, residual_.primitives(), state_.data(), 0}; }
+  [[nodiscard]] FlowView flow() { return {model, residual_.primitives(), 0}; }
 
   const Case setup;
   const Model model;
