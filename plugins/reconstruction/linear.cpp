@@ -11,20 +11,41 @@ class Linear : public poise::Reconstruction {
     Reconstruction::declare(parameters);
     parameters.add("limiter", limiter_, "Slope limiter; without one the slope is centred")
         .one_of({"none", "minmod", "van_leer", "mc"});
+    parameters
+        .add("species_limiter", species_limiter_,
+             "Limiter for the species, if not the same; far cheaper in implicit runs")
+        .one_of({"same", "none", "minmod", "van_leer", "mc"});
   }
 
   void configure(const poise::Host& /*host*/) override {
-    kind_ = limiter_ == "minmod"     ? Limiter::minmod
-            : limiter_ == "van_leer" ? Limiter::van_leer
-            : limiter_ == "mc"       ? Limiter::mc
-                                     : Limiter::none;
+    flow_ = named(limiter_);
+    species_ = species_limiter_ == "same" ? flow_ : named(species_limiter_);
   }
 
   [[nodiscard]] int reach() const override { return 2; }
-  [[nodiscard]] bool bounded() const override { return kind_ != Limiter::none; }
+  [[nodiscard]] bool bounds_species() const override { return species_ != Limiter::none; }
 
   void reconstruct(int count, const poise::Stencil& cells, poise::Out left,
                    poise::Out right) const override {
+    draw_lines(flow_, count, cells, left, right);
+  }
+  void reconstruct_species(int count, const poise::Stencil& cells, poise::Out left,
+                           poise::Out right) const override {
+    draw_lines(species_, count, cells, left, right);
+  }
+
+ private:
+  enum class Limiter { none, minmod, van_leer, mc };
+
+  static Limiter named(const std::string& name) {
+    return name == "minmod"     ? Limiter::minmod
+           : name == "van_leer" ? Limiter::van_leer
+           : name == "mc"       ? Limiter::mc
+                                : Limiter::none;
+  }
+
+  static void draw_lines(Limiter limiter, int count, const poise::Stencil& cells, poise::Out left,
+                         poise::Out right) {
     // `size(a, b)` is the slope's size, given those of two differences of one sign.
     const auto limited = [&](auto size) {
       poise::reconstruct_edges(
@@ -35,7 +56,7 @@ class Linear : public poise::Reconstruction {
             return here + (back * front > 0 ? 0.5 * slope : 0.0);
           });
     };
-    switch (kind_) {
+    switch (limiter) {
       case Limiter::none:
         poise::reconstruct_edges(count, cells, left, right,
                                  [](double behind, double here, double ahead) {
@@ -54,11 +75,10 @@ class Linear : public poise::Reconstruction {
     }
   }
 
- private:
-  enum class Limiter { none, minmod, van_leer, mc };
-
   std::string limiter_ = "none";
-  Limiter kind_ = Limiter::none;
+  std::string species_limiter_ = "same";
+  Limiter flow_ = Limiter::none;
+  Limiter species_ = Limiter::none;
 };
 
 POISE_PLUGIN(Linear, "linear", "A slope in each cell, centred or limited; second order")

@@ -29,11 +29,16 @@ class Reconstruction : public Plugin {
 
   /// Cells read on each side of a face, from 1 to `max_reach`.
   [[nodiscard]] virtual int reach() const = 0;
-  /// Whether a face's values always lie between those of the two cells beside it.
-  [[nodiscard]] virtual bool bounded() const { return false; }
+
   /// Fills the two sides of `count` faces, which share no memory with the cells. Adding a constant
   /// to all cells must add it to both sides, and zeros must give zeros.
   virtual void reconstruct(int count, const Stencil& cells, Out left, Out right) const = 0;
+  /// The same for mass fractions and tracers, which may want a limiter that the flow does not.
+  virtual void reconstruct_species(int count, const Stencil& cells, Out left, Out right) const {
+    reconstruct(count, cells, left, right);
+  }
+  /// Whether the species' values on a face always lie between those of the two cells beside it.
+  [[nodiscard]] virtual bool bounds_species() const { return false; }
 
  private:
   std::string variables_ = "rho_p";

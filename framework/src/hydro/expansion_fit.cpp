@@ -1,73 +1,14 @@
-// Taylor coefficients from a few states around the reference, and the radii within which they hold.
+// Taylor coefficients from a few states around the reference.
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <numbers>
-#include <optional>
 #include <span>
 
-#include "hydro/expansion_local.hpp"
+#include "hydro/expansion_radii.hpp"
 #include "hydro/expansion_series.hpp"
 
 namespace poise::expansion {
 namespace {
-
-/// The error allowed at the probes, in units of p0 or T0. It leaves room, under 1e-6, for the
-/// directions between them.
-constexpr double tolerance = 6e-7;
-/// The sound speed only sets dissipation and steps, so Gamma1 may err this many times as much.
-constexpr double gamma1_allowance = 1e3;
-constexpr double largest_radius = 0.25;
-/// Kept even on the edge of a table: below it, differences of totals are the less accurate.
-constexpr double smallest_radius = 1e-7;
-
-/// A state near the reference, relative to it.
-struct Sample {
-  double pressure;
-  double heat;
-  double pressure_by_x;
-  double pressure_by_t;
-  double heat_by_x;
-  double heat_by_t;
-  double gamma1;
-};
-
-class Neighbourhood {
- public:
-  Neighbourhood(const Eos& eos, const ThermoState& reference, const Composition& composition)
-      : eos_(&eos), reference_(reference), composition_(composition) {}
-
-  [[nodiscard]] Sample centre() const { return relative(reference_, 0); }
-  /// `t` is T'/T0. Throws StateError.
-  [[nodiscard]] Sample at(const Deviation& d, double t) const {
-    const double density = reference_.density * (1 + d.x) / (1 + d.per_gram(composition_));
-    return relative(
-        eos_->state(density, reference_.temperature * (1 + t), d.applied_to(composition_)), d.x);
-  }
-
- private:
-  [[nodiscard]] Sample relative(const ThermoState& s, double x) const {
-    const double drho_dx = s.density / (1 + x);
-    const double rho0 = reference_.density;
-    const double p0 = reference_.pressure;
-    const double t0 = reference_.temperature;
-    const double gain = s.energy - reference_.energy;
-    // What rho e would gain at the reference's specific energy, less rho0 e0 x.
-    const double thinning = (drho_dx - rho0) * reference_.energy;
-    const double rho_de_drho = (s.pressure - s.temperature * s.dp_dt) / s.density;
-    return {.pressure = s.pressure / p0 - 1,
-            .heat = (s.density * gain + thinning * (1 + x)) / p0 - x,
-            .pressure_by_x = s.dp_drho * drho_dx / p0,
-            .pressure_by_t = s.dp_dt * t0 / p0,
-            .heat_by_x = ((gain + rho_de_drho) * drho_dx + thinning) / p0 - 1,
-            .heat_by_t = s.density * s.cv * t0 / p0,
-            .gamma1 = s.gamma1()};
-  }
-
-  const Eos* eos_;
-  ThermoState reference_;
-  Composition composition_;
-};
 
 /// Series in which y is T'/T0.
 struct Taylor {
@@ -180,90 +121,6 @@ void store(std::span<double> c, Relation relation, const Series& pressure, const
   const Series forward = pressure.substitute(y.invert());
   store(c, relation == heat_relation ? from_heat : from_warming, forward);
   store(c, relation == heat_relation ? to_heat : to_warming, forward.invert());
-}
-
-/// Unit vectors in (x, P, a, b). The first eight leave the composition alone.
-std::span<const std::array<double, 4>> directions(bool mixing) {
-  constexpr double s = std::numbers::sqrt2 / 2;
-  constexpr double h = 0.5;
-  constexpr double t = std::numbers::inv_sqrt3;
-  static constexpr std::array<std::array<double, 4>, 26> all{
-      {{1, 0, 0, 0},     {s, s, 0, 0},    {0, 1, 0, 0},    {-s, s, 0, 0}, {-1, 0, 0, 0},
-       {-s, -s, 0, 0},   {0, -1, 0, 0},   {s, -s, 0, 0},   {0, 0, -1, 0}, {0, 0, 0, -1},
-       {h, h, h, h},     {-h, -h, h, h},  {h, -h, h, h},   {-h, h, h, h}, {h, h, -h, -h},
-       {-h, -h, -h, -h}, {h, -h, -h, -h}, {-h, h, -h, -h}, {t, -t, t, 0}, {t, -t, 0, t},
-       {s, 0, 0, s},     {-s, 0, 0, s},   {0, s, 0, s},    {0, -s, 0, s}, {s, 0, s, 0},
-       {0, -s, s, 0}}};
-  return std::span(all).first(mixing ? all.size() : 8);
-}
-
-/// How each map fares on a sphere of probes.
-struct Trial {
-  std::array<double, maps> error{};
-  std::array<double, maps> nearest{1, 1, 1, 1};  ///< squared distance, in the map's own variables
-};
-
-/// Nothing, if some probe does not exist. The stored radii must be one.
-std::optional<Trial> probe(const Neighbourhood& near, std::span<const double> c, bool mixing,
-                           double radius) {
-  const auto coefficient = [c](std::size_t place) { return c[place]; };
-  Trial trial;
-  for (const auto& [x, p, a, b] : directions(mixing)) {
-    // Electrons that are not there cannot be taken away, so the probe goes the other way.
-    const double electrons = c[at::zbar] == 0 ? std::abs(b) : b;
-    const Deviation d{radius * x, radius * composition_span * a,
-                      radius * composition_span * electrons};
-    const double pressure = radius * pressure_span * p;
-    const Local<true, decltype(coefficient)> local{coefficient, d};
-    const double t = local.temperature_from_pressure(pressure).value;
-    Sample s{};
-    try {
-      s = near.at(d, t);
-    } catch (const StateError&) {
-      return std::nullopt;
-    }
-    if (!(std::abs(s.pressure - pressure) < radius * pressure_span / 8)) {
-      return std::nullopt;
-    }
-    const auto judge = [&](Map map, const Estimate& estimate, double truth) {
-      trial.error[map] = std::max(trial.error[map], std::abs(estimate.value - truth));
-      trial.nearest[map] = std::min(trial.nearest[map], estimate.reach);
-    };
-    judge(from_heat, local.pressure_from_heat(s.heat), s.pressure);
-    judge(to_heat, local.heat_from_pressure(s.pressure), s.heat);
-    judge(from_warming, local.pressure_from_temperature(t), s.pressure);
-    judge(to_warming, local.temperature_from_pressure(s.pressure), t);
-    trial.error[to_heat] = std::max(
-        trial.error[to_heat], std::abs(local.gamma1(s.pressure) - s.gamma1) / gamma1_allowance);
-  }
-  return trial;
-}
-
-/// Shrinks the sphere until every map has passed on one.
-void store_radii(std::span<double> c, const Neighbourhood& near, bool mixing) {
-  for (const Map map : {from_heat, to_heat, from_warming, to_warming}) {
-    c[at::inverse_radius_squared(map)] = 1;
-  }
-  std::array<double, maps> squares{};
-  for (double radius = largest_radius;
-       radius > smallest_radius && std::ranges::count(squares, 0.0) > 0;) {
-    double shrink = 0.4;
-    if (const std::optional<Trial> trial = probe(near, c, mixing, radius)) {
-      for (std::size_t map = 0; map < maps; ++map) {
-        if (squares[map] == 0 && trial->error[map] < tolerance) {
-          squares[map] = trial->nearest[map];
-        } else if (squares[map] == 0) {
-          const double power = mixing ? 1.0 / 3 : 1.0 / 4;
-          shrink = std::max(shrink, 0.9 * std::pow(tolerance / trial->error[map], power));
-        }
-      }
-    }
-    radius *= shrink;
-  }
-  for (const Map map : {from_heat, to_heat, from_warming, to_warming}) {
-    c[at::inverse_radius_squared(map)] =
-        1 / std::max(squares[map], smallest_radius * smallest_radius);
-  }
 }
 
 }  // namespace

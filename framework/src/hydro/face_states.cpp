@@ -151,19 +151,18 @@ void FaceStates::reconstruct_species(int axis, const StratumRow& face) {
                                right.electrons);
   }
   // What is advected can stay within bounds only if the limiter sees totals.
-  const bool limited = reconstruction.bounded();
+  const bool limited = reconstruction.bounds_species();
   for (int s = layout.carried; s < layout.scalars(); ++s) {
-    const Stencil cells = deviations(line, primitives_->first_scalar + s);
-    if (!limited) {
-      reconstruction.reconstruct(count, cells, left.scalars[s], right.scalars[s]);
-      continue;
+    Stencil cells = deviations(line, primitives_->first_scalar + s);
+    for (int k = 0; limited && k < batch.stencil_size; ++k) {
+      const int along = axis == 0 ? k - batch.stencil_size / 2 : 0;
+      vectorized(count, [out = batch.scratch[k], background = line.scalar_backgrounds[k][s] + along,
+                         reference = face.scalars[s], deviation = cells[k]](int i) {
+        out[i] = (background[i] - reference[i]) + deviation[i];
+      });
+      cells[k] = batch.scratch[k];
     }
-    FaceVariable species{cells, {}, face.scalars[s], left.scalars[s], right.scalars[s]};
-    for (int k = 0; k < batch.stencil_size; ++k) {
-      species.background[k] =
-          line.scalar_backgrounds[k][s] + (axis == 0 ? k - batch.stencil_size / 2 : 0);
-    }
-    batch.reconstruct_total(species);
+    reconstruction.reconstruct_species(count, cells, left.scalars[s], right.scalars[s]);
   }
   if (!limited || left.ions == nullptr) {
     return;

@@ -23,6 +23,7 @@ StageSolver::StageSolver(Residual& residual, VectorSpace& space)
       variables_(residual.model()),
       norm_(variables_, residual.rounds_background()),
       conservation_(variables_),
+      plain_(*settings_, norm_, conservation_),
       anderson_(NonlinearSolver::Method::anderson, *settings_, space, norm_),
       newton_(NonlinearSolver::Method::newton_krylov, *settings_, space, norm_),
       fft_(uses_fft(residual.model())) {}
@@ -84,7 +85,7 @@ StateVector StageSolver::solve(StateVector guess, In base, double a, double time
   StageEquation equation{*residual_, *preconditioner_, *space_, norm_, base, a, time};
   Iterate last{std::move(guess), nullptr, std::numeric_limits<double>::infinity()};
   if (model.layout.species > 0) {
-    last = iterate_plainly(equation, std::move(last.state));
+    last = plain_.solve(equation, std::move(last.state));
   }
   if (last.norm > settings_->tolerance) {
     last.error = nullptr;
@@ -98,47 +99,6 @@ StateVector StageSolver::solve(StateVector guess, In base, double a, double time
     conservation_.restore(last.state.get(), last.error.get(), equation.defect.get());
   }
   return last.state;
-}
-
-// Species make vectors so long that passing over them is most of NOX's work. The plain iteration
-// U -> U - G(U) changes them while the residual has them in cache, and converges about as fast at
-// the usual Courant numbers. Where it is slow, NOX takes over.
-Iterate StageSolver::iterate_plainly(StageEquation& equation, StateVector guess) {
-  const Layout& layout = residual_->model().layout;
-  Iterate last{space_->take_or_reuse(guess), space_->take()};
-  const Out state = last.state.get();
-  if (last.state != guess) {
-    std::copy_n(guess.get(), space_->size(), state);
-  }
-  guess = nullptr;
-
-  const auto subtract = [&](int row, int field, int count, In change) {
-    vectorized(count * layout.width,
-               [=, values = state + layout.at(row, field)](int i) { values[i] -= change[i]; });
-  };
-  const auto take_species = [&](int row, In error) {
-    const std::size_t at = layout.at(row, layout.stiff_fields());
-    norm_.show_species(row, state + at, error, equation.base + at);
-    conservation_.weigh(row, error);
-    subtract(row, layout.stiff_fields(), layout.species, error);
-  };
-  const Out error = last.error.get();
-  const int most = settings_->method == "newton_krylov" ? 1 : settings_->max_iterations;
-  for (int done = 0; done < most; ++done, ++plain_iterations_) {
-    equation.stiff_error(state, error, std::cref(take_species));
-    for (int row = 0; row < layout.rows; ++row) {
-      norm_.show_stiff_fields(row, state + layout.at(row, 0), error + layout.at(row, 0));
-      subtract(row, 0, layout.stiff_fields(), error + layout.at(row, 0));
-    }
-    const double before = std::exchange(last.norm, norm_.fit(equation.a, settings_->tolerance));
-    // Species follow the flow one iteration late, so the second error need only be the smaller.
-    constexpr double slowest = 0.4;
-    const bool slow = done > 0 && last.norm > (done == 1 ? 1 : slowest) * before;
-    if (slow || !(last.norm > settings_->tolerance)) {
-      break;
-    }
-  }
-  return last;
 }
 
 Iterate StageSolver::iterate_with_nox(StageEquation& equation, StateVector guess) {

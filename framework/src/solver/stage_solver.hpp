@@ -1,8 +1,8 @@
 // Solves implicit stages, and looks after the preconditioner for them.
 #pragma once
 
-#include "solver/conservation.hpp"
 #include "solver/nonlinear_solver.hpp"
+#include "solver/plain_iteration.hpp"
 #include "time/saved_state.hpp"
 
 namespace poise {
@@ -20,7 +20,7 @@ class StageSolver {
   [[nodiscard]] bool probed() const { return preconditioner_ != nullptr; }
   [[nodiscard]] double longest_step() const;
   [[nodiscard]] long long iterations() const {
-    return plain_iterations_ + anderson_.iterations + newton_.iterations;
+    return plain_.iterations + anderson_.iterations + newton_.iterations;
   }
 
   void save(SavedValues& values) { remember({values, Ledger::save}); }
@@ -29,9 +29,7 @@ class StageSolver {
  private:
   void remember(const Ledger& ledger);
   void build_preconditioner();
-  /// These return the last G with its norm, and the state with that G taken off, which is one more
-  /// iteration for free.
-  [[nodiscard]] Iterate iterate_plainly(StageEquation& equation, StateVector guess);
+  /// Returns the last G, and the state with that taken off, which is one more iteration for free.
   [[nodiscard]] Iterate iterate_with_nox(StageEquation& equation, StateVector guess);
   [[nodiscard]] Iterate converge(StageEquation& equation, const Iterate& start);
   void report_failure(const Iterate& last);
@@ -42,13 +40,14 @@ class StageSolver {
   WaveVariables variables_;
   FlowNorm norm_;
   Conservation conservation_;
+  PlainIteration plain_;
   NonlinearSolver anderson_;
   NonlinearSolver newton_;
   bool fft_;
   std::unique_ptr<Preconditioner> preconditioner_;
   ProbePoint point_;
   std::vector<double> source_memory_;  ///< as it was at the probe
-  long long plain_iterations_ = 0;
+
   double factored_ = 0;  ///< the `a` of the preconditioner
 };
 

@@ -1,10 +1,9 @@
 #include "time/simulation.hpp"
 
-#include <sstream>
-
 #include "hydro/initial_state.hpp"
 #include "hydro/rebase.hpp"
 #include "hydro/totals.hpp"
+#include "time/failure.hpp"
 
 namespace poise {
 namespace {
@@ -111,7 +110,7 @@ void Simulation::step(double stop) {
     if ((control_.collapsed(proposed) && failures != 1) || !std::isfinite(tally_.time + dt) ||
         tally_.time + dt == tally_.time) {
       update_tally();
-      throw SharedError(explain_failure(dt, fault));
+      throw SharedError(explain_failure(*this, dt, fault));
     }
     if (attempt(dt)) {
       tally_.time = dt == remaining ? stop : tally_.time + dt;
@@ -179,45 +178,6 @@ void Simulation::follow_background() {
     load_state();
     ++tally_.background_updates;
   }
-}
-
-std::string Simulation::explain_failure(double dt, const std::optional<Fault>& fault) {
-  std::ostringstream where;
-  // Without a fault, the step has followed a runaway, which is where signals are fastest.
-  const FlowView view = flow();
-  std::pair<Index, double> fastest{{}, -1};
-  for (int row = 0; row < view.rows(); ++row) {
-    const FlowRow cells = view.row(row);
-    for (int i = 0; i < cells.count; ++i) {
-      const double speed = norm(cells.velocity(i)) + cells.sound_speed[i];
-      fastest = speed > fastest.second
-                    ? std::pair(shifted(model_->block.row_start(row), 0, i), speed)
-                    : fastest;
-    }
-  }
-  const bool leads = ranks_.max(fastest.second) == fastest.second;
-  if (ranks_.any(fault.has_value()) ? fault.has_value() : leads) {
-    const Index cell = fault ? fault->cell : fastest.first;
-    const int i = cell[0];
-    const FlowRow cells = view.row(model_->block.row(cell));
-    where << model_->mesh.describe(model_->block.global(cell)) << ": "
-          << (fault ? fault->cause
-                    : "signals are fastest here, with " + setup_->flux.label() + " and " +
-                          setup_->eos.label())
-          << ". The cell's last good state: density " << cells.density(i) << " g/cm^3, pressure "
-          << cells.pressure(i) << " erg/cm^3, temperature "
-          << cells.background.temperature[i] + cells.deviation.temperature[i] << " K, Mach number "
-          << cells.mach(i);
-  }
-  std::ostringstream message;
-  message << "step " << tally_.steps + 1 << " at time " << tally_.time << " s ";
-  if (std::isfinite(tally_.time + dt)) {
-    message << "collapsed to dt = " << dt << " s in " << ranks_.first(where.str());
-  } else {
-    message
-        << "has nothing to limit its length, as nothing moves; set time.end or a fixed time.step";
-  }
-  return message.str();
 }
 
 void Simulation::update_tally() {

@@ -52,7 +52,6 @@ class Simulation {
   void observe();
   bool attempt(double dt);
   void follow_background();
-  [[nodiscard]] std::string explain_failure(double dt, const std::optional<Fault>& fault);
   void remember(const Ledger& ledger);
   void update_tally();
 

@@ -21,7 +21,7 @@ struct Sides {
 };
 
 /// Rows beyond the reach hold NaN, which shows if they are read.
-Sides reconstruct(const Reconstruction& method, const Cells& cell) {
+Sides reconstruct(const Reconstruction& method, const Cells& cell, bool species = false) {
   std::array<Row, Stencil().size()> rows{};
   Stencil stencil{};
   for (int k = 0; k < std::ssize(rows); ++k) {
@@ -33,7 +33,8 @@ Sides reconstruct(const Reconstruction& method, const Cells& cell) {
   Sides sides{};
   sides.left.fill(not_a_number);
   sides.right.fill(not_a_number);
-  method.reconstruct(faces, stencil, sides.left.data(), sides.right.data());
+  (method.*(species ? &Reconstruction::reconstruct_species : &Reconstruction::reconstruct))(
+      faces, stencil, sides.left.data(), sides.right.data());
   return sides;
 }
 
@@ -74,21 +75,30 @@ void check_reconstruction(const Subject& subject, Report& report) {
     return;
   }
   report.law("rest", "zeros give exactly zero, from the cells within reach", 0, [&](Worst& worst) {
-    compare(worst, reconstruct(*method, [](int, int) { return 0.0; }), {});
+    for (const bool species : {false, true}) {
+      compare(worst,
+              reconstruct(
+                  *method, [](int, int) { return 0.0; }, species),
+              {});
+    }
   });
   report.law("shift", "adding a constant to the cells adds it to both sides", 1e-12,
              [&](Worst& worst) {
-               compare(worst, reconstruct(*method, [](int k, int i) { return rough(k, i) + 3; }),
-                       reconstruct(*method, rough), 3);
+               for (const bool species : {false, true}) {
+                 compare(worst,
+                         reconstruct(
+                             *method, [](int k, int i) { return rough(k, i) + 3; }, species),
+                         reconstruct(*method, rough, species), 3);
+               }
              });
   report.law("mirror symmetry", "reversing the cells swaps the sides", 1e-12, [&](Worst& worst) {
     const Sides reversed =
         reconstruct(*method, [=](int k, int i) { return rough(2 * reach - 1 - k, i); });
     compare(worst, reconstruct(*method, rough), {reversed.right, reversed.left});
   });
-  if (method->bounded()) {
-    report.law("bounds", "both sides lie between the two nearest cells", 1e-14, [&](Worst& worst) {
-      const Sides sides = reconstruct(*method, rough);
+  if (method->bounds_species()) {
+    report.law("bounds", "species lie between the two nearest cells", 1e-14, [&](Worst& worst) {
+      const Sides sides = reconstruct(*method, rough, true);
       for (int i = 0; i < faces; ++i) {
         const auto [low, high] = std::minmax({rough(reach - 1, i), rough(reach, i)});
         worst.add(sides.left[i] - std::clamp(sides.left[i], low, high), "on the left side");

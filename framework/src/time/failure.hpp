@@ -1,0 +1,13 @@
+// Tells the user why a run cannot take its next step.
+#pragma once
+
+#include "time/simulation.hpp"
+
+namespace poise {
+
+/// `dt` is the step that would come next, and `fault` is what this rank met in the last attempt.
+/// Called on all ranks, which get the same text.
+std::string explain_failure(const Simulation& simulation, double dt,
+                            const std::optional<Fault>& fault);
+
+}  // namespace poise
