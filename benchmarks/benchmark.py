@@ -126,11 +126,11 @@ def profile(time: Timer, output: Path) -> Rows:
     vector = 32  # bytes a cell
     per_step = 1 / cost.residuals_per_step
     work = {  # operations and bytes, for a cell and a residual
-        "residual": (350, 6 * vector + 104),
+        "residual": (350, 4 * vector + 104),
         "preconditioner": (230, 6 * vector + 190),
-        "vector_operations": (80, (7 + 30 * per_step) * vector),
+        "vector_operations": (80, (5 + 22 * per_step) * vector),
         "halos": (0, 0.1 * vector),
-        "diagnostics": (40 * per_step, (vector + 64) * per_step),
+        "diagnostics": (55 * per_step, (vector + 64) * per_step),
     }
     for part, (operations, size) in work.items():
         taken = cost.per_residual(part)

@@ -42,6 +42,25 @@ def test_default_settings_at_any_mach_number(poise, amplitude):
         assert np.ptp(history[total]) <= 1e-13 * abs(history[total][0])
 
 
+def test_a_slow_bubble_takes_few_more_steps(poise):
+    """Both start from the step of free fall, and the slow one has 13 octaves further to climb."""
+    fast, slow = (poise.run("hot_bubble", "grid.cells=[32,48]", f"problem.amplitude={amplitude}",
+                            "output.interval=null").summary["steps"] for amplitude in (1e-3, 1e-11))
+    assert fast < slow <= fast + 16
+
+
+@pytest.mark.parametrize("sets", [["time.integrator=rk3", "time.step.dt=1e-3"],
+                                  ["time.step.dt=2", "solver.tolerance=1e-9"]])
+def test_the_horizontal_axes_are_alike(poise, sets):
+    """Rows this long are swept in three strips; with the axes swapped, in several others."""
+    along, across = (field(poise.run("hot_bubble", f"grid.cells={cells}", "time.max_steps=3", *sets,
+                                     status=3), "entropy_deviation")
+                     for cells in ([130, 21, 9], [21, 130, 9]))
+    change = along - field(poise.run("hot_bubble", "grid.cells=[130,21,9]", "time.max_steps=0",
+                                     status=3), "entropy_deviation")
+    assert abs(along - across.transpose(0, 2, 1)).max() < 1e-6 * abs(change).max()
+
+
 @pytest.mark.parametrize("method", ["none", "cargo_leroux"])
 def test_false_entropy_without_an_exact_background(poise, method):
     results = bubble(poise, (32, 48), 150, 1e-3, f"wellbalance={method}").summary["results"]

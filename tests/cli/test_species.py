@@ -40,15 +40,38 @@ def test_a_tracer_is_passive_and_moves_with_the_bubble(poise):
     assert change[8] > 0.2 and change[0] < 0
 
 
-@pytest.mark.parametrize("limiter", ["none", "minmod", "mc"])
-def test_mass_fractions(poise, limiter):
+@pytest.mark.parametrize("key, limiter", [("limiter", "none"), ("limiter", "minmod"),
+                                          ("limiter", "mc"), ("species_limiter", "van_leer")])
+def test_mass_fractions(poise, key, limiter):
     run = poise.run("hot_bubble", "grid.cells=[24,36]", layered(MIXTURE, 2.5e5, 1e4),
-                    f"reconstruction.limiter={limiter}", "eos.ionized=true")
+                    f"reconstruction.{key}={limiter}", "eos.ionized=true")
     assert_conserved(run, ["mass", "energy", "mass_hydrogen", "mass_helium", "mass_carbon"])
     last = fields(run)
     assert abs(sum(last[f"species_{one['name']}"] for one in MIXTURE) - 1).max() < 1e-11
     lowest = last["species_carbon"].min()
     assert lowest < -1e-3 if limiter == "none" else lowest > -1e-6
+
+
+def test_a_limiter_for_species_leaves_the_flow_alone(poise):
+    sets = "hot_bubble", "grid.cells=[16,24]", "time.step.dt=5", "solver.tolerance=1e-8"
+    plain = fields(poise.run(*sets))
+    dyed = fields(poise.run(*sets, layered([{"name": "dye", "below": 1, "above": 0}], 3e5, 1e3),
+                            "reconstruction.species_limiter=mc"))
+    assert dyed["entropy_deviation"] == pytest.approx(plain["entropy_deviation"], abs=1e-9)
+    assert -1e-7 < dyed["species_dye"].min() and dyed["species_dye"].max() < 1 + 1e-7
+
+
+@pytest.mark.parametrize("dt", [2, 50])
+def test_solver_methods_agree_on_species(poise, dt):
+    """The long steps cross two cells, where the plain iteration has to hand over."""
+    sets = "hot_bubble", "grid.cells=[32,48]", f"time.step.dt={dt}", layered(MIXTURE, 2.5e5, 5e4)
+    runs = [poise.run(*sets, "solver.tolerance=1e-7", f"solver.method={method}")
+            for method in ("anderson", "newton_krylov")]
+    for run in runs:
+        assert run.summary["rejected_steps"] == 0
+        assert_conserved(run, ["mass", "energy", "mass_carbon"])
+    first, second = (fields(run)["species_carbon"] for run in runs)
+    assert first == pytest.approx(second, abs=1e-6)
 
 
 @pytest.mark.parametrize("limiter", ["none", "van_leer"])
