@@ -26,7 +26,7 @@ inline double even_mach(double mach) {
 
 /// P5+-(M) = 1/2 +- odd_pressure(M).
 inline double odd_pressure(double mach, double f_a) {
-  const double linear = 15.0 / 16 * f_a * f_a;
+  const double linear = 15.0 / 16 * (f_a * f_a);
   const double alpha = linear - 0.75;
   const double square = mach * mach;
   const double subsonic = mach * (linear + square * (alpha * square - (0.25 + 2 * alpha)));
@@ -43,11 +43,11 @@ inline poise::FaceFlux flux(const poise::Face& face, double mach_cut, double mac
   const double speed_squared = 0.5 * (l.u * l.u + r.u * r.u);
   const double rms_speed = std::sqrt(speed_squared);
   const double f_a = scaling(rms_speed, c, mach_cut) * (slowness * slowness);
-  const double density_sum = l.density + r.density;
+  const double impedance = (l.density + r.density) * c;
 
   const double pressure_diffusion = 2 * k_p * poise::greater(c * c - speed_squared, 0) *
                                     (r.excess_pressure - l.excess_pressure) /
-                                    (scaling(rms_speed, c, mach_cut_pressure) * (density_sum * c));
+                                    (scaling(rms_speed, c, mach_cut_pressure) * impedance);
   const double speed =
       0.5 * (l.u + r.u) + c * (even_mach(mach_l) - even_mach(mach_r)) - pressure_diffusion;
 
@@ -57,7 +57,7 @@ inline poise::FaceFlux flux(const poise::Face& face, double mach_cut, double mac
   const double share_r = 0.5 - odd_r;
   const double pressure = (share_l * l.excess_pressure + share_r * r.excess_pressure) +
                           (odd_l - odd_r) * face.reference_pressure -
-                          k_u * (share_l * share_r) * density_sum * f_a * c * (r.u - l.u);
+                          (share_l * share_r) * (impedance * (k_u * (r.u - l.u)) * f_a);
 
   const bool rightward = speed > 0;
   const double mass = speed * (rightward ? l.density : r.density);

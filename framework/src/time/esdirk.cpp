@@ -15,7 +15,9 @@ constexpr double middle = 2 * diagonal;  ///< the first implicit stage's time, a
 /// Decides when the horizontal mean has moved so far that it pays to probe the Jacobian again.
 class ProbeSchedule {
  public:
-  [[nodiscard]] bool due() const { return steps_ >= wait_ && recent_ > 1.25 * best_ + 1; }
+  /// The mean's Jacobian has more terms than the background's, so its preconditioner is dearer. One
+  /// more iteration in each stage is as likely to come from the flow itself.
+  [[nodiscard]] bool due() const { return steps_ >= wait_ && recent_ > 1.25 * best_ + 2; }
 
   void count(double evaluations) {
     constexpr double memory = 10;  // steps
