@@ -71,13 +71,12 @@ void check_size(const Case& setup, const Communicator& ranks) {
   for (const int count : setup.grid->cells()) {
     cells *= count;
   }
-  const auto fields =
-      static_cast<double>(setup.grid->dimension() + 2 + setup.settings.species.size() +
-                          setup.problem->species().size());
-  const double values = cells * fields / ranks.size();
-  // The state vectors that a run cannot do without; docs/clusters.md has typical totals.
-  const double vectors = setup.settings.time.implicit() ? 20 : 5;
-  const double needed = values * vectors * sizeof(double) * ranks_on_node(ranks);
+  const double flow = setup.grid->dimension() + 2;
+  const auto species = static_cast<double>(setup.settings.species.size() + setup.problem->species().size());
+  const double values = cells * (flow + species) / ranks.size();
+  // The values of a cell that a run cannot do without; docs/clusters.md has typical totals.
+  const double held = setup.settings.time.implicit() ? 18 * flow + 6 * species : 2.5 * (flow + species);
+  const double needed = cells / ranks.size() * held * sizeof(double) * ranks_on_node(ranks);
   const double memory =
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
   ranks.together([&] {
