@@ -4,7 +4,9 @@
 
 #include "case/resolve.hpp"
 #include "command.hpp"
+#include "diagnostics/blame.hpp"
 #include "diagnostics/probes.hpp"
+#include "io/run_folder.hpp"
 
 namespace poise {
 namespace {
@@ -12,6 +14,7 @@ namespace {
 int check(Invocation& invocation) {
   const Case resolved = load_case(invocation.registry(), invocation.host(),
                                   invocation.operands()[0], invocation.values("set"));
+  check_table_names(blaming_problem(resolved, [&] { return resolved.problem->tables(); }));
   if (!invocation.has("no-grid")) {
     try {
       const Model model(resolved, Communicator());

@@ -61,12 +61,24 @@ def test_what_is_not_claimed_is_only_noted(poise):
     assert line_of(poise("verify", "flux/miczek"), "mirror symmetry").startswith("note")
 
 
-@pytest.mark.parametrize("kind", LAWS)
-def test_broken_plugins_fail(poise, repository, kind):
+def build_broken(poise, repository, kind):
     subprocess.run(
         [os.environ.get("CXX", "c++"), "-std=c++20", "-shared", "-fPIC", "-DPOISE_NO_CLONES",
          "-I", repository / "framework/include", Path(__file__).parent / f"broken/{kind}.cpp",
          "-o", poise.folder / "broken.so"], check=True)
+
+
+def test_check_finds_names_that_cannot_be_written(poise, repository):
+    build_broken(poise, repository, "problem")
+    plugins = {"POISE_PLUGIN_PATH": str(poise.folder)}
+    poise.check("broken", env=plugins)
+    assert '"c/o"' in poise.refusal("broken", "problem.fault=species name", env=plugins)
+    assert "history.csv" in poise.refusal("broken", "problem.fault=table name", env=plugins)
+
+
+@pytest.mark.parametrize("kind", LAWS)
+def test_broken_plugins_fail(poise, repository, kind):
+    build_broken(poise, repository, kind)
     command = ["verify", f"{kind}/broken", "--plugin-path", poise.folder]
     poise(*command)
     for law in LAWS[kind]:

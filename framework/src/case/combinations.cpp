@@ -1,5 +1,7 @@
 #include "case/combinations.hpp"
 
+#include "case/sections.hpp"
+
 namespace poise {
 namespace {
 
@@ -46,6 +48,7 @@ void check_probes(const Case& chosen) {
 
 void check_species_names(const Case& chosen) {
   for (const Species& own : chosen.problem->species()) {
+    check_species(own, chosen.problem.label() + ": species");
     for (const SpeciesSettings& added : chosen.settings.species) {
       if (added.species.name == own.name) {
         throw InputError("species: " + chosen.problem.label() + " already has one called \"" +

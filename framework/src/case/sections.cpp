@@ -61,16 +61,9 @@ Json read_output(const Json& given, OutputSettings& output) {
   return values;
 }
 
-void check_species(const SpeciesSettings& layer, const std::string& key) {
+void check_layer(const SpeciesSettings& layer, const std::string& key) {
   const Species& species = layer.species;
-  if (lower_case(species.name).find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_") !=
-      std::string::npos) {
-    refuse(key + ".name", species.name, "made of letters, digits and underscores");
-  }
-  if (species.charge > species.mass_number) {
-    refuse(key + ".charge", species.charge,
-           "at most the mass number, " + number_text(species.mass_number));
-  }
+  check_species(species, key);
   for (const auto& [name, value] : {std::pair{"below", layer.below}, {"above", layer.above}}) {
     if (species.mass_number > 0 && (value < 0 || value > 1)) {
       refuse(key_path(key, name), value, "a mass fraction, from 0 to 1");
@@ -88,7 +81,7 @@ Json read_species(const Json& given, std::vector<SpeciesSettings>& layers) {
     const std::string key = "species." + std::to_string(layers.size());
     SpeciesSettings& layer = layers.emplace_back();
     values.push_back(bind_members(layer, entry, {key}));
-    check_species(layer, key);
+    check_layer(layer, key);
     if (!names.insert(layer.species.name).second) {
       refuse(key + ".name", layer.species.name, "a name that no other species has");
     }
@@ -115,6 +108,18 @@ Json read_ends(const Json& given, const std::string& key, std::array<Boundary, 2
 }
 
 }  // namespace
+
+void check_species(const Species& species, const std::string& key) {
+  if (species.name.empty() ||
+      lower_case(species.name).find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_") !=
+          std::string::npos) {
+    refuse(key + ".name", species.name, "made of letters, digits and underscores");
+  }
+  if (species.charge > species.mass_number) {
+    refuse(key + ".charge", species.charge,
+           "at most the mass number, " + number_text(species.mass_number));
+  }
+}
 
 std::vector<std::string> boundary_names() { return {"periodic", "wall", "dirichlet", "outflow"}; }
 

@@ -13,6 +13,9 @@ namespace poise {
 /// In the order of `Boundary`.
 std::vector<std::string> boundary_names();
 
+/// Throws InputError, naming `key`, for a species that cannot be.
+void check_species(const Species& species, const std::string& key);
+
 /// Checks the top-level keys of `document`, and reads all but the plugins and the boundaries.
 /// Returns what it read, defaults filled in. Throws InputError.
 Json read_settings(const Json& document, Settings& settings);

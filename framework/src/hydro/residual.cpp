@@ -163,7 +163,6 @@ void Residual::combine(int row, Out result, const Combination& combination) {
     const std::size_t at = layout.at(row, from);
     const int count = (to - from) * layout.width;
     const In rates = rate(from);
-
     if (combination.x == nullptr) {
       vectorized(count, [=](int i) { out[i] = c * rates[i]; });
       return;

@@ -25,8 +25,7 @@ bool is_snapshot(std::string_view name) {
 
 }  // namespace
 
-RunFolder::RunFolder(Path path, const Host& host, const std::map<std::string, Table>& tables)
-    : path_(std::move(path)), host_(&host) {
+void check_table_names(const std::map<std::string, Table>& tables) {
   for (const auto& [name, table] : tables) {
     const std::string file = name + ".csv";
     if (name.find_first_of("/\n") != std::string::npos || file == file_name::history ||
@@ -34,7 +33,14 @@ RunFolder::RunFolder(Path path, const Host& host, const std::map<std::string, Ta
       throw InputError("the problem has a table \"" + name + "\", which cannot be written as " +
                        file + "; give it another name.");
     }
-    tables_[file] = table;
+  }
+}
+
+RunFolder::RunFolder(Path path, const Host& host, const std::map<std::string, Table>& tables)
+    : path_(std::move(path)), host_(&host) {
+  check_table_names(tables);
+  for (const auto& [name, table] : tables) {
+    tables_[name + ".csv"] = table;
   }
   std::error_code ignored;
   if (fs::exists(path_, ignored) && !fs::is_directory(path_, ignored)) {

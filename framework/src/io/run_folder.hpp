@@ -22,6 +22,9 @@ inline constexpr const char* checkpoint = "checkpoint.h5";
 inline constexpr const char* lock = ".poise";
 }  // namespace file_name
 
+/// Throws InputError if one of a problem's tables cannot be written under its name.
+void check_table_names(const std::map<std::string, Table>& tables);
+
 /// What a submission does with the folder.
 enum class Opening { fresh, resume, none };
 

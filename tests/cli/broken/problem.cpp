@@ -18,12 +18,21 @@ class Broken : public Faulty<poise::Problem> {
     state.gravity = -1 * site.up;
     state.velocity = is("steady transport") * site.up;
     state.total_enthalpy = (1 - is("total enthalpy")) * state.potential;
+    state.species.resize(species().size());
     return state;
   }
 
   [[nodiscard]] poise::Perturbation perturbation(
       const poise::Site& /*site*/, const poise::Background& /*background*/) const override {
     return {-2 * is("initial state"), 0, {}, {}};
+  }
+
+  [[nodiscard]] std::vector<poise::Species> species() const override {
+    return is("species name") > 0 ? std::vector<poise::Species>{{"c/o"}}
+                                  : std::vector<poise::Species>{};
+  }
+  [[nodiscard]] std::map<std::string, poise::Table> tables() const override {
+    return {{is("table name") > 0 ? "history" : "notes", {}}};
   }
 
   [[nodiscard]] poise::Figures results(const poise::Flow& /*flow*/) const override {
