@@ -76,6 +76,14 @@ def test_every_form_of_the_model_gives_the_same_star(poise, reference, form):
     assert results["heating_power"] == pytest.approx(reference[0]["heating_power"], rel=2e-2)
 
 
+def test_names_may_be_written_as_words(poise, reference):
+    words = {"gradT": "Grad T", "grada": "grad_a", "gradr": "Grad R"}
+    text = plain_text({words.get(name, name): values for name, values in example().items()}, ",")
+    results, _ = set_up(poise, COARSE, model_file(poise, text))
+    for figure in "zone_top", "heating_power":
+        assert results[figure] == pytest.approx(reference[0][figure], rel=1e-9)
+
+
 def test_the_background_follows_the_model(poise):
     results, table = set_up(poise, "grid.cells=[128,8]", "problem.edge_cells=0")
     assert results["pressure_difference_max"] < 2e-3

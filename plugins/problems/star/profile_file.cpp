@@ -17,6 +17,13 @@ std::string lowered(std::string text) {
   return text;
 }
 
+/// So that "Eps Nuc" is "eps_nuc", and "grad_T" is "gradT".
+std::string run_together(const std::string& name) {
+  std::string letters = lowered(name);
+  std::erase_if(letters, [](char c) { return c == ' ' || c == '_'; });
+  return letters;
+}
+
 /// Text in quotes is one word, even with blanks in it.
 std::vector<std::string> words_of(const std::string& line) {
   std::vector<std::string> words;
@@ -212,7 +219,10 @@ void ProfileFile::check_mesa_is_whole(std::size_t rows) const {
 }
 
 std::size_t ProfileFile::find(const std::string& name) const {
-  return std::ranges::find(names_, lowered(name)) - names_.begin();
+  const auto exact = std::ranges::find(names_, lowered(name));
+  return (exact != names_.end() ? exact
+                                : std::ranges::find(names_, run_together(name), run_together)) -
+         names_.begin();
 }
 
 std::optional<std::vector<double>> ProfileFile::column(const std::string& name) const {
