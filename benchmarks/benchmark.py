@@ -129,12 +129,12 @@ def profile(time: Timer, output: Path) -> Rows:
         "residual": (350, 4 * vector + 104),
         "preconditioner": (230, 6 * vector + 190),
         "vector_operations": (80, (5 + 22 * per_step) * vector),
-        "halos": (0, 0.1 * vector),
+        "halos": (0, 2 * 4 / BUBBLE[1] * vector),  # four rows are copied
         "diagnostics": (55 * per_step, (vector + 64) * per_step),
     }
     for part, (operations, size) in work.items():
         taken = cost.per_residual(part)
-        yield (f"`{part}`", f"{taken:.1f} ns a cell and residual: "
+        yield (f"`{part}`", f"{taken:.3g} ns a cell and residual: "
                f"{1e9 * operations / peak / taken:.0%} of the arithmetic peak, "
                f"{1e9 * size / cache / taken:.0%} of the cache's bandwidth")
 
