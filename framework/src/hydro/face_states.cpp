@@ -1,9 +1,21 @@
 #include "hydro/face_states.hpp"
 
+#include <map>
+
 namespace poise {
 namespace {
 
 constexpr int side_rows = 11;
+
+std::vector<int> kinds_of_rows(const Model& model, int axis) {
+  std::map<std::array<const Stratum<In>*, 2>, int> known;
+  std::vector<int> kinds(model.block.padded_rows());
+  for (int row = 0; row < model.block.padded_rows(); ++row) {
+    const std::array strata{&model.stratum(row, centre).values, &model.stratum(row, axis).values};
+    kinds[row] = known.emplace(strata, known.size()).first->second;
+  }
+  return kinds;
+}
 
 }  // namespace
 
@@ -47,7 +59,11 @@ FaceStates::FaceStates(const Model& model, const Primitives& primitives)
   }
   batch.left_flux_pressure = sides[0].flux_pressure;
   batch.right_flux_pressure = sides[1].flux_pressure;
-  lines_.fill({batch});
+  for (int axis = 0; axis < batch.dimension; ++axis) {
+    lines_[axis].batch = batch;
+    lines_[axis].kinds = kinds_of_rows(model, axis);
+    lines_[axis].pointed_kinds.fill(-1);
+  }
 }
 
 void FaceStates::point_at(int axis, const Index& start) {
@@ -55,25 +71,26 @@ void FaceStates::point_at(int axis, const Index& start) {
   BalanceFaces& batch = line.batch;
   const std::ptrdiff_t stride = primitives_->field_stride();
   const std::ptrdiff_t thermal = by_temperature_ ? primitives_->temperature : Primitives::pressure;
-  const std::ptrdiff_t carried = model_->layout.carried > 0 ? primitives_->first_scalar : 0;
   const int size = batch.stencil_size;
-  const int dimension = batch.dimension;
   const Index first = shifted(start, axis, -size / 2);
-  const int next_row =
-      model_->block.padded_row(shifted(first, axis, 1)) - model_->block.padded_row(first);
-  int row = model_->block.padded_row(first);
-  for (int k = 0; k < size; ++k, row += next_row) {
+  const int first_row = model_->block.padded_row(first);
+  const int next_row = model_->block.padded_row(shifted(first, axis, 1)) - first_row;
+  for (int k = 0; k < size; ++k) {
+    const int row = first_row + k * next_row;
     const In values = primitives_->row(row) + (axis == 0 ? first[0] + k : 0);
-    line.cells[k] = batch.density.deviation[k] = values;
+    batch.density.deviation[k] = values;
     batch.thermal.deviation[k] = values + thermal * stride;
-    batch.carried.deviation[k] = values + carried * stride;
-    for (int d = 0; d < dimension; ++d) {
-      batch.velocity[d].deviation[k] = values + (Primitives::velocity + d) * stride;
-    }
-    if (line.strata[k] != &model_->stratum(row, centre).values ||
-        line.face_strata[k] != &model_->stratum(row, axis).values) {
+    with_dimension(batch.dimension, [&](auto dimension) {
+      for (int d = 0; d < dimension; ++d) {
+        batch.velocity[d].deviation[k] = values + (Primitives::velocity + d) * stride;
+      }
+    });
+    if (std::exchange(line.pointed_kinds[k], line.kinds[row]) != line.kinds[row]) {
       point_at_background(axis, shifted(first, axis, k), k);
     }
+  }
+  if (model_->layout.carried > 0) {
+    batch.carried.deviation = deviations(line, primitives_->first_scalar);
   }
 }
 
@@ -92,8 +109,7 @@ void FaceStates::point_at_background(int axis, const Index& cell, int k) {
   };
   const StratumRow row = model_->stratum(cell);
   const StratumRow face = model_->stratum(cell, axis);
-  line.strata[k] = &row.values;
-  line.face_strata[k] = &face.values;
+
   line.scalar_backgrounds[k] = row.scalars;
   for_variables(
       row, [&](FaceVariable& variable, In values) { variable.background[k] = values + cell[0]; });
@@ -110,7 +126,7 @@ void FaceStates::point_at_background(int axis, const Index& cell, int k) {
 Stencil FaceStates::deviations(const Line& line, int field) const {
   Stencil stencil{};
   for (int k = 0; k < line.batch.stencil_size; ++k) {
-    stencil[k] = line.cells[k] + field * primitives_->field_stride();
+    stencil[k] = line.batch.density.deviation[k] + field * primitives_->field_stride();
   }
   return stencil;
 }

@@ -33,9 +33,9 @@ class FaceStates {
   /// The stencil along one axis. Its backgrounds seldom change from one row to the next.
   struct Line {
     BalanceFaces batch{};
-    Stencil cells{};  ///< their first primitive field
-    std::array<const Stratum<In>*, std::tuple_size_v<Stencil>> strata{};
-    std::array<const Stratum<In>*, std::tuple_size_v<Stencil>> face_strata{};
+    std::vector<int>
+        kinds;  ///< by padded row; the same where cells and faces have the same background
+    std::array<int, std::tuple_size_v<Stencil>> pointed_kinds{};
     std::array<std::span<const In>, std::tuple_size_v<Stencil>> scalar_backgrounds{};
   };
 

@@ -1,5 +1,5 @@
-// Asks for memory that the next row will need. Rows are too short for the processor to see it
-// coming, and asking for all of it at once would stall, so it is asked for in shares.
+// Asks for memory that the next row will need. In 3D a sweep jumps too often for the processor to
+// see it coming. Asking for all of it at once would stall, so it is asked for in shares.
 #pragma once
 
 #include <vector>
@@ -11,6 +11,11 @@ namespace poise {
 
 class Lookahead {
  public:
+  /// Finding a new page of memory stalls too, but many can be found at once. So every `batch` rows,
+  /// callers `touch` the rows of the batch after this one.
+  static constexpr int batch = 16;
+  static void touch(In row) { __builtin_prefetch(row, 0, 2); }
+
   void clear() {
     stretches_.clear();
     lines_ = 0;
@@ -27,7 +32,7 @@ class Lookahead {
       Stretch& stretch = stretches_.back();
       const int count = std::min(wanted, stretch.lines);
       for (int n = 0; n < count; ++n) {
-        __builtin_prefetch(stretch.next + n * line, 0, 2);
+        __builtin_prefetch(stretch.next + n * line);
       }
       stretch.next += count * line;
       stretch.lines -= count;

@@ -63,8 +63,8 @@ void Residual::sweep(double time, Out result, const Combination& combination) {
     for (; arrived < visit.arrived; ++arrived) {
       primitives_.prepare(plan.arrivals[arrived], watch);
     }
-    if (n + 1 < plan.visits.size()) {
-      plan_ahead(plan.visits[n + 1], arrived, result, combination);
+    if (model_->block.dimension == 3) {
+      plan_ahead(n, result, combination);
     }
     const CellFaces fluxes = compute_fluxes(time, visit);
     add_sources(time, visit.start);
@@ -73,28 +73,42 @@ void Residual::sweep(double time, Out result, const Combination& combination) {
   }
 }
 
-void Residual::plan_ahead(const SweepPlan::Visit& visit, int arrived, In result,
-                          const Combination& combination) {
+void Residual::plan_ahead(std::size_t visit, In result, const Combination& combination) {
   const Layout& layout = model_->layout;
   const Block& block = model_->block;
+  const SweepPlan& plan = primitives_.plan;
   const In state = primitives_.state();
-  const auto add_row = [&](In vector, const Index& start, int fields) {
-    lookahead_.add(vector + layout.at(block.row(start), 0), layout.at(0, fields) * sizeof(double));
+  // Calls `need(values, fields)` for the rows that visit n is the first to use.
+  const auto for_new_rows = [&](std::size_t n, const auto& need) {
+    const std::size_t at = layout.at(block.row(plan.visits[n].start), 0);
+    for (const In vector : {combination.x, combination.y}) {
+      if (vector != nullptr && vector != state) {
+        need(vector + at, layout.fields());
+      }
+    }
+    if (result != state) {
+      need(result + at, written_fields(combination));
+    }
+    for (int k = plan.visits[n - 1].arrived; k < plan.visits[n].arrived; ++k) {
+      need(state + layout.at(block.row(plan.arrivals[k]), 0), layout.fields());
+    }
   };
-  lookahead_.clear();
-  for (const auto& [vector, fields] :
-       {std::pair(combination.x, layout.fields()), std::pair(combination.y, layout.fields()),
-        std::pair(result, written_fields(combination))}) {
-    if (vector != nullptr && vector != state) {
-      add_row(vector, visit.start, fields);
+  if (visit % Lookahead::batch == 0) {
+    const std::size_t first = visit + Lookahead::batch;
+    for (std::size_t n = first; n < std::min(first + Lookahead::batch, plan.visits.size()); ++n) {
+      for_new_rows(n, [](In values, int /*fields*/) { Lookahead::touch(values); });
     }
   }
-  for (; arrived < visit.arrived; ++arrived) {
-    add_row(state, primitives_.plan.arrivals[arrived], layout.fields());
+  lookahead_.clear();
+  if (visit + 1 == plan.visits.size()) {
+    return;
   }
-  lookahead_.add(&model_->mesh.cells(visit.start), sizeof(CellShape<In>));
-  if (const Index above = shifted(visit.start, 2, block.ghosts[2]);
-      primitives_.has_own_place(above)) {
+  for_new_rows(visit + 1, [&](In values, int fields) {
+    lookahead_.add(values, layout.at(0, fields) * sizeof(double));
+  });
+  const Index& next = plan.visits[visit + 1].start;
+  lookahead_.add(&model_->mesh.cells(next), sizeof(CellShape<In>));
+  if (const Index above = shifted(next, 2, block.ghosts[2]); primitives_.has_own_place(above)) {
     lookahead_.add(primitives_(above, 0),
                    primitives_.field_stride() * layout.fields() * sizeof(double));
   }
@@ -103,9 +117,10 @@ void Residual::plan_ahead(const SweepPlan::Visit& visit, int arrived, In result,
 CellFaces Residual::compute_fluxes(double time, const SweepPlan::Visit& visit) {
   const int dimension = model_->block.dimension;
   const auto compute = [&](int axis, const Index& faces, Rows& out) {
-    lookahead_.fetch(2 * dimension);
+    constexpr int shares = 2 * 3;
+    lookahead_.fetch(shares);
     fluxes_.reconstruct(axis, faces, watch);
-    lookahead_.fetch(2 * dimension);
+    lookahead_.fetch(shares);
     fluxes_.compute(time, axis, faces, out, watch);
   };
   compute(0, visit.start, upper_[0]);

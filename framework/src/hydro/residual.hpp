@@ -45,9 +45,8 @@ class Residual {
 
  private:
   void sweep(double time, Out result, const Combination& combination);
-  /// Notes what the next visit will read and write; the first `arrived` arrivals are there already.
-  void plan_ahead(const SweepPlan::Visit& visit, int arrived, In result,
-                  const Combination& combination);
+  /// Notes what the visits after the given one will read and write.
+  void plan_ahead(std::size_t visit, In result, const Combination& combination);
   [[nodiscard]] CellFaces compute_fluxes(double time, const SweepPlan::Visit& visit);
   void add_sources(double time, const Index& start);
   void combine(int row, Out result, const Combination& combination);

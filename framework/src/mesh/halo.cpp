@@ -141,7 +141,9 @@ void Halo::fill_ends(const Index& start) const {
       row[field * stride_ + ghost] = row[field * stride_ + source];
     }
   }
-  turn_vectors(end_turns_[block_->row(start)]);
+  if (const Turns& turns = end_turns_[block_->row(start)]; !turns.empty()) {
+    turn_vectors(turns);
+  }
 }
 
 void Halo::fill_rest() {

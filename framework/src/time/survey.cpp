@@ -84,10 +84,8 @@ Survey Surveyor::load(In state) {
     for (int row = 0; row < model.block.rows(); ++row) {
       const Index start = model.block.row_start(row);
       watch.enter_row(start);
-      lookahead_.clear();
-      if (row + 1 < model.block.rows()) {
-        lookahead_.add(state + model.layout.at(row + 1, 0), model.layout.at(1, 0) * sizeof(double));
-        lookahead_.add(&model.mesh.cells(model.block.row_start(row + 1)), sizeof(CellShape<In>));
+      if (model.block.dimension == 3) {
+        plan_ahead(state, row);
       }
       lookahead_.fetch(2);
       residual_->primitives().prepare(start, watch);
@@ -101,6 +99,22 @@ Survey Surveyor::load(In state) {
   model.mesh.ranks.max(largest);
   return {largest[unphysical] == 0, std::sqrt(largest[mach_squared]), largest[advection],
           largest[sound]};
+}
+
+void Surveyor::plan_ahead(In state, int row) {
+  const Model& model = residual_->model();
+  const Layout& layout = model.layout;
+  if (row % Lookahead::batch == 0) {
+    const int first = row + Lookahead::batch;
+    for (int later = first; later < std::min(first + Lookahead::batch, layout.rows); ++later) {
+      Lookahead::touch(state + layout.at(later, 0));
+    }
+  }
+  lookahead_.clear();
+  if (row + 1 < layout.rows) {
+    lookahead_.add(state + layout.at(row + 1, 0), layout.at(1, 0) * sizeof(double));
+    lookahead_.add(&model.mesh.cells(model.block.row_start(row + 1)), sizeof(CellShape<In>));
+  }
 }
 
 double Surveyor::free_fall_step(double cfl) {

@@ -28,6 +28,8 @@ class Surveyor {
   [[nodiscard]] int dimension() const { return residual_->model().block.dimension; }
 
  private:
+  void plan_ahead(In state, int row);
+
   Residual* residual_;
   Rows rows_;
   Lookahead lookahead_;
