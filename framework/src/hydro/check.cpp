@@ -72,10 +72,12 @@ void check_size(const Case& setup, const Communicator& ranks) {
     cells *= count;
   }
   const double flow = setup.grid->dimension() + 2;
-  const auto species = static_cast<double>(setup.settings.species.size() + setup.problem->species().size());
+  const auto species =
+      static_cast<double>(setup.settings.species.size() + setup.problem->species().size());
   const double values = cells * (flow + species) / ranks.size();
   // The values of a cell that a run cannot do without; docs/clusters.md has typical totals.
-  const double held = setup.settings.time.implicit() ? 18 * flow + 6 * species : 2.5 * (flow + species);
+  const double held =
+      setup.settings.time.implicit() ? 18 * flow + 6 * species : 2.5 * (flow + species);
   const double needed = cells / ranks.size() * held * sizeof(double) * ranks_on_node(ranks);
   const double memory =
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
