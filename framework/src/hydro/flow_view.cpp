@@ -7,7 +7,6 @@ namespace poise {
 FlowView::FlowView(const Model& model, Primitives& primitives, double time, double shifted_energy)
     : model_(&model),
       primitives_(&primitives),
-
       time_(time),
       shifted_energy_(shifted_energy),
       work_(model.block, row_count) {}

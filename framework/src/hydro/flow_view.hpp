@@ -21,7 +21,6 @@ class FlowView final : public Flow {
   enum { enthalpy, sound_speed, temperature, row_count };
   const Model* model_;
   Primitives* primitives_;
-
   double time_;
   double shifted_energy_;
   mutable Rows work_;

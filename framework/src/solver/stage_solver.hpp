@@ -47,8 +47,7 @@ class StageSolver {
   std::unique_ptr<Preconditioner> preconditioner_;
   ProbePoint point_;
   std::vector<double> source_memory_;  ///< as it was at the probe
-
-  double factored_ = 0;  ///< the `a` of the preconditioner
+  double factored_ = 0;                ///< the `a` of the preconditioner
 };
 
 }  // namespace poise
