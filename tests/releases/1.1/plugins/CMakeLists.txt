@@ -1,0 +1,7 @@
+cmake_minimum_required(VERSION 3.20)
+project(old_plugins LANGUAGES CXX)
+
+find_package(Poise 1 REQUIRED)
+foreach(kind analysis eos flux grid network problem reconstruction source wellbalance)
+  poise_add_plugin(old_${kind} old_${kind}.cpp)
+endforeach()
