@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(Poise VERSION 1.1.0 LANGUAGES C CXX
+project(Poise VERSION 1.2.0 LANGUAGES C CXX
   DESCRIPTION "Well-balanced, low-Mach, time-implicit finite volumes for stellar interiors")
 
 include(cmake/Versions.cmake)
@@ -44,10 +44,12 @@ endif()
 include(cmake/Dependencies.cmake)
 include(cmake/PoisePlugin.cmake)
 include(cmake/Precompiled.cmake)
+include(cmake/Layers.cmake)
 
 add_subdirectory(framework)
+add_subdirectory(support)
+add_subdirectory(engine)
 add_subdirectory(plugins)
-add_subdirectory(tools/helmholtz_table)
 add_subdirectory(apps)
 add_subdirectory(benchmarks)
 include(cmake/Install.cmake)

@@ -1,9 +1,14 @@
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+poise_add_layer(stability ON poise_solver poise_columns poise_direct
+  USES LAPACK::LAPACK ${ARPACK_LIBRARY})
+poise_add_layer(verify COLD ON poise_diagnostics USES poise_stability poise_burner)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(poise ${sources})
-target_precompile_headers(poise REUSE_FROM poise_core)
-target_include_directories(poise PRIVATE .)
+poise_precompile(poise)
+target_compile_definitions(poise PRIVATE POISE_VERSION="${PROJECT_VERSION}")
 target_compile_options(poise PRIVATE ${POISE_COLD_CODE})
-target_link_libraries(poise PRIVATE poise_core Boost::program_options)
+target_link_libraries(poise PRIVATE
+  poise_run poise_verify poise_stability poise_burner Boost::program_options)
 add_dependencies(poise poise_plugins)
 
 add_custom_target(reference

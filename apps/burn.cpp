@@ -2,7 +2,7 @@
 #include <iostream>
 #include <numeric>
 
-#include "burn/zone.hpp"
+#include "burner/zone.hpp"
 #include "case/resolve.hpp"
 #include "command.hpp"
 #include "text/json.hpp"

@@ -1,3 +1,5 @@
+#include "background/check.hpp"
+
 #include <iostream>
 
 #include "case/resolve.hpp"
@@ -8,23 +10,24 @@
 #include "hydro/initial_state.hpp"
 #include "io/run_folder.hpp"
 #include "run/output_size.hpp"
-#include "solver/preconditioner.hpp"
+#include "solver/preconditioning.hpp"
 
 namespace poise {
 namespace {
 
 /// Builds all else that a run starts from, and throws it away.
-void check_model(const Model& model) {
+void check_model(const Case& setup, const Model& model) {
   Residual residual(model);
-  if (model.setup.settings.time.implicit()) {
-    usable_symmetry(model);
+  if (setup.settings.time.implicit) {
+    const StageCells cells(model);
+    const Preconditioning suited{SolverSetup(setup), cells};
   }
   std::vector<double> state(model.layout.size());
   fill_initial_state(model, state.data());
   residual.load(state.data());
   if (residual.loaded()) {
     SurveyTools tools(model);
-    try_analyses(SurveyView(tools, residual, 0));
+    try_analyses(SurveyView(tools, setup, residual, 0));
   }
 }
 
@@ -35,10 +38,11 @@ int check(Invocation& invocation) {
   journal_names(resolved);
   if (!invocation.has("no-grid")) {
     try {
-      const Model model(resolved, Communicator());
-      check_model(model);
-      const Probes probes(model);
-      const OutputSize size(model, 0);
+      check_size(resolved, Communicator());
+      const Model model{Equations(resolved), Communicator()};
+      check_model(resolved, model);
+      const Probes probes(resolved, model);
+      const OutputSize size(resolved, model, 0);
       size.warn_of_many(invocation.host());
       if (invocation.has("size")) {
         std::cerr << "The run would write " << size.text() << ".\n";

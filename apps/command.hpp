@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "plugins/console_host.hpp"
-#include "plugins/registry.hpp"
+#include "registry/console_host.hpp"
+#include "registry/registry.hpp"
 
 namespace poise {
 

@@ -1,5 +1,5 @@
-#include "plugins/paths.hpp"
 #include "python.hpp"
+#include "registry/paths.hpp"
 
 namespace poise {
 namespace {

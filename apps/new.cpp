@@ -6,7 +6,7 @@
 #include <map>
 
 #include "command.hpp"
-#include "plugins/paths.hpp"
+#include "registry/paths.hpp"
 #include "text/words.hpp"
 
 namespace poise {

@@ -33,8 +33,19 @@ void print_list(const std::vector<PluginInfo>& plugins) {
   }
 }
 
+/// With those that it adds to `walls`.
+Json all_parameters(const PluginInfo& plugin) {
+  const Json described = describe(plugin);
+  Json parameters = described["parameters"];
+  for (Json parameter : described.value("wall_parameters", Json::array())) {
+    parameter["name"] = "walls.AXIS." + text(parameter, "name");
+    parameters.push_back(parameter);
+  }
+  return parameters;
+}
+
 void print_plugin(const PluginInfo& plugin) {
-  const Json parameters = describe(plugin)["parameters"];
+  const Json parameters = all_parameters(plugin);
   std::cout << plugin.label() << ": " << plugin.description << "\nLibrary: " << plugin.library
             << (parameters.empty() ? "\n\nIt has no parameters.\n" : "\n\nParameters:\n");
   for (const Json& parameter : parameters) {
@@ -80,7 +91,7 @@ void print_reference(const std::vector<PluginInfo>& plugins) {
       kind = plugin.kind;
       std::cout << "\n## " << kind << "\n\n" << kind_help(kind) << ".\n";
     }
-    print_table(plugin.label(), plugin.description, describe(plugin)["parameters"]);
+    print_table(plugin.label(), plugin.description, all_parameters(plugin));
   }
 }
 

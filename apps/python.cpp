@@ -12,7 +12,7 @@
 #include <system_error>
 
 #include "io/files.hpp"
-#include "plugins/paths.hpp"
+#include "registry/paths.hpp"
 #include "text/words.hpp"
 
 namespace poise {

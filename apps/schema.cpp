@@ -1,8 +1,10 @@
 #include <iostream>
 
+#include "case/defaults.hpp"
 #include "case/description.hpp"
 #include "case/sections.hpp"
 #include "command.hpp"
+#include "text/words.hpp"
 
 namespace poise {
 namespace {
@@ -40,7 +42,7 @@ Json plugin_schema(const Registry& registry, const std::string& kind) {
     Json choice = object_of(describe(plugin)["parameters"]);
     choice["title"] = name;
     choice["properties"]["type"] = {{"const", name}, {"description", plugin.description}};
-    if (kind == "problem" || kind == "source") {
+    if (kind == "problem" || is_listed(kind)) {
       choice["required"] = Json::array({"type"});
     }
     choices.push_back(choice);
@@ -67,6 +69,13 @@ Json boundaries_schema() {
           {"additionalProperties", either(name, pair)}};
 }
 
+void add_wall_keys(const Registry& registry, Json& wall) {
+  for (const std::string& name : registry.names("physics")) {
+    wall["properties"].update(
+        object_of(describe(registry.find("physics", name))["wall_parameters"])["properties"]);
+  }
+}
+
 Json walls_schema(const Json& wall) {
   Json pair = list_of(either(wall, one_key("type", "null")));
   pair["minItems"] = pair["maxItems"] = 2;
@@ -89,6 +98,7 @@ Json case_schema(const Registry& registry) {
     if (section.key == "time.step") {
       properties["time"]["properties"]["step"] = either(object["properties"]["type"], object);
     } else if (section.key == "walls") {
+      add_wall_keys(registry, object);
       properties["walls"] = walls_schema(object);
     } else {
       properties[section.key] = section.key == "species" ? list_of(object) : object;
@@ -96,15 +106,22 @@ Json case_schema(const Registry& registry) {
   }
   Json& properties = schema["properties"];
   for (const std::string& kind : plugin_kinds()) {
-    if (kind != "source" && kind != "analysis") {
-      properties[kind] = plugin_schema(registry, kind);
+    if (kind == "analysis") {
+      continue;
     }
+    Json* place = &schema;
+    for (const std::string& name : split(key_of_kind(kind), '.')) {
+      place = &(*place)["properties"][name];
+    }
+    *place =
+        is_listed(kind) ? list_of(plugin_schema(registry, kind)) : plugin_schema(registry, kind);
   }
+  properties["solver"]["properties"]["preconditioner"]["anyOf"].push_back(
+      one_key("const", automatic));
   for (const std::string& name : registry.names("analysis")) {
     properties["output"]["properties"][name] = analysis_schema(registry.find("analysis", name));
   }
   properties["network"]["anyOf"].push_back(one_key("type", "null"));
-  properties["sources"] = list_of(plugin_schema(registry, "source"));
   properties["boundaries"] = boundaries_schema();
   properties["$schema"] = one_key("type", "string");
   return schema;

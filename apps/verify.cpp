@@ -1,6 +1,9 @@
 #include <iostream>
+#include <optional>
+#include <sstream>
 
 #include "command.hpp"
+#include "parallel/session.hpp"
 #include "verify/laws.hpp"
 
 namespace poise {
@@ -9,14 +12,20 @@ namespace {
 int verify_plugin(Invocation& invocation) {
   const Registry& registry = invocation.registry();
   const PluginInfo& info = registry.find(invocation.operands()[0]);
-  verify::Report report(std::cout);
-  verify::check_laws({registry, invocation.host(), info, invocation.values("set")}, report);
+  std::optional<MpiSession> session;
+  if (verify::needs_mpi(info.kind)) {
+    session.emplace();
+  }
+  const Communicator ranks = session ? Communicator::world() : Communicator();
+  std::ostringstream unheard;
+  std::ostream& out = ranks.rank() == 0 ? std::cout : unheard;
+  verify::Report report(out);
+  verify::check_laws({registry, invocation.host(), info, invocation.values("set"), ranks}, report);
   if (report.failures() > 0) {
-    std::cout << info.label() << " breaks " << report.failures() << " of " << report.laws()
-              << " laws\n";
+    out << info.label() << " breaks " << report.failures() << " of " << report.laws() << " laws\n";
     return exit_status::failed;
   }
-  std::cout << info.label() << " obeys all " << report.laws() << " laws\n";
+  out << info.label() << " obeys all " << report.laws() << " laws\n";
   return exit_status::done;
 }
 

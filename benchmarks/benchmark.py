@@ -11,6 +11,7 @@ import numpy as np
 
 from accuracy import fifth_order
 from analysis import analysis
+from builds import other_build
 from physics import alpha_chain, hydrogen, viscosity
 from stars import envelope, large_model, settled_wedge, shell, star
 from timing import Rows, Timer
@@ -154,12 +155,14 @@ BENCHMARKS: dict[str, Callable[[Timer, Path], Rows]] = {
 def main() -> None:
     parser = argparse.ArgumentParser(prog="benchmarks/run", description=__doc__)
     parser.add_argument("names", nargs="*",
-                        help=f"any of: {', '.join(BENCHMARKS)}, envelope, alpha_chain")
+                        help=f"any of: {', '.join(BENCHMARKS)}, envelope, alpha_chain, "
+                             "other_build")
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
     parser.add_argument("--model", type=Path,
                         help="for envelope, one of the Sun; or for alpha_chain")
     parser.add_argument("--zone", type=int, default=0, help="for alpha_chain: of the model")
     parser.add_argument("--rates", type=Path, help="for alpha_chain: a REACLIB file")
+    parser.add_argument("--against", type=Path, help="for other_build: its build folder")
     parser.add_argument("--output", type=Path, default=Path("runs/benchmarks"),
                         help="where the plot goes")
     parser.add_argument("--repeats", type=int, default=3, help="of each short run")
@@ -174,6 +177,12 @@ def main() -> None:
                                             rates=options.rates)
     elif "alpha_chain" in options.names:
         parser.error("the benchmark \"alpha_chain\" needs --model and --rates")
+    if options.against:
+        if not (options.against / "bin/poise").exists():
+            parser.error(f"{options.against} has no bin/poise")
+        BENCHMARKS["other_build"] = partial(other_build, build=options.against)
+    elif "other_build" in options.names:
+        parser.error("the benchmark \"other_build\" needs --against")
     for name in set(options.names) - set(BENCHMARKS):
         parser.error(f"there is no benchmark \"{name}\"; there are: {', '.join(BENCHMARKS)}")
     options.output.mkdir(parents=True, exist_ok=True)

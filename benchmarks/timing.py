@@ -55,12 +55,14 @@ class Timer:
     def __call__(self, problem: str, cells: Sequence[int], *sets: str, ranks: int = 1,
                  once: bool = False, field: str = "") -> Cost:
         """The fastest of the repeats."""
-        if self.trial:
-            cells = [min(count, 12) for count in cells]
-            sets = (*sets, "time.max_steps=2")
-        costs = [self._run(problem, [f"grid.cells={list(cells)}", *sets], ranks, field)
+        costs = [self._run(problem, self.settings(cells, sets), ranks, field)
                  for _ in range(1 if once else self.repeats)]
         return min(costs, key=lambda cost: cost.seconds)
+
+    def settings(self, cells: Sequence[int], sets: Sequence[str]) -> list[str]:
+        if self.trial:
+            return [f"grid.cells={[min(count, 12) for count in cells]}", *sets, "time.max_steps=2"]
+        return [f"grid.cells={list(cells)}", *sets]
 
     def _run(self, problem: str, sets: Sequence[str], ranks: int, field: str) -> Cost:
         with tempfile.TemporaryDirectory() as scratch:

@@ -9,15 +9,17 @@ install(DIRECTORY docs/ DESTINATION share/doc/poise/docs)
 install(FILES README.md DESTINATION share/doc/poise OPTIONAL)
 
 # The build tree links to these folders, and a prefix has copies.
-set(linked_folders examples python templates)
+set(linked_folders examples python apps/templates)
 file(MAKE_DIRECTORY ${POISE_DATA_DIRECTORY})
 foreach(folder ${linked_folders})
-  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${POISE_DATA_DIRECTORY}/${folder} SYMBOLIC)
+  cmake_path(GET folder FILENAME name)
+  list(APPEND links ${name})
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${POISE_DATA_DIRECTORY}/${name} SYMBOLIC)
   install(DIRECTORY ${folder} DESTINATION share/poise OPTIONAL
     PATTERN __pycache__ EXCLUDE PATTERN .mypy_cache EXCLUDE)
 endforeach()
 # The rest is made by the build: the table of the equation of state.
-list(JOIN linked_folders "|" links)
+list(JOIN links "|" links)
 install(DIRECTORY ${POISE_DATA_DIRECTORY}/ DESTINATION share/poise
   REGEX "/share/poise/(${links})$" EXCLUDE)
 

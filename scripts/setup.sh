@@ -11,7 +11,7 @@ declare -A packages=(
     libfftw3-dev liblapack-dev libarpack2-dev zlib1g-dev"
   [plot]="python3 python3-h5py python3-matplotlib python3-numpy"
   [test]="doctest-dev python3-pytest python3-jsonschema python3-scipy"
-  [ci]="dpkg-dev file git clang-format clang-tidy flake8 mypy shellcheck python3-paraview
+  [ci]="dpkg-dev file git clang-format clang-tidy-22 flake8 mypy shellcheck python3-paraview
     python3-yt chromium ffmpeg"
   [gcc11]="g++-11"
   [clang]="clang libclang-rt-dev"

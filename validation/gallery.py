@@ -26,7 +26,7 @@ class Zone:
 
 
 ZONES = [
-    # A quarter of the ring is several times as wide as this zone is deep.
+    # A quarter of the circle is several times as wide as this zone is deep.
     Zone("the Sun to 0.99 R", "sun.data",
          ("problem.r_min=4.5e10", "problem.r_max=6.925e10", "grid.phi_max=1.5707963"), 48, 6,
          (5.07e10, None)),

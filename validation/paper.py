@@ -144,7 +144,7 @@ def disk(lab: Laboratory) -> None:
     lab.judge("disk, deviation: drift", result(runs["deviation"], "ring_drift"), -cell, cell)
     lab.judge("disk, none: drift", result(runs["none"], "ring_drift"), -math.inf, -4 * cell)
     explicit, implicit = (runs[name].snapshots[-1]["density"] for name in ("explicit", "implicit"))
-    lab.judge("disk, 100 orbits: implicit less explicit, over the ring's excess",
+    lab.judge("disk, 100 orbits: implicit less explicit, over the band's excess",
               abs(implicit - explicit).max() / (explicit.max() - 1), 0, 0.02)
     figure = Figure(figsize=(6, 3.5), layout="constrained")
     axes = figure.subplots()
@@ -173,7 +173,7 @@ def shell(lab: Laboratory) -> None:
 def fine_disk(lab: Laboratory) -> None:
     cases = {method: ["keplerian_disk_fine_implicit", f"wellbalance={method}"]
              for method in ("none", "deviation")}
-    # Once the blob has become a ring, little changes along the flow, and steps can be far longer.
+    # Once the blob has become a band, little changes along the flow, and steps can be far longer.
     stages = {100: lab.run(cases),
               1000: lab.extend(cases, "problem.orbits=1000", "time.step.cfl=128")}
     cell = 0.01  # cm
@@ -191,7 +191,7 @@ def fine_disk(lab: Laboratory) -> None:
             gathers = (method, orbits) == ("none", 1000)
             lab.judge(f"{what}: drift", result(run, "ring_drift"),
                       *((-math.inf, -cell) if gathers else (-cell, cell)))
-            lab.judge(f"{what}: excess at the inner wall, over the ring's", end[0] / start.max(),
+            lab.judge(f"{what}: excess at the inner wall, over the band's", end[0] / start.max(),
                       *((0.02, 1) if gathers else (-0.02, 0.02)))
         axes.set(title=f"{orbits} orbits", xlabel="radius (cm)")
     figure.axes[0].set_ylabel("mean density less 1 (g/cm$^3$)")

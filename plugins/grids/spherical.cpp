@@ -44,6 +44,16 @@ class Spherical : public grids::Shell {
             std::cos(theta) * outward - std::sin(theta) * north, cross(north, outward)};
   }
 
+  /// An end counts as a pole if its faces are a hundredth of the next ones, or less.
+  [[nodiscard]] std::optional<Topology> topology() const override {
+    const double step = (theta_max_ - theta_min_) / cells()[1];
+    const auto is_pole = [](double end, double next) {
+      return std::sin(end) < 0.01 * std::sin(next);
+    };
+    return Topology{
+        true, {is_pole(theta_min_, theta_min_ + step), is_pole(theta_max_, theta_max_ - step)}};
+  }
+
  private:
   double theta_min_ = pi / 4;
   double theta_max_ = 3 * pi / 4;

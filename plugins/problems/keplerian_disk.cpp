@@ -1,5 +1,5 @@
 // A uniform disk in Keplerian rotation, with G M = 1 (Gaburro, Castro and Dumbser 2018; Edelmann
-// et al. 2021, section 5.4). A dense blob is sheared into a ring, which should keep its radius.
+// et al. 2021, section 5.4). A dense blob is sheared into a band, which should keep its radius.
 #include <algorithm>
 #include <cmath>
 #include <poise/constants.hpp>
@@ -19,7 +19,7 @@ class KeplerianDisk : public poise::Problem {
   void defaults(poise::CaseDefaults& defaults) const override {
     const std::string type = defaults.grid_type("polar");
     if (type == "cartesian" || type == "spherical" || type == "cubed_sphere") {
-      throw poise::InputError("this problem is a ring, so `grid.type` cannot be \"" + type +
+      throw poise::InputError("this problem is an annulus, so `grid.type` cannot be \"" + type +
                               R"("; use "polar")");
     }
     defaults.set("grid.type", type);
@@ -64,13 +64,13 @@ class KeplerianDisk : public poise::Problem {
 
   void observe(const poise::Flow& flow) override {
     if (start_.mass == 0 && flow.time() == 0) {
-      start_ = ring(flow);
+      start_ = band(flow);
     }
   }
   [[nodiscard]] std::vector<double*> memory() override { return {&start_.mass, &start_.radius}; }
 
   [[nodiscard]] poise::Figures history(const poise::Flow& flow) const override {
-    const Ring now = start_.mass != 0 ? ring(flow) : Ring{};
+    const Band now = start_.mass != 0 ? band(flow) : Band{};
     return {{"orbits", flow.time() / period()},
             {"ring_radius", now.radius},
             {"ring_drift", now.radius - start_.radius},
@@ -95,7 +95,7 @@ class KeplerianDisk : public poise::Problem {
   static constexpr double blob_radius = 0.15;
 
   /// The excess mass, and the mean and standard deviation of its radius.
-  struct Ring {
+  struct Band {
     double mass = 0;
     double radius = 0;
     double width = 0;
@@ -103,7 +103,7 @@ class KeplerianDisk : public poise::Problem {
 
   static double period() { return 2 * poise::constants::pi * std::pow(blob_orbit, 1.5); }
 
-  static Ring ring(const poise::Flow& flow) {
+  static Band band(const poise::Flow& flow) {
     std::array<double, 3> sums{};
     flow.for_each_cell([&](const poise::FlowRow& row, int i) {
       const double mass = row.volume[i] * row.deviation.density[i];
@@ -120,7 +120,7 @@ class KeplerianDisk : public poise::Problem {
 
   double blob_density_ = 2;
   double orbits_ = 10;
-  Ring start_;
+  Band start_;
 };
 
 POISE_PLUGIN(KeplerianDisk, "keplerian_disk", "A dense blob in a disk that orbits a point mass")

@@ -9,6 +9,7 @@
 #include "star/grid_defaults.hpp"
 #include "star/heating.hpp"
 #include "star/mismatch.hpp"
+#include "star/releases.hpp"
 #include "star/report.hpp"
 #include "star/structure.hpp"
 
@@ -92,8 +93,7 @@ class Star : public poise::Problem {
     star_.emplace(unchecked_, std::move(matter), fidelity_.adiabatic_tolerance);
     require_in_model("`r_min`", request_.r_min);
     require_in_model("`r_max`", request_.r_max);
-    domain_ = basic() ? star::Domain{central_span(model(), request_), std::nullopt}
-                      : choose_domain(*star_, request_);
+    domain_ = reading().domain(*star_, model(), request_);
     if (domain_.span.depth() <= 0) {
       throw poise::InputError("`r_min` is " + brief(domain_.span.bottom) +
                               " cm, but must be less than `r_max`, which is " +
@@ -102,8 +102,8 @@ class Star : public poise::Problem {
   }
 
   void defaults(poise::CaseDefaults& defaults) const override {
-    const bool as_released = defaults.version() < 2 || basic();
-    const Span span = as_released ? central_span(model(), request_) : domain_.span;
+    const star::Reading reading = star::Reading::for_defaults(reading_, defaults);
+    const Span span = reading.domain(star_.value(), model(), request_).span;
     const std::string type = defaults.grid_type("polar");
     if (span.bottom == 0 && (type == "polar" || type == "spherical")) {
       throw poise::InputError(
@@ -114,9 +114,8 @@ class Star : public poise::Problem {
     star::Physics physics;
     // A grid that leaves the model is refused in `setup`.
     const Span covered = star::grid_span(defaults, span);
-    if (as_released) {
-      defaults.set("problem.reading", "basic");
-    } else if (covered.depth() > 0 && covered.bottom >= 0 && covered.top <= model().extent.top) {
+    if (reading.fits_case && covered.depth() > 0 && covered.bottom >= 0 &&
+        covered.top <= model().extent.top) {
       physics = star_.value().physics(covered);
       physics.coulomb = physics.coulomb || burns();  // Rates magnify any error in temperature.
       if (radial_cells_ != "uniform") {
@@ -134,14 +133,14 @@ class Star : public poise::Problem {
       defaults.set("problem.edge_cells", 10);
     }
     if (const std::string method = defaults.reconstruction("linear");
-        defaults.version() >= 2 && (method == "linear" || method == "fifth_order")) {
+        reading.bounds_species && (method == "linear" || method == "fifth_order")) {
       defaults.set("reconstruction.type", method);
       defaults.set("reconstruction.species_limiter", method == "linear" ? "van_leer" : "bounded");
     }
     defaults.set_json("sources", R"(["heating"])");
     // The flow is chaotic, and only its statistics count.
     defaults.set("solver.tolerance", 1e-3);
-    if (!as_released) {
+    if (reading.fits_case) {
       defaults.set("solver.eos_tolerance", 1e-4);
     }
     defaults.set("output.history_steps", 10);
@@ -259,9 +258,9 @@ class Star : public poise::Problem {
   static constexpr double quiet_sound_crossings = 1000;
 
   [[nodiscard]] bool burns() const { return heating_from_ == "network"; }
-  [[nodiscard]] bool basic() const { return reading_ == "basic"; }
+  [[nodiscard]] star::Reading reading() const { return star::Reading::named(reading_); }
   [[nodiscard]] const star::Model& model() const {
-    return basic() ? unchecked_ : star_.value().model;
+    return reading().repairs_model ? star_.value().model : unchecked_;
   }
 
   static void pass_on_remarks(const poise::Host& host, const star::Model& model) {
@@ -305,7 +304,8 @@ class Star : public poise::Problem {
     const star::Analysis& star = star_.value();
     const star::MismatchCheck check(star, eos, resolution);
     try {
-      structure_.emplace(model(), basic() ? nullptr : &star.convection, eos, resolution, fidelity_);
+      structure_.emplace(model(), reading().repairs_model ? &star.convection : nullptr, eos,
+                         resolution, fidelity_);
       comparison_ = structure_->comparison(resolution.faces);
     } catch (const poise::StateError& error) {
       throw poise::InputError(check.explain_failure(error.what()));
@@ -322,7 +322,7 @@ class Star : public poise::Problem {
     set_up_ = star::largest_differences(comparison_);
     if (const auto mismatch =
             check.judge(comparison_, 2 * fidelity_.smoothing + fidelity_.edge_cells)) {
-      if (mismatch->hopeless && !allow_mismatch_ && !basic()) {
+      if (mismatch->hopeless && !allow_mismatch_ && reading().judges_model) {
         throw poise::InputError(mismatch->text + ". To run it regardless, set `allow_mismatch`");
       }
       host_->warn(mismatch->text + ". See star_model.csv");
@@ -347,7 +347,7 @@ class Star : public poise::Problem {
     }
     set_up_.insert(set_up_.end(), {{"zone_bottom", zone.bottom}, {"zone_top", zone.top}});
     convects_ = burns() ? boost_ > 0 : heating({zone.bottom, zone.middle()}) > 0;
-    if (!basic()) {
+    if (reading().judges_model) {
       if (const star::ZoneFacts facts = star.facts(zone); facts.speed > 0) {
         set_up_.emplace_back("velocity_mixing_length", facts.speed);
         turnover_time_ = facts.turnover_time() / std::cbrt(boost_);
@@ -364,7 +364,7 @@ class Star : public poise::Problem {
                               " that the cells resolve. " + where_zones_are(star_.value());
     const bool radii_are_ours =
         !request_.r_min && !request_.r_max && std::abs(grid.top / domain_.span.top - 1) < 1e-9;
-    if (radii_are_ours && !domain_.zone && !basic()) {
+    if (radii_are_ours && !domain_.zone && reading().chooses_zone) {
       throw poise::InputError(fault + ". To run all the same, give `zone`, or `r_min` and `r_max`");
     }
     host_->warn(fault);

@@ -18,7 +18,7 @@ class Pattern {
   Pattern() = default;
   Pattern(const poise::Grid& grid, int waves)
       : dimension_(grid.dimension()),
-        round_(norm(grid.up({0.1, 0.2, 0.3}) - grid.up({0.9, 0.7, 0.6})) > 1e-12),
+        round_(grid.is_curved()),
         origin_(grid.position({0, 0, 0})),
         extent_(grid.position({1, 1, 1}) - origin_),
         angle_(2 * pi * waves) {

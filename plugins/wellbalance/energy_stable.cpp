@@ -24,7 +24,9 @@ class EnergyStable : public poise::WellBalance {
             .adds_energy_flux = true,
             .straightens_enthalpy = true,
             .follows_mixing = true,
-            .energy_stable = true};
+            .energy_stable = true,
+            .balances_species = true,
+            .continues_past_curved_walls = false};
   }
 
   [[nodiscard]] double enthalpy_slope(const poise::BackgroundVolume& cell) const override {

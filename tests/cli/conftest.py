@@ -1,14 +1,21 @@
 """Fixtures that run the `poise` command and read what it writes.
 
 The command is $POISE, or else build/bin/poise.
+
+Tests with the marker `long` are left out, unless POISE_LONG_TESTS=1: then only they run.
+`long(but=lambda flux: flux == "roe")` keeps those parameter sets among the quick tests.
 """
 
 import csv
 import json
 import os
+import shutil
 import subprocess
 import sys
+import tempfile
 from dataclasses import dataclass
+from functools import cache
+from inspect import signature
 from pathlib import Path
 
 import pytest
@@ -18,6 +25,50 @@ EXECUTABLE = Path(os.environ.get("POISE", REPOSITORY / "build/bin/poise")).resol
 sys.path.insert(0, str(REPOSITORY / "python"))
 
 LOCAL_MPIRUN = REPOSITORY / "scripts/local_mpirun"
+#: Ranks give way while they wait, and look for no network.
+LOCAL_RANKS = {"OMPI_MCA_mpi_yield_when_idle": "1", "OMPI_MCA_pml": "ob1"}
+DESELECTED = pytest.StashKey[bool]()
+
+# Idle threads spin, and the search for an interpreter starts each one that it tries.
+os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")
+os.environ.setdefault("POISE_PYTHON", sys.executable)
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "long(but): runs only with POISE_LONG_TESTS=1")
+
+
+def is_long(item):
+    marker = item.get_closest_marker("long")
+    if marker is None:
+        return False
+    quick = marker.kwargs.get("but")
+    return not (quick and quick(*map(item.callspec.getparam, signature(quick).parameters)))
+
+
+def pytest_collection_modifyitems(config, items):
+    wanted = os.environ.get("POISE_LONG_TESTS") == "1"
+    others = [item for item in items if is_long(item) != wanted]
+    items[:] = [item for item in items if is_long(item) == wanted]
+    config.hook.pytest_deselected(items=others)
+    config.stash[DESELECTED] = bool(others)
+
+
+def pytest_sessionfinish(session, exitstatus):
+    """A file may have all its tests in the other suite."""
+    if exitstatus == pytest.ExitCode.NO_TESTS_COLLECTED and session.config.stash[DESELECTED]:
+        session.exitstatus = pytest.ExitCode.OK
+
+
+@cache
+def compiled(source):
+    """The folder, which lasts as long as the tests, with the library of a source from here."""
+    folder = tempfile.TemporaryDirectory()
+    subprocess.run([os.environ.get("CXX", "c++"), "-std=c++20", "-shared", "-fPIC",
+                    "-DPOISE_NO_CLONES", "-I", REPOSITORY / "framework/include",
+                    Path(__file__).parent / source, "-o", Path(folder.name, "library.so")],
+                   check=True)
+    return folder
 
 
 @dataclass
@@ -61,7 +112,7 @@ class Poise:
         return subprocess.Popen(
             [*launcher, str(self.executable), *map(str, arguments), *words],
             cwd=cwd or self.folder,
-            env={**os.environ, "POISE_PLUGIN_PATH": "", "OMPI_MCA_mpi_yield_when_idle": "1",
+            env={**os.environ, "POISE_PLUGIN_PATH": "", **(LOCAL_RANKS if launcher else {}),
                  **(env or {})},
             stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.PIPE,
             encoding="utf-8", errors="replace", **options)
@@ -105,9 +156,7 @@ class Poise:
     def build(self, source):
         """Compiles a plugin from this folder, and returns the environment that finds it."""
         library = self.folder / Path(source).with_suffix(".so").name
-        subprocess.run([os.environ.get("CXX", "c++"), "-std=c++20", "-shared", "-fPIC",
-                        "-DPOISE_NO_CLONES", "-I", REPOSITORY / "framework/include",
-                        Path(__file__).parent / source, "-o", library], check=True)
+        shutil.copy(Path(compiled(source).name, "library.so"), library)
         return {"POISE_PLUGIN_PATH": str(self.folder)}
 
     def _fresh(self, stem):

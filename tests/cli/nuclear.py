@@ -7,7 +7,6 @@ from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.integrate import solve_ivp
 
 REACTANTS = [1, 1, 1, 2, 2, 2, 2, 3, 3, 4, 1]
 #: erg/g for one MeV mol/g.
@@ -63,6 +62,8 @@ def charge(name):
 
 def integrate(rates, nuclei, density, temperature, fractions, duration):
     """The final mass fractions, without screening."""
+    from scipy.integrate import solve_ivp  # Slow to import, and most tests do without it.
+
     rates = [rate for rate in rates if set(rate.reactants + rate.products) <= set(nuclei)]
     taken, made = (np.array([[getattr(rate, side).count(name) for name in nuclei]
                              for rate in rates])

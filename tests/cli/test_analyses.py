@@ -3,6 +3,7 @@
 import h5py
 import numpy as np
 import pytest
+from printed import assert_drawn
 from run_files import arrays, assert_same_outputs
 
 import poise as package
@@ -44,14 +45,24 @@ def test_all_of_it_resumes_bit_for_bit(poise, whole):
     assert_same_outputs(poise.run(ALL, output="parts", flags=["--resume"]), whole)
 
 
-def test_analyses_do_not_change_the_run(poise, whole):
+@pytest.fixture(scope="module")
+def bare(module_poise):
     off = [f"output.{name}=false"
            for name in ("budgets", "spectra", "waves", "slices", "boundaries", "layer_means")]
-    bare = poise.run(ALL, *off)
+    return module_poise.run(ALL, *off)
+
+
+def test_analyses_do_not_change_the_run(poise, whole, bare):
     np.testing.assert_equal(arrays(bare.snapshots[-1]), arrays(whole.snapshots[-1]))
     assert bare.summary["rhs_evaluations"] == whole.summary["rhs_evaluations"]
     assert poise.check(bare.folder / "case.json")["output"]["layer_means"] is False
-    poise("plot", bare.folder)
+
+
+@pytest.mark.long
+def test_a_run_without_analyses_is_drawn(poise, bare):
+    paths = poise("plot", bare.folder).stdout.splitlines()
+    assert sorted(paths) == sorted(map(str, bare.folder.glob("plots/*")))
+    assert_drawn(bare.folder / "plots/history.png")
 
 
 def test_a_resume_may_switch_them_and_loses_nothing(poise):
@@ -85,7 +96,8 @@ def test_short_forms_merge(poise):
 
 
 @pytest.mark.parametrize("setting, words", [
-    ("output.spectra=[7]", "reaches from 1 to 3"), ("output.spektra=true", '"spectra"'),
+    ("output.spectra=[7]", "has 7, but the grid reaches from 1 to 3"),
+    ("output.spektra=true", '"spectra"'),
     ("output.slices.planes=[phi=0.5]", "axes x, y"), ("output.slices.fields=[rho]", "density"),
     ("output.fields=[speed]", "output.fields"), ("output.boundaries=oxygen", "heavy, light"),
     ("output.layer_means=3", "true or false"), ("output.budgets=0", "output.budgets.steps"),

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from envelope_star import LUMINOSITY, base_of_convection, envelope
 from model_formats import default_columns
+from printed import numbers
 from star_runs import described, set_up, written
 from stellar_models import NEW_SUN, example, mesa_text, plain_text
 
@@ -38,6 +39,7 @@ def test_a_case_with_only_a_file_finds_the_envelope_and_convects_there(poise):
     assert results["heat_carried_over_given"] == pytest.approx(1, abs=0.25)
 
 
+@pytest.mark.long
 def test_zone_picks_another(poise):
     star = envelope()
     star["mixing_type"] = [int(r >= base_of_convection() and not 3e5 < t < 6e5)
@@ -46,15 +48,20 @@ def test_zone_picks_another(poise):
     assert len(zones) == 2
     for index, zone in enumerate(zones):
         start = set_up(poise, plain_text(star), zone=index)
-        assert f"running zone {index}" in start.messages
+        assert numbers("running zone {} of .*?, from {} to {} cm", start.messages) == pytest.approx(
+            [index, zone["r_min"], zone["r_max"]], rel=1e-3)
         assert start.results["zone_bottom"] == pytest.approx(zone["r_min"], rel=1e-2)
     message = refusal(poise, plain_text(star), zone=2)
-    assert "no such zone" in message and "zone 1 from" in message
+    assert "no such zone" in message
+    assert numbers("zone 1 from {} to {} cm", message) == pytest.approx(
+        [zones[1]["r_min"], zones[1]["r_max"]], rel=1e-3)
 
 
 def test_radii_that_miss_the_zone_are_told_where_it_is(poise):
     messages = set_up(poise, plain_text(envelope()), r_min=5e9, r_max=2e10).messages
-    assert "no convection zone" in messages and "zone 0 from" in messages
+    assert numbers("no convection zone from {} to {} cm", messages) == [5e9, 2e10]
+    assert numbers("zone 0 from {} to {} cm", messages) == pytest.approx(
+        [base_of_convection(), envelope()["radius"][-1]], rel=1e-2)
 
 
 def test_a_star_that_convects_nowhere_is_refused(poise):
@@ -69,17 +76,23 @@ def deep_envelope(module_poise):
                   r_max=radius_at(2e4))
 
 
-def test_cool_layers_get_partial_ionization(poise, deep_envelope):
+@pytest.fixture(scope="module")
+def core(module_poise):
+    return set_up(module_poise, plain_text(example()), **CORE)
+
+
+@pytest.mark.long
+def test_cool_layers_get_partial_ionization(core, deep_envelope):
     assert deep_envelope.case["eos"]["type"] == "saha"
     assert deep_envelope.results["pressure_difference_max"] < 0.1
-    assert set_up(poise, plain_text(example()), **CORE).case["eos"]["type"] == "helmholtz"
+    assert core.case["eos"]["type"] == "helmholtz"
 
 
-def test_cells_follow_the_scale_height_where_uniform_ones_would_fail(poise, deep_envelope):
+@pytest.mark.long
+def test_cells_follow_the_scale_height_where_uniform_ones_would_fail(core, deep_envelope):
     falls = -np.diff(np.log(deep_envelope.table["pressure"]))
     assert falls.max() < 2 * falls.mean()
-    assert np.diff(set_up(poise, plain_text(example()), **CORE).table["radius"]) == pytest.approx(
-        (2.7e10 - 2.5e9) / 32)
+    assert np.diff(core.table["radius"]) == pytest.approx((2.7e10 - 2.5e9) / 32)
 
 
 def test_a_hopeless_background_is_refused_with_its_cause_unless_allowed(poise):
@@ -88,15 +101,20 @@ def test_a_hopeless_background_is_refused_with_its_cause_unless_allowed(poise):
     for words in "cm", "Set `eos` to `saha`", "scale_height", "allow_mismatch":
         assert words in message
     allowed = set_up(poise, text, "eos=helmholtz", allow_mismatch=True, **problem)
-    assert "from the model's" in allowed.messages
+    for said in message, allowed.messages:
+        assert numbers("pressure is up to {}% from the model's", said) == pytest.approx(
+            [100 * allowed.results["pressure_difference_max"]], abs=1)
 
 
-def test_a_wrong_temperature_alone_gets_a_warning(poise):
+def test_a_wrong_temperature_alone_gets_a_warning(poise, core):
     star = example()
     star["temperature"] = [1.3 * value for value in star["temperature"]]
     start = set_up(poise, plain_text(star), **CORE)
     assert start.results["pressure_difference_max"] < 0.1
-    assert "temperature" in start.messages and "equation of state" in start.messages
+    assert "equation of state" in start.messages
+    assert numbers("warning: .* temperature is up to {}%", start.messages) == pytest.approx(
+        [100 * (1 - 1 / 1.3)], abs=1)
+    assert "warning" not in core.messages
 
 
 def test_default_columns_give_an_envelope_no_false_lid(poise):
@@ -124,6 +142,7 @@ def test_every_kind_of_burning_counts_less_the_neutrinos(poise):
     assert described(poise, profile(columns))["luminosity"] == pytest.approx(LUMINOSITY, rel=1e-3)
 
 
+@pytest.mark.long
 def test_a_model_may_start_above_the_centre(poise):
     star = envelope()
     cut = sum(radius < 1.2e10 for radius in star["radius"])
@@ -140,9 +159,12 @@ def test_a_model_may_start_above_the_centre(poise):
 
 def test_a_luminosity_column_is_held_against_the_header(poise):
     columns = default_columns(envelope())
+    agreeing = written(poise, profile(columns, photosphere_L=LUMINOSITY / NEW_SUN["lsun"]))
+    assert poise("model", agreeing).stderr == ""
     columns["luminosity"] = [2 * erg / NEW_SUN["lsun"] for erg in envelope()["luminosity"]][::-1]
     path = written(poise, profile(columns, photosphere_L=LUMINOSITY / NEW_SUN["lsun"]))
-    assert "but its header has 3.8e+33" in poise("model", path).stderr
+    said = poise("model", path).stderr
+    assert numbers("is {} erg/s at the surface, but its header has {}", said) == [7.6e33, 3.8e33]
 
 
 def test_a_grid_follows_its_table_of_spacings(poise):

@@ -10,6 +10,7 @@ def largest_mach(poise, *sets):
     return max(poise.run("atmosphere", *sets).history["mach_max"])
 
 
+@pytest.mark.long(but=lambda profile: profile == "polytropic")
 @pytest.mark.parametrize("profile, buoyancy, sound", [
     ("isothermal", 9.93, 3.10), ("polytropic", 20.1, 4.13), ("isentropic", None, 4.28)])
 def test_time_scales_are_the_papers(poise, profile, buoyancy, sound):
@@ -18,6 +19,7 @@ def test_time_scales_are_the_papers(poise, profile, buoyancy, sound):
     assert results["sound_crossing_time"] == pytest.approx(sound, rel=3e-3)
 
 
+@pytest.mark.long(but=lambda method, ends: ends == "wall")
 @pytest.mark.parametrize("method", BALANCED)
 @pytest.mark.parametrize("ends", ["dirichlet", "wall"])
 def test_a_disturbed_column_stays_quiet(poise, method, ends):

@@ -13,6 +13,7 @@ def budgets(run):
                       for name, terms in profiles.budgets.items()}
 
 
+@pytest.mark.long
 def test_steady_rolls_dissipate_what_buoyancy_gives_them(poise):
     """In Boussinesq convection the dissipation follows from the Nusselt number alone."""
     run = poise.run({"problem": {"type": "rayleigh_benard", "rayleigh": 3000, "prandtl": 1,
@@ -38,6 +39,7 @@ def test_steady_rolls_dissipate_what_buoyancy_gives_them(poise):
     assert profiles["downflow_fraction"][-1] == pytest.approx(0.5, abs=0.04)
 
 
+@pytest.mark.long
 def test_a_shear_wave_loses_its_energy_to_the_viscosity(poise):
     env = poise.build("plugins/viscous_flow.cpp")
     run = poise.run({"problem": {"type": "viscous_flow", "flow": "channel"},
@@ -72,6 +74,7 @@ def test_a_bubble_s_terms_add_up_at_second_order(poise):
     assert np.all(np.array(shares[1]) < 0.05) and np.all(np.divide(*shares) > 2.5), shares
 
 
+@pytest.mark.long(but=lambda grid: grid["type"] == "polar")
 @pytest.mark.parametrize("grid", [
     {"type": "polar", "cells": [32, 64]}, {"type": "cubed_sphere", "cells": [48, 48]},
     {"type": "spherical", "cells": [16, 12, 12]}])
@@ -102,6 +105,7 @@ def test_burning_enters_the_species_and_the_heat(poise):
         history["nuclear_energy"][-1], rel=0.05)
 
 
+@pytest.mark.long
 def test_the_boundary_of_the_code_comparison(poise):
     sets = "code_comparison", "grid.cells=[48,48]", "time.end=500", "output.profile_interval=10"
     run = package.Run(poise.run(*sets).folder)

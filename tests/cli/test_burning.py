@@ -5,6 +5,7 @@ import json
 import numpy as np
 import pytest
 from nuclear import ENERGY, Rate, write_library
+from printed import numbers
 from run_files import arrays, assert_close, assert_same_outputs
 from stellar_models import SHARED
 
@@ -33,6 +34,7 @@ def flame(poise, stiff):
                         "file": str(write_library(poise.folder / "flame.reaclib", rates))}}
 
 
+@pytest.mark.long(but=lambda stiff, integrator: stiff and integrator == "esdirk23")
 @pytest.mark.parametrize("stiff", [False, True])
 @pytest.mark.parametrize("integrator", ["esdirk23", "rk3"])
 def test_burning_is_of_second_order_in_time(poise, stiff, integrator):
@@ -105,9 +107,12 @@ def test_a_cell_that_cannot_be_burnt_is_named(poise):
     run = poise.run(case, "time.end=100", status=1)
     for words in "network/helium", "cell (", "6e+08 K":
         assert words in run.process.stderr
+    assert numbers("at time {} s", run.process.stderr) == pytest.approx([run.summary["time"]], 1e-5)
     assert run.summary["rejected_steps"] > 5
     hot = poise.run(case, f"eos.mu={4 * MU}", status=2)
     assert "cannot be burnt in cell (0)" in hot.process.stderr
+    assert numbers("the temperature is {} K", hot.process.stderr) == pytest.approx(
+        [8e8 * (1 + 0.02 * np.cos(np.pi / 8))], rel=1e-5)
 
 
 @pytest.mark.parametrize("sets, words", [
@@ -125,8 +130,9 @@ def core(repository):
     return repository / "examples/burning_core.json"
 
 
+@pytest.mark.long
 def test_a_burning_core_is_as_quiet_as_a_heated_one(poise, core):
-    """Heat that came in lumps would ring, at a hundred times the pressure of the flow."""
+    """Heat that came in lumps would make sound, at a hundred times the pressure of the flow."""
     sets = "grid.cells=[24,48]", "problem.turnovers=2"
     run = poise.run(core, *sets)
     heated = poise.run(core, *sets, "network=null", "problem.heating_from=burning")
@@ -162,6 +168,7 @@ def test_a_core_that_does_not_burn_stays_at_rest(poise, core):
     assert max(run.history["mach_max"]) < 1e-12
 
 
+@pytest.mark.long
 def test_a_burning_shell_with_poles_closes_its_budget_and_goes_onto_finer_cells(poise, core):
     sets = ("grid={type:spherical,theta_min:0,theta_max:3.1416,phi_min:0,phi_max:6.2832}",
             "network.boost=1e3", "problem.noise=1e-6", "time.max_steps=60")
@@ -176,6 +183,7 @@ def test_a_star_and_its_network_must_agree(poise, core, repository):
     assert "is null" in poise.refusal(core, "network=null")
 
 
+@pytest.mark.long
 @pytest.mark.skipif(not SHARED.exists(), reason="the public data are not here")
 def test_real_shells_begin_at_their_luminosity(poise):
     """`validation/run burning` runs them in full."""

@@ -3,6 +3,7 @@
 import json
 
 import pytest
+from printed import numbers
 
 BUBBLE = {"problem": "hot_bubble", "grid": {"cells": [8, 12]}}
 ATMOSPHERE = {"problem": "atmosphere", "grid": {"cells": [8, 8]}}
@@ -53,6 +54,7 @@ def test_step_defaults(poise, sets, step):
     assert poise.check(ATMOSPHERE, *sets)["time"]["step"] == step
 
 
+@pytest.mark.long
 def test_a_resolved_case_resolves_to_itself(poise):
     for problem in json.loads(poise("plugins", "problem", "--json").stdout):
         if not any(parameter["required"] for parameter in problem["parameters"]):
@@ -69,6 +71,13 @@ CLEAN = """{
 """
 
 
+def test_a_file_with_comments_from_windows(poise):
+    path = poise.folder / "case.json"
+    path.write_bytes(CLEAN.replace("\n", "\r\n").encode("utf-16"))
+    assert poise.check(path) == poise.check(BUBBLE, "time.integrator=rk2")
+
+
+@pytest.mark.long
 def test_files_as_people_save_them(poise):
     forms = [CLEAN.encode(encoding) for encoding in
              ("utf-8-sig", "utf-16", "utf-16-be", "utf-16-le", "utf-32", "latin-1")]
@@ -85,6 +94,7 @@ def test_files_as_people_save_them(poise):
         assert poise.check(path, env={"LC_ALL": "de_DE.UTF-8"}) == expected, form
 
 
+@pytest.mark.long(but=lambda text: text.startswith("{"))
 @pytest.mark.parametrize("text, words", [
     ("", "empty"),
     ("[]", "must be an object"),
@@ -106,6 +116,7 @@ def test_broken_files(poise, text, words):
     assert "broken.json" in message and words in message and len(message) < 1000
 
 
+@pytest.mark.long(but=lambda sets: sets.startswith(("flux", "time", "boundaries")))
 @pytest.mark.parametrize("sets, words", [
     ("flux=ausm_upp", 'Did you mean "ausm_up"'),
     ("flux=3", "flux is 3, but must be a name"),
@@ -139,6 +150,11 @@ def test_bad_values(poise, sets, words):
     assert words in poise.refusal(BUBBLE, *sets.split())
 
 
+def test_a_resolved_bubble_resolves_to_itself(poise):
+    resolved = poise.check(BUBBLE)
+    assert poise.check(resolved) == resolved
+
+
 def test_a_message_says_where_the_value_came_from(poise):
     assert "--set flux.mach_cut=2" in poise.refusal(BUBBLE, "flux.mach_cut=2")
     assert "--set" not in poise.refusal({**BUBBLE, "flux": {"mach_cut": 2}}, "time.end=1")
@@ -148,4 +164,6 @@ def test_a_grid_too_large_for_this_machine(poise):
     path = poise.case_file({**BUBBLE, "grid": {"cells": [8000, 8000, 8000]}})
     message = poise.refusal(path)
     assert path.name in message and "grid.cells" in message and "memory" in message
+    cells, needed, present = numbers("{} cells need at least {} GB .* has {} GB", message)
+    assert cells == 8000**3 and needed > 32e-9 * cells > present
     assert json.loads(poise("check", path, "--no-grid").stdout)["grid"]["cells"] == [8000] * 3

@@ -7,6 +7,7 @@ import subprocess
 
 import jsonschema
 import pytest
+from printed import assert_drawn
 
 
 def test_every_command_has_help(poise):
@@ -52,8 +53,8 @@ def test_plugins_describes_parameters(poise):
     listing = poise("plugins", "--json")
     assert listing.stderr == ""
     assert {plugin["kind"] for plugin in json.loads(listing.stdout)} == {
-        "analysis", "eos", "flux", "grid", "network", "problem", "reconstruction", "source",
-        "wellbalance"}
+        "analysis", "eos", "flux", "grid", "integrator", "network", "physics", "preconditioner",
+        "problem", "reconstruction", "source", "wellbalance"}
     (flux,) = json.loads(poise("plugins", "Flux/AUSM_up", "--json").stdout)
     assert {entry["name"]: entry["default"] for entry in flux["parameters"]} == {
         "mach_cut": 1e-13, "mach_cut_pressure": 0.1}
@@ -97,20 +98,23 @@ def test_schema_accepts_what_check_does(poise, validator, keys):
 def test_schema_refuses_what_check_does(poise, validator, keys):
     case = {"problem": "hot_bubble", **keys}
     assert not validator.is_valid(case)
-    poise.refusal(case)
+    assert f".json: {next(iter(keys))}" in poise.refusal(case)
 
 
+@pytest.mark.long
 def test_the_manual_on_running_cases(poise, repository):
     page = (repository / "docs/running.md").read_text(encoding="utf-8")
     (script,) = re.findall(r"```sh\n(.*?)```", page, re.DOTALL)
     path = f"{poise.executable.parent}:{os.environ['PATH']}"
     subprocess.run(["bash", "-ec", script], cwd=poise.folder, env={**os.environ, "PATH": path},
                    check=True)
-    assert list(poise.folder.glob("slow/plots/*.png"))
+    assert json.loads((poise.folder / "slow/summary.json").read_text())["status"] == "finished"
+    assert_drawn(poise.folder / "slow/plots/overview.png")
 
     case = poise.folder / "case.json"
     case.write_text(re.findall(r"```jsonc\n(.*?)```", page, re.DOTALL)[0])
     overrides = re.findall(r"^\| `([\w.]+=\S+)` \|", page, re.MULTILINE)
     assert overrides
+    plain = poise.check(case)
     for override in overrides:
-        assert poise.check(case, override) != poise.check(case)
+        assert poise.check(case, override) != plain

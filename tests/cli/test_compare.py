@@ -9,6 +9,7 @@ from html.parser import HTMLParser
 from pathlib import Path
 
 import pytest
+from printed import numbers
 
 from poise.comparing.combinations import combinations, split_values
 
@@ -63,6 +64,7 @@ def test_a_study_with_good_and_bad_combinations(poise):
     assert "roe" in found[-1]["reason"]
     alone = poise.run(TUBE, "flux=hllc").summary["results"]["density_error"]
     assert float(found[2]["density_error"]) > float(found[3]["density_error"]) == alone
+    assert numbers(r'"hllc"} +\[40\] +finished +{}', table) == pytest.approx([alone], rel=1e-3)
 
     page = Page(poise.folder / "study/report.html")
     assert "script" not in page.tags and markup in page.texts
@@ -70,6 +72,7 @@ def test_a_study_with_good_and_bad_combinations(poise):
     assert all(address.startswith("data:image/png;") for address in page.addresses[1:])
 
 
+@pytest.mark.long
 def test_a_failure_becomes_a_row(poise):
     (poise.folder / "study/flux=roe/history.csv/in the way").mkdir(parents=True)
     poise(*arguments(poise, TUBE, "--vary", "flux=roe,hllc", "--jobs", "1"))
@@ -78,6 +81,7 @@ def test_a_failure_becomes_a_row(poise):
     assert finished["status"] == "finished"
 
 
+@pytest.mark.long
 def test_only_what_has_changed_runs_again(poise):
     def ends(*words):
         poise(*arguments(poise, TUBE, *words))
@@ -90,6 +94,7 @@ def test_only_what_has_changed_runs_again(poise):
     assert float(rows(poise)[0]["time"]) == 0.1
 
 
+@pytest.mark.long
 def test_an_interrupt_stops_the_runs_and_they_resume(poise):
     case = {"problem": {"type": "atmosphere", "noise": 1e-10}, "grid": {"cells": [16]},
             "time": {"end": 1e9}}
@@ -99,7 +104,9 @@ def test_an_interrupt_stops_the_runs_and_they_resume(poise):
     for _ in range(2):
         history = folder / "history.csv"
         size = history.stat().st_size if history.exists() else 0
-        with poise.start(*words) as process:
+        # A shell's background jobs ignore SIGINT, and so would their children.
+        with poise.start(*words, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
+                         ) as process:
             while process.poll() is None and not (history.exists()
                                                   and history.stat().st_size > size + 5000):
                 time.sleep(0.05)
@@ -115,6 +122,7 @@ def test_an_interrupt_stops_the_runs_and_they_resume(poise):
     assert len(starts) == 1, "the run started afresh"
 
 
+@pytest.mark.long(but=lambda message: message == "twice")
 @pytest.mark.parametrize("words, message", [
     (["--vary", "flux"], "KEY=A,B"),
     (["--vary", "flux=roe,"], "empty"),
@@ -129,6 +137,7 @@ def test_bad_usage_writes_nothing(poise, words, message):
     assert not (poise.folder / "study").exists()
 
 
+@pytest.mark.long(but=lambda study: study.stem == "hot_bubble_balancing")
 @pytest.mark.parametrize("study", STUDIES, ids=lambda path: path.stem)
 def test_studies_name_cases_and_values_that_exist(poise, study):
     printed = subprocess.run(["sh", study], env={"POISE": "echo", "PATH": "/usr/bin:/bin"},

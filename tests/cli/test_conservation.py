@@ -1,15 +1,25 @@
 """Closed domains conserve mass, energy and species, whatever the case: seeded random ones."""
 
+import json
 import random
 
 import numpy as np
 import pytest
 
+#: The balancing methods among which each seed chooses.
+METHODS = (30 * [["none", "deviation", "alpha_beta", "cargo_leroux", "local_hydrostatic"]]
+           + 12 * [["energy_stable"]] + 3 * [["cargo_leroux_1d"]])
+SEEDS = range(len(METHODS))
+QUICK_SEEDS = SEEDS[1::3]
 
-def random_case(choose):
-    dimension = choose.randint(1, 3)
-    method = choose.choice(["none", "deviation", "alpha_beta", "cargo_leroux", "local_hydrostatic"])
-    variables = choose.choice(["rho_p", "rho_t"]) if method in ("none", "deviation") else "rho_p"
+
+def random_case(seed):
+    choose = random.Random(seed)
+    dimension, method = choose.randint(1, 3), choose.choice(METHODS[seed])
+    if method == "cargo_leroux_1d":
+        dimension = 1
+    takes_temperature = method in ("none", "deviation", "energy_stable")
+    variables = choose.choice(["rho_p", "rho_t"]) if takes_temperature else "rho_p"
     reconstruction = choose.choice([{"type": "constant"}, {"type": "parabolic"}, {"type": "linear"},
                                     {"type": "linear", "limiter": "van_leer"},
                                     {"type": "fifth_order", "limiter": "mp"}])
@@ -38,9 +48,21 @@ def random_case(choose):
     }
 
 
-@pytest.mark.parametrize("seed", range(30))
+def test_the_seeds_cover_every_method(poise):
+    cases = [random_case(seed) for seed in SEEDS]
+    shipped = json.loads(poise("plugins", "wellbalance", "--json").stdout)
+    for seeds in SEEDS, QUICK_SEEDS:
+        assert {cases[seed]["wellbalance"] for seed in seeds} == {one["name"] for one in shipped}
+    stable = [case for case in cases if case["wellbalance"] == "energy_stable"]
+    assert {len(case["grid"]["cells"]) for case in stable} == {1, 2, 3}
+    assert {case["time"]["integrator"] for case in stable} == {"esdirk23", "rk2", "rk3"}
+    assert {case["reconstruction"]["variables"] for case in stable} == {"rho_p", "rho_t"}
+
+
+@pytest.mark.long(but=lambda seed: seed in QUICK_SEEDS)
+@pytest.mark.parametrize("seed", SEEDS)
 def test_totals_hold(poise, seed):
-    history = poise.run(random_case(random.Random(seed))).history
+    history = poise.run(random_case(seed)).history
     assert history["mach_max"][-1] > 0
     for total in "mass", "energy", "mass_h", "mass_he":
         assert np.ptp(history[total]) <= 1e-13 * abs(history[total][0]), total

@@ -18,6 +18,7 @@ def halve(values):
     return values.reshape(len(values) // 2, 2, -1, 2).mean(axis=(1, 3))
 
 
+@pytest.mark.long(but=lambda method: method == "deviation")
 @pytest.mark.parametrize("method", ["deviation", "alpha_beta", "energy_stable"])
 def test_second_order_in_space(poise, method):
     runs = [poise.run("hot_bubble", f"grid.cells=[{2 * n},{3 * n}]", f"wellbalance={method}",
@@ -31,6 +32,7 @@ def test_second_order_in_time(poise):
     assert order(*map(velocity, runs)) == pytest.approx(2, abs=0.2)
 
 
+@pytest.mark.long(but=lambda integrator: integrator == "rk3")
 @pytest.mark.parametrize("integrator, expected", [("rk2", 2), ("rk3", 3)])
 def test_explicit_orders(poise, integrator, expected):
     runs = [poise.run("hot_bubble", "grid.cells=[16,24]", f"time.integrator={integrator}",

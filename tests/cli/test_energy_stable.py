@@ -19,6 +19,7 @@ def growth(poise, case, *sets, **options):
     return json.loads(result.stdout)["growth_per_brunt_vaisala_time"]
 
 
+@pytest.mark.long(but=lambda sets: sets == ["grid.cells=[20,12]"])
 @pytest.mark.parametrize("case, sets", [
     (STAR, ["grid.cells=[20,12]"]),
     (STAR, ["grid.cells=[20,12]", "grid.refine=[1.2e10,1.8e10]", "grid.refinement=3"]),
@@ -35,6 +36,7 @@ def test_no_mode_grows_where_those_of_deviation_do(poise, case, sets):
     assert growth(poise, case, *sets, *edge, "wellbalance=deviation", "buoyancy_floor=0") > 1e-4
 
 
+@pytest.mark.long(but=lambda setting: setting in ("flux=roe", "reconstruction=fifth_order"))
 @pytest.mark.parametrize("setting", [
     *(f"flux={name}" for name in ("ausm_basic", "roe", "miczek", "li_gu", "hllc", "lhllc")),
     "reconstruction=constant", "reconstruction=parabolic", "reconstruction=wide",
@@ -48,6 +50,7 @@ def test_no_mode_grows_with_other_plugins(poise, setting):
     assert growth(poise, STAR, "grid.cells=[16,8]", setting, env=env) < 1e-6
 
 
+@pytest.mark.long(but=lambda cells: len(cells) == 2)
 @pytest.mark.parametrize("case, cells", [
     (BOX, [6, 16]), (BOX, [4, 4, 12]), (SHELL, [12, 12]), (SHELL, [6, 6, 6]),
     ({"problem": "atmosphere", "wellbalance": "energy_stable"}, [16])])
@@ -56,6 +59,7 @@ def test_rest_is_exact(poise, case, cells):
     assert max(run.history["mach_max"]) == 0
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("amplitude", [1e-3, 1e-15])
 def test_the_hot_bubble_is_that_of_deviation(poise, amplitude):
     sets = "hot_bubble", "grid.cells=[64,96]", f"problem.amplitude={amplitude}"
@@ -74,6 +78,7 @@ def test_mass_energy_and_momentum_along_the_layers_are_kept(poise):
     assert abs(momentum.sum()) < 1e-12 * abs(momentum).sum()
 
 
+@pytest.mark.long(but=lambda case: case is SHELL)
 @pytest.mark.parametrize("case, sets, ranks", [
     (STAR, ["grid.cells=[20,12]", "problem.heating_boost=1e4", "time.step.dt=3e3"], 3),
     (STAR, ["grid.cells=[10,6,6]", "grid.type=spherical", "time.step.dt=1e4"], 4),
@@ -87,6 +92,7 @@ def test_ranks_agree(poise, case, sets, ranks):
                  ["faces/convective_luminosity", "faces/kinetic_luminosity"], 1e-5)
 
 
+@pytest.mark.long
 def test_multigrid_copes(poise):
     sets = "grid.cells=[8,8,8]", "problem.noise=1e-6", "time.step.dt=2", "time.end=8"
     exact, iterated = (poise.run(SHELL, *sets, "solver.tolerance=1e-6",
@@ -108,6 +114,7 @@ def stability_at_the_old_edge(run):
     return stated[near], derived[near]
 
 
+@pytest.mark.long
 def test_a_mixed_layer_forgets_its_background(poise):
     sets = ("code_comparison", "grid.cells=[24,48]", "time.end=800", "output.profile_steps=20",
             "output.history_steps=100", "reconstruction.species_limiter=van_leer")
@@ -119,6 +126,7 @@ def test_a_mixed_layer_forgets_its_background(poise):
     assert run.process.stderr.count("warning") == 0
 
 
+@pytest.mark.long
 def test_a_run_that_has_mixed_its_background_resumes_bit_for_bit(poise):
     sets = "code_comparison", "grid.cells=[16,24]", "problem.heating_boost=10", "time.end=300"
     whole = poise.run(*sets)

@@ -1,9 +1,11 @@
 """`poise eos`, and the equations of state against exact values."""
 
 import csv
+import math
 from pathlib import Path
 
 import pytest
+from printed import numbers
 
 DATA = Path(__file__).parent / "data"
 GAS_CONSTANT = 8.31446261815324e7
@@ -65,6 +67,7 @@ def test_a_spreadsheets_file_gives_the_same_states(poise):
     assert evaluate(poise, sheet.encode("utf-16")).stdout == plain
 
 
+@pytest.mark.long(but=lambda words: words[0].startswith(("row", "no ", "line")))
 @pytest.mark.parametrize("text, words", [
     ("rho,T,abar,zbar\n1,1e7,4,2\n5,500,4,2\n", ["row 2", "density 5", "500 K", "1000 to 1e+13"]),
     ("rho,T,abar,zbar\n1e16,1e7,4,2\n", ["1e+16", "2e-12 to 2e+15"]),
@@ -85,9 +88,14 @@ def test_a_state_that_does_not_exist_is_refused(poise, text, words):
 
 def test_coulomb_terms_that_overwhelm_the_pressure_are_refused(poise):
     refused = evaluate(poise, "rho,T,abar,zbar\n1,1e4,56,26\n", "--set", "coulomb=true", status=2)
-    assert "coulomb" in refused.stderr
+    assert "coulomb" in refused.stderr and refused.stdout == ""
+    spacing = (3 * 56 / (4 * math.pi * 6.02214076e23)) ** (1 / 3)
+    coupling = (26 * 4.80320471e-10) ** 2 / (spacing * 1.380649e-16 * 1e4)
+    assert numbers("density {} .* temperature {} K .*coupling {}", refused.stderr) == pytest.approx(
+        [1, 1e4, coupling], rel=1e-4)
 
 
 def test_flags_must_give_exactly_one_state(poise):
-    assert "--rho --T" in poise("eos", "helmholtz", "--rho", 1, *HELIUM, status=2).stderr
-    poise("eos", "helmholtz", "--rho", 1, "--T", 1e7, "--p", 1e15, *HELIUM, status=2)
+    for flags in ["--rho", 1], ["--rho", 1, "--T", 1e7, "--p", 1e15]:
+        refused = poise("eos", "helmholtz", *flags, *HELIUM, status=2)
+        assert "--rho --T" in refused.stderr and refused.stdout == ""

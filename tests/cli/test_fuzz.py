@@ -29,6 +29,7 @@ def damaged(seed, chance):
     return b"".join(words)
 
 
+@pytest.mark.long(but=lambda target: target != "model")
 @pytest.mark.parametrize("target, count", [("case", 300), ("table", 1000), ("model", 150),
                                            ("rates", 300)])
 def test_damaged_input_is_read_or_refused(poise, target, count):

@@ -11,6 +11,7 @@ WAVES = 8  # round the circle
 ORDER = 2  # a whole wavelength between the walls
 
 
+@pytest.mark.long(but=lambda order: order == 1)
 @pytest.mark.parametrize("degree, order, frequency", [
     (1, 1, 1.6888), (1, 3, 0.8946), (2, 2, 1.7143), (2, 5, 0.9727)])
 def test_the_solver_finds_the_modes_of_a_polytrope(degree, order, frequency):
@@ -40,6 +41,7 @@ def ring(poise, env, frequency, cells):
     return abs(np.angle(factor)) * 4 / period, 1 - abs(factor)**4
 
 
+@pytest.mark.long
 def test_a_mode_keeps_its_frequency_and_its_amplitude(poise):
     background = poise.run(EXAMPLES / "star.json", *ZONE, "grid.cells=[400,4]", "time.end=0")
     table = {name: np.array(values)

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from printed import numbers
 from run_files import arrays
 from stellar_models import EXAMPLES
 
@@ -12,6 +13,7 @@ PARTS = "mean_flow", "convective", "kinetic", "conductive"
 CONDUCTING = 'sources=["heating", {"type": "thermal_diffusion", "conductivity": 2e4}]'
 
 
+@pytest.mark.long(but=lambda ranks: ranks == 1)
 @pytest.mark.parametrize("case, sets, ranks", [
     ("shell_convection", ["grid.type=polar", "grid.cells=[16,12]", CONDUCTING], 1),
     ("shell_convection", ["grid.type=spherical", "grid.cells=[10,6,6]"], 2),
@@ -61,6 +63,7 @@ def test_a_star_keeps_its_species_within_bounds(heated):
         assert least.min() > least[0] - 1e-5 and most.max() < most[0] + 1e-5
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("grid", [RING, ("grid.type=cubed_sphere", "grid.cells=[24,24]")])
 def test_without_heating_the_noise_dies_away(poise, heated, grid):
     end = 30 * heated.summary["results"]["turnover_time"]
@@ -70,12 +73,15 @@ def test_without_heating_the_noise_dies_away(poise, heated, grid):
     assert "outruns" not in run.process.stderr
 
 
+@pytest.mark.long(but=lambda boost: boost > 0)
 @pytest.mark.parametrize("boost", [0, 1e-3])
 def test_a_flow_that_outruns_its_heating_is_noticed(poise, boost):
     run = poise.run(STAR, *RING, *SHARP_DEVIATION, f"problem.heating_boost={boost}",
                     "time.max_steps=1500", "time.end=1e9", status=3)
     assert run.process.stderr.count("the flow outruns its heating") == 1
     assert run.summary["results"]["heat_carried_over_given"] > 2
+    time, carried, given = numbers("by {} s .* carried {} erg .* only {} erg", run.process.stderr)
+    assert 0 < time < run.summary["time"] and carried > given > 0
 
 
 @pytest.mark.parametrize("problem, cells", [

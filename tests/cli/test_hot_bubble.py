@@ -16,6 +16,7 @@ def field(run, name):
         return snapshot["fields"][name][()]
 
 
+@pytest.mark.long(but=lambda cells: cells == (64, 96))
 @pytest.mark.parametrize("cells, steps, amplitude, method, mach, lowest, highest, height", [
     ((128, 192), 300, 1e-3, "deviation", 0.0365, -0.107, 0.882, 4.895e5),
     ((64, 96), 150, 1e-3, "alpha_beta", 0.0358, -0.062, 0.734, 4.796e5),
@@ -29,6 +30,7 @@ def test_reference_values(poise, cells, steps, amplitude, method, mach, lowest, 
     assert results["height"] == pytest.approx(height, rel=0.005)
 
 
+@pytest.mark.long(but=lambda amplitude: amplitude == 1e-15)
 @pytest.mark.parametrize("amplitude", [1e-3, 1e-7, 1e-11, 1e-15])
 def test_default_settings_at_any_mach_number(poise, amplitude):
     run = poise.run("hot_bubble", "grid.cells=[64,96]", f"problem.amplitude={amplitude}")
@@ -49,6 +51,7 @@ def test_a_slow_bubble_takes_few_more_steps(poise):
     assert fast < slow <= fast + 16
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("sets", [["time.integrator=rk3", "time.step.dt=1e-3"],
                                   ["time.step.dt=2", "solver.tolerance=1e-9"]])
 def test_the_horizontal_axes_are_alike(poise, sets):
@@ -61,6 +64,7 @@ def test_the_horizontal_axes_are_alike(poise, sets):
     assert abs(along - across.transpose(0, 2, 1)).max() < 1e-6 * abs(change).max()
 
 
+@pytest.mark.long(but=lambda method: method == "cargo_leroux")
 @pytest.mark.parametrize("method", ["none", "cargo_leroux"])
 def test_false_entropy_without_an_exact_background(poise, method):
     results = bubble(poise, (32, 48), 150, 1e-3, f"wellbalance={method}").summary["results"]
@@ -74,6 +78,7 @@ def test_the_potential_on_faces_takes_the_pressure_error_out_of_cargo_leroux(poi
     assert lowest[0] < 2 * lowest[1] < 0
 
 
+@pytest.mark.long(but=lambda amplitude: amplitude == 1e-3)
 @pytest.mark.parametrize("amplitude", [1e-3, 1e-13])
 def test_solver_methods_agree(poise, amplitude):
     first, second = (field(bubble(poise, (32, 48), 75, amplitude, f"solver.method={method}"),
@@ -81,6 +86,7 @@ def test_solver_methods_agree(poise, amplitude):
     assert abs(first - second).max() < 1e-4 * amplitude
 
 
+@pytest.mark.long(but=lambda change: "reconstruction.variables=rho_t" in change)
 @pytest.mark.parametrize("change", [
     ["time.integrator=rk2", "time.step=cfl_uc"],  # Its Courant number of 0.8 has to be lowered.
     ["time.integrator=rk3", "time.step=auto"],

@@ -6,6 +6,7 @@ import math
 
 import pytest
 from model_formats import default_columns, fgong, gyre, kepler
+from printed import assert_drawn, numbers
 from star_runs import described, set_up, written
 from stellar_models import NEW_SUN, example, mesa_text, new_profile, plain_text
 
@@ -38,6 +39,7 @@ def reference(module_poise):
     return set_up(module_poise, plain_text(example()), **CORE)
 
 
+@pytest.mark.long(but=lambda form: form in ("mesa", "gyre 101", "fgong wide", "kepler"))
 @pytest.mark.parametrize("form", FORMATS)
 def test_each_format_is_recognised_and_gives_the_same_star(poise, reference, form):
     report, star = described(poise, FORMATS[form]()), example()
@@ -52,6 +54,7 @@ def test_each_format_is_recognised_and_gives_the_same_star(poise, reference, for
         assert start.table[name] == pytest.approx(reference.table[name], rel=1e-2)
 
 
+@pytest.mark.long(but=lambda form: form == "mesa")
 @pytest.mark.parametrize("form", ["mesa", "gyre 101", "fgong with numbers that touch", "kepler"])
 def test_how_a_file_was_saved_makes_no_difference(poise, form):
     text = FORMATS[form]()
@@ -63,8 +66,13 @@ def test_how_a_file_was_saved_makes_no_difference(poise, form):
 @pytest.mark.parametrize("form", ["gyre 101", "fgong with numbers that touch", "kepler"])
 def test_a_file_that_is_cut_off_is_refused(poise, form):
     text = FORMATS[form]()
-    message = poise("model", written(poise, text[:len(text) // 2 + 7]), status=2).stderr
+    half = text[:len(text) // 2 + 7]
+    message = poise("model", written(poise, half), status=2).stderr
     assert "cut off" in message and "model.data" in message
+    if form.startswith("fgong"):
+        assert numbers("has {} of the {} points", message) == pytest.approx([75, 150], abs=1)
+    else:
+        assert numbers("line {} has", message) == [len(half.splitlines())]
 
 
 UNFIT = {
@@ -88,6 +96,7 @@ def test_a_file_that_cannot_serve_is_named_for_what_it_is(poise, kind):
         assert word in message
 
 
+@pytest.mark.long
 def test_the_limit_on_size_holds_after_unzipping(poise):
     bomb = gzip.compress(b"1 2 3 4\n" * 2**20) * 65
     assert "512 MiB" in poise("model", written(poise, bomb), status=2).stderr
@@ -110,14 +119,18 @@ def test_the_report_gives_what_mixing_length_theory_expects(poise):
     assert zone["suitable"] and not zone["guessed"]
 
 
+@pytest.mark.long
 def test_it_draws_the_star(poise):
     printed = poise("model", written(poise, new_profile()), "--output", "star.png").stdout
     assert "MESA profile" in printed and "runs zone 0" in printed
-    assert (poise.folder / "star.png").read_bytes().startswith(b"\x89PNG")
+    assert numbers(r"with {} rows .*\s+mass +{} g .*\s+radius +{} cm", printed) == pytest.approx(
+        [150, example()["mass"][-1], example()["radius"][-1]], rel=1e-3)
+    assert_drawn(poise.folder / "star.png")
 
 
 def test_a_column_that_is_nearly_known_gets_a_note(poise):
     star = example()
+    assert poise("model", written(poise, plain_text(star))).stderr == ""
     star["grad_adiabatic"] = star.pop("grada")
     message = poise("model", written(poise, plain_text(star))).stderr
     assert '"grad_adiabatic" is not used' in message and '"grada"' in message

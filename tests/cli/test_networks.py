@@ -39,6 +39,7 @@ def assert_fractions(found, expected, initial, floor=1e-18):
     assert min(found.values()) >= 0 and sum(found.values()) == pytest.approx(1, abs=1e-12)
 
 
+@pytest.mark.long(but=lambda duration: duration == 1)
 @pytest.mark.parametrize("duration", [1e-3, 1, 1e3])
 def test_a_stiff_zone_against_a_reference(poise, toy, duration):
     found = burn(poise, "reaclib", 1e4, 5e8, TOY_FUEL, "--time", duration,
@@ -72,6 +73,7 @@ def test_a_wrong_or_unknown_q_value_does_not_spoil_the_masses(poise, tmp_path):
         assert warned == ("disagree" in said)
 
 
+@pytest.mark.long
 def test_screening_has_salpeter_s_limit_and_the_strong_fits(poise, tmp_path):
     fuel = dict.fromkeys(["p", "he4", "c12", "o16", "n14", "ca40"], 1 / 6)
     idle = [Rate(["p", "n14"], ["o15"], 7.3, [-900]), Rate(["he4", "ca40"], ["ti44"], 5.1, [-900])]
@@ -91,6 +93,7 @@ def test_screening_has_salpeter_s_limit_and_the_strong_fits(poise, tmp_path):
     assert np.all(np.diff(factors) > 0)
 
 
+@pytest.mark.long
 def test_a_zone_that_heats_itself_keeps_its_energy(poise):
     sets = ["screening=false", "eos.ionized=true"]
     found = burn(poise, "helium", 1e4, 2e8, {"he4": 1}, "--time", 4e5, "--eos", "ideal_gas",
@@ -127,6 +130,7 @@ def test_the_shipped_networks_against_textbook_formulas(poise):
     assert slowest["energy_rate"] * 25.03 / 14.02 == pytest.approx(cycle, rel=0.15)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("change", [
     lambda text: text.replace("\n", "\r\n").encode(),
     lambda text: b"\xef\xbb\xbf" + text.encode(),
@@ -143,6 +147,7 @@ def test_a_file_may_be_saved_in_many_ways(poise, toy, change):
     assert found == expected
 
 
+@pytest.mark.long
 def test_a_file_that_is_cut_off_within_a_rate_is_refused(poise, toy):
     text = toy.read_text()
     for length in range(len(text) - len(TOY[-1].text()) + 1, len(text) - 1, 7):
@@ -166,6 +171,7 @@ def test_missing_links_are_named(poise, toy):
     assert "twice" in said(["he4", "c12", "p", "H1"], status=2)
 
 
+@pytest.mark.long(but=lambda flags: "--X" not in flags)
 @pytest.mark.parametrize("flags, words", [
     ({"--X": "he4=0.9"}, "sum to 0.9"), ({"--X": "he4=0.9,c14=0.1"}, '"c14"'),
     ({"--X": "he4=1.1,c12=-0.1"}, "from 0 to 1"), ({"--X": "he4"}, "he4=0.9,c12=0.1"),
@@ -197,6 +203,7 @@ def test_rates_against_those_of_pynucastro(poise):
         2.0403192412842946e-24, rel=1e-9)
 
 
+@pytest.mark.long
 @needs_shared
 @pytest.mark.parametrize("nuclei, density, temperature, fuel, duration", [
     ([*PP, *CNO, "o16"], 150, 1.5e7, {"p": 0.7, "he4": 0.28, "c12": 0.01, "o16": 0.01}, 1e17),
@@ -212,6 +219,7 @@ def test_hydrogen_helium_and_oxygen_burn_as_in_a_reference(poise, nuclei, densit
     assert found[next(iter(fuel))] < 0.8 * next(iter(fuel.values()))
 
 
+@pytest.mark.long
 @needs_shared
 def test_the_whole_library_obeys_the_laws_and_heats_helium_as_aprox13_does(poise):
     nuclei = sorted({name for rate in read_library(LIBRARY) for name in rate.reactants})
@@ -244,6 +252,7 @@ def hydrogen_rate(poise, network, row, fuels, nuclei, settling):
                 sets=sets)["energy_rate"]
 
 
+@pytest.mark.long
 @needs_shared
 @pytest.mark.parametrize("network", ["hydrogen", "reaclib"])
 def test_the_pp_chains_against_mesa(poise, network):
@@ -252,6 +261,7 @@ def test_the_pp_chains_against_mesa(poise, network):
             row["pp"], rel=0.05)
 
 
+@pytest.mark.long
 @needs_shared
 @pytest.mark.parametrize("network, name", [
     ("reaclib", "mesa/1msun.data"), ("reaclib", "stars/sun.data"), ("hydrogen", "stars/sun.data"),
@@ -265,6 +275,7 @@ def test_the_cno_cycle_against_mesa(poise, network, name):
         assert both - chains == pytest.approx(row["cno"], rel=0.3)
 
 
+@pytest.mark.long(but=lambda sets: not sets)
 @needs_shared
 @pytest.mark.parametrize("sets", [[], library_sets(LIBRARY, ["he4", "c12", "o16"], True)])
 def test_the_triple_alpha_process_against_mesa(poise, sets):

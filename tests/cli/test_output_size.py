@@ -3,6 +3,7 @@
 import re
 
 import pytest
+from printed import numbers
 from stellar_models import EXAMPLES
 
 BUBBLE = EXAMPLES / "hot_bubble.json"
@@ -23,8 +24,10 @@ def test_thousands_of_snapshots_get_a_warning(poise):
     assert poise("check", BUBBLE, sets=["problem.amplitude=1e-11"]).stderr == ""
     warning = poise("check", BUBBLE, sets=["problem.amplitude=1e-11", "output.interval=100"]).stderr
     assert "30001 snapshots" in warning and "output.interval" in warning
+    assert numbers("time.end at {} s.* than {} s", warning) == pytest.approx([3e6, 100])
 
 
 def test_a_run_that_cannot_fit_is_refused(poise):
     run = poise.run(BUBBLE, "output.interval=1e-10", status=2)
     assert "has room for" in run.process.stderr and not run.folder.exists()
+    assert numbers("write {} snapshots", run.process.stderr) == [300 / 1e-10 + 1]

@@ -8,6 +8,7 @@ import pytest
 from matplotlib.colors import Normalize
 from matplotlib.image import imread
 from PIL import Image
+from printed import assert_drawn
 
 import poise as package
 from poise import plotting
@@ -40,6 +41,7 @@ def colourful(path):
     return np.mean(np.ptp(imread(path)[..., :3], axis=-1) > 0.1)
 
 
+@pytest.mark.long(but=lambda grid: grid["type"] == "polar")
 @pytest.mark.parametrize("grid", [{"type": "polar", "cells": [6, 48]},
                                   {"type": "cubed_sphere", "cells": [8, 8, 8]}])
 def test_rigid_rotation_has_a_uniform_vorticity(poise, grid):
@@ -62,6 +64,7 @@ def test_fluctuations_have_the_rms_of_the_profiles(star, name):
         run.profiles["density_rms"][-1] ** 2 @ run.profiles.volume, rel=1e-8)
 
 
+@pytest.mark.long(but=lambda name: name == "ring")
 @pytest.mark.parametrize("name", GRIDS)
 def test_yt_takes_every_grid(star, name):
     yt = pytest.importorskip("yt")
@@ -87,6 +90,7 @@ def test_yt_takes_every_grid(star, name):
         assert 0.5 < np.nanmax(image) / last["density"].max() < 1.0001
 
 
+@pytest.mark.long(but=lambda name: name == "shell")
 @pytest.mark.parametrize("name, place", [("box", "x=0.2"), ("wedge", "phi=1"),
                                          ("shell", "height=8e9"), ("ball", "height=1.2e10")])
 def test_slices_and_cutaways(poise, star, name, place):
@@ -102,6 +106,7 @@ def test_a_whole_shell_is_mapped_by_longitude(star):
     np.testing.assert_allclose(np.diff(latitude, axis=1), -22.5, rtol=1e-4)
 
 
+@pytest.mark.long
 def test_convection_sets_the_scale(poise, repository):
     run = package.Run(poise.run(repository / "examples/star.json", "grid.cells=[24,48]",
                                 "problem.turnovers=2", "output.slices.steps=100").folder)
@@ -114,6 +119,14 @@ def test_convection_sets_the_scale(poise, repository):
     assert film.n_frames == len(run.slices.time) > 5
 
 
+def test_a_short_film(poise):
+    run = poise.run("hot_bubble", "grid.cells=[8,12]", "output.interval=150")
+    poise("plot", run.folder, "--film", "film.gif")
+    assert Image.open(poise.folder / "film.gif").n_frames == len(run.snapshots) == 3
+    assert_drawn(poise.folder / "film.gif")
+
+
+@pytest.mark.long
 @pytest.mark.skipif(not shutil.which("ffmpeg"), reason="ffmpeg is not installed")
 def test_a_film_of_snapshots(poise, star):
     poise("plot", star("shell").folder, "--film", "film.mp4", "--cutaway")
@@ -123,6 +136,7 @@ def test_a_film_of_snapshots(poise, star):
     assert int(frames) == 5
 
 
+@pytest.mark.long(but=lambda words: words == ["--cutaway"])
 @pytest.mark.parametrize("name, words, message", [
     ("ring", ["--cutaway"], "3D"), ("box", ["--slice", "r=0.5"], "x, y, z"),
     ("box", ["--slice", "height=1"], "height=VALUE"), ("ring", ["--film", "a.avi"], ".gif"),
@@ -131,6 +145,7 @@ def test_bad_requests(poise, star, name, words, message):
     assert message in poise("plot", star(name).folder, *words, status=2).stderr
 
 
+@pytest.mark.long
 @pytest.mark.skipif(not shutil.which("chromium"), reason="chromium is not installed")
 @pytest.mark.parametrize("window", ["1280,800", "500,900"])
 def test_the_report_opens_with_its_pictures(module_poise, repository, window):

@@ -8,9 +8,10 @@ import sys
 
 import pytest
 from conftest import EXECUTABLE, REPOSITORY, Poise
+from printed import assert_drawn
 
-KINDS = ["analysis", "eos", "flux", "grid", "network", "problem", "reconstruction", "source",
-         "wellbalance"]
+#: The tutorial makes a flux, and test_outside_plugins.py the other kinds.
+KINDS = ["analysis", "eos", "grid", "network", "problem", "reconstruction", "source", "wellbalance"]
 
 
 def call(*command, **options):
@@ -37,13 +38,16 @@ def test_the_prefix_stands_alone(prefix, installed):
         assert str(REPOSITORY) not in path.read_text()
     for plugin in json.loads(installed("plugins", "--json").stdout):
         assert plugin["library"].startswith(str(prefix))
+    installed.run("hot_bubble", "grid.cells=[8,12]", "time.end=5", "solver.preconditioner=schur")
     installed("eos", "helmholtz", "--rho", "1", "--T", "1e7", "--abar", "4", "--zbar", "2")
     run = installed.run(prefix / "share/poise/examples/hot_bubble.json", "grid.cells=[16,24]")
-    installed("plot", run.folder)
-    assert list(run.folder.glob("plots/*.png"))
+    # With no interpreter named, the command finds one itself.
+    installed("plot", run.folder, "--field", "mach", env={"POISE_PYTHON": ""})
+    assert_drawn(run.folder / "plots/mach_00001.png")
 
 
-@pytest.mark.parametrize("kind", [kind for kind in KINDS if kind != "flux"])
+@pytest.mark.long(but=lambda kind: kind == "source")
+@pytest.mark.parametrize("kind", KINDS)
 def test_a_new_project_builds_verifies_and_runs(installed, kind):
     installed("new", kind, "first_try", "--output", "my project")
     project = installed.folder / "my project"
@@ -54,8 +58,10 @@ def test_a_new_project_builds_verifies_and_runs(installed, kind):
     run = installed.run(project / "case.json", env=found)
     assert run.summary["status"] == "finished" and run.history["mach_max"][-1] > 0
     assert "first_try" in (run.folder / "case.json").read_text()
+    assert "first_try" in [plugin["name"] for plugin in run.summary["plugins"]]
 
 
+@pytest.mark.long
 def test_the_tutorial(prefix, tmp_path):
     """Runs the page's commands, which make, change and build a flux."""
     page = (REPOSITORY / "docs/plugins.md").read_text(encoding="utf-8")
@@ -81,9 +87,10 @@ def follow_the_first_hour(executable, share, folder):
     printed = call(sys.executable, "-B", "-c", code, cwd=folder, env=environment)
     assert "nan" not in printed and "Edelmann" in printed
     for picture in re.findall(r"`(\w+/plots/\w+\.png|\w+\.gif)`", page):
-        assert (folder / "first_hour" / picture).exists(), picture
+        assert_drawn(folder / "first_hour" / picture)
 
 
+@pytest.mark.long
 def test_the_first_hour(prefix, tmp_path):
     follow_the_first_hour(prefix / "bin/poise", prefix / "share/poise", tmp_path)
 

@@ -70,6 +70,7 @@ def test_elimination_is_exact_at_long_steps(poise, grid, cells, sets):
     assert residuals_per_step(poise.run(shell(grid, cells, 40), *sets)) <= 7
 
 
+@pytest.mark.long(but=lambda grid: grid == "spherical")
 @pytest.mark.parametrize("grid, cells, sets, ranks", [
     ("cubed_sphere", [20, 17], [], 3),
     ("cubed_sphere", [16, 16], [CONDUCTION], 2),
@@ -114,3 +115,17 @@ def test_a_resumed_run_repeats_the_bits(poise, grid, cells, sets):
     poise.run(case, *sets, "time.max_steps=1", output="parts", status=None)
     resumed = poise.run(case, *sets, output="parts", flags=["--resume"])
     assert_same_flow(resumed, whole, tolerance=0)
+
+
+@pytest.mark.parametrize("sets, used", [
+    ([], {"anderson"}),
+    (["species.0.name=dye"], {"anderson", "unaccelerated"}),
+    (["species.0.name=dye", "solver.method=newton_krylov"], {"newton", "krylov"}),
+    (["time.integrator=rk2"], set())])
+def test_the_kinds_of_iteration_are_counted_apart(poise, sets, used):
+    summary = poise.run("hot_bubble", "grid.cells=[10,14]", "time.max_steps=12", *sets,
+                        status=3).summary
+    counts = summary["iterations"]
+    assert {kind for kind, count in counts.items() if count > 0} == used
+    assert counts["anderson"] + counts["newton"] == summary["solver_iterations"]
+    assert counts["unaccelerated"] <= counts["anderson"] and counts["newton"] <= counts["krylov"]

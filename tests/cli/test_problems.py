@@ -6,6 +6,7 @@ import re
 from pathlib import Path
 
 import pytest
+from printed import numbers
 
 EXAMPLES = sorted((Path(__file__).resolve().parents[2] / "examples").glob("*.json"))
 
@@ -19,6 +20,7 @@ def departure(poise, case):
     return max(found[f"{field}_departure"] for field in ("density", "velocity", "pressure"))
 
 
+@pytest.mark.long(but=lambda example: example.stem in ("hot_bubble", "burning_core"))
 @pytest.mark.parametrize("example", [path for path in EXAMPLES if "star" not in path.name],
                          ids=lambda path: path.stem)
 def test_examples_are_valid(poise, example):
@@ -43,6 +45,7 @@ def test_other_fluxes_lose_it(poise, flux):
     assert results(poise, "gresho_vortex", f"flux={flux}")["kinetic_energy_ratio"] < 0.9
 
 
+@pytest.mark.long(but=lambda flux: flux in ("ausm_up", "roe", "hllc"))
 @pytest.mark.parametrize("flux", ["ausm_up", "ausm_basic", "roe", "hllc", "miczek", "li_gu",
                                   "lhllc"])
 def test_sod_converges(poise, flux):
@@ -88,9 +91,11 @@ def test_convection_turns_over(poise):
         run = poise.run("convection_box", "grid.cells=[24,48]", "eos=gas_radiation",
                         f"problem.heating={heating}", "problem.turnovers=2")
         assert run.process.stderr.count("vertical wavelength") == 1
-        return run.summary["results"]
+        (cells,) = numbers("vertical wavelength of about {} cells", run.process.stderr)
+        return {**run.summary["results"], "wavelength": cells}
 
     slow, fast = convect(1e2), convect(1e5)
+    assert fast["wavelength"] / slow["wavelength"] == pytest.approx(10, rel=0.2)
     assert 2 <= slow["turnovers"] < 2.02
     assert 0.25 < math.log(fast["mach_rms_mean"] / slow["mach_rms_mean"], 1e3) < 0.4
     assert 0.5 < slow["hydrostatic_departure"] / slow["zone_mach_rms"]**2 < 20

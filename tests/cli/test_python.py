@@ -6,6 +6,7 @@ import shutil
 import h5py
 import numpy as np
 import pytest
+from printed import assert_drawn
 
 from poise import PoiseError, Run, Snapshot
 from poise.plotting import field_figure, spectrum
@@ -66,11 +67,14 @@ def test_plot_draws_all_that_a_run_has(poise, copy):
     assert result.stderr == ""
     pictures = list((copy / "plots").iterdir())
     assert sorted(result.stdout.splitlines()) == sorted(map(str, pictures))
-    assert all(path.read_bytes().startswith(b"\x89PNG") for path in pictures)
+    for path in pictures:
+        assert path.suffix == ".png"
+        assert_drawn(path)
     assert {path.stem for path in pictures} > {
         "overview", "history", "profiles", "profiles_in_time", "probes", "entropy_deviation_00002"}
 
 
+@pytest.mark.long
 def test_plot_refuses_what_it_cannot_draw(poise, copy):
     assert "holds no run" in poise("plot", ".", status=2).stderr
     assert 'Did you mean "mach"' in poise("plot", copy, "--field", "mac", status=2).stderr

@@ -2,12 +2,14 @@
 
 import numpy as np
 import pytest
+from printed import numbers
 from star_runs import described, set_up
 from stellar_models import SHARED
 
 pytestmark = pytest.mark.skipif(not SHARED.exists(), reason="the public models are not here")
 
 
+@pytest.mark.long(but=lambda name: name == "mesa/1msun.data")
 @pytest.mark.parametrize("name, problem, edges", [
     ("mesa/2msun_main_sequence.data", {}, (None, 1.4e10)),
     ("mesa/1msun.data", {}, (4.56e10, None)),
@@ -29,6 +31,7 @@ def test_the_background_and_the_edges_are_the_model_s(poise, name, problem, edge
             assert abs(cells[1] - cells[0]) < 2, figure
 
 
+@pytest.mark.long
 def test_one_star_in_three_formats(poise):
     mesa, *others = (set_up(poise, SHARED / name, "grid.cells=[128,4]", r_min=3e10, r_max=5.8e10)
                      for name in ("mesa/1msun.data", "stars/1msun.gyre", "stars/1msun.fgong"))
@@ -39,6 +42,7 @@ def test_one_star_in_three_formats(poise):
                                                                rel=1e-2)
 
 
+@pytest.mark.long
 def test_degenerate_matter_keeps_its_temperature(poise):
     dwarf = set_up(poise, SHARED / "stars/white_dwarf.data", r_min=4e7, r_max=3.6e8,
                    heating_boost=0)
@@ -49,6 +53,8 @@ def test_degenerate_matter_keeps_its_temperature(poise):
     assert np.array(giant.table["temperature"])[core] == pytest.approx(
         np.array(giant.table["model_temperature"])[core], rel=0.05)
     assert "temperature" in giant.messages and "steps" in giant.messages
+    assert numbers("temperature (?:is up to )?{}%", giant.messages) == pytest.approx(
+        [100 * giant.results["temperature_difference_max"]], abs=1)
 
 
 def test_a_contracting_star_is_as_bright_as_its_header_says(poise):

@@ -64,6 +64,7 @@ def test_a_refined_run_comes_closer_to_a_fine_one(poise, bubble):
     assert refined.history["min_dye"][0] > -1e-6 and refined.history["max_dye"][0] < 1 + 1e-6
 
 
+@pytest.mark.long
 def test_ranks_do_not_matter_and_the_new_run_resumes(poise, bubble):
     sets = "grid.cells=[48,60]", "time.end=130"
     whole = go_on(poise, bubble, BUBBLE, *sets)
@@ -85,6 +86,7 @@ def test_a_shock_is_carried_without_overshoots(poise):
     assert new.mean() == pytest.approx(old.mean(), rel=1e-13)
 
 
+@pytest.mark.long
 def test_a_star_goes_on_convecting_and_its_stable_gas_stays_calm(poise):
     earlier = poise.run(STAR, "grid.cells=[24,48]", "problem.turnovers=2")
     run = go_on(poise, earlier, STAR, "grid.cells=[48,96]", "problem.turnovers=0.3")
@@ -95,6 +97,7 @@ def test_a_star_goes_on_convecting_and_its_stable_gas_stays_calm(poise):
     assert np.sqrt(np.mean(last[:, -16:] ** 2)) < 5e-3 * run.history["zone_velocity_rms"][-1]
 
 
+@pytest.mark.long
 def test_a_whole_shell_is_refined(poise):
     case = EXAMPLES / "shell_convection_3d.json"
     earlier = poise.run(case, "grid.cells=[12,8,16]", "problem.turnovers=0.5")
@@ -105,11 +108,12 @@ def test_a_whole_shell_is_refined(poise):
 
 
 @pytest.mark.parametrize("sets, words", [
-    (["grid.cells=[8,8,12]"], "dimensions"),
-    (["grid.upper=[2e6,1.5e6]"], "Only grid.cells may differ"),
-    (["species=[]"], "species"),
-    (["eos=gas_radiation"], "equation of state"),
-    (["time.end=50"], "time.end"),
+    (["grid.cells=[8,8,12]"], "has 2 dimensions, and this one has 3"),
+    (["grid.upper=[2e6,1.5e6]"], "up to 1e+06 cm from this one. Only grid.cells may differ"),
+    (["species=[]"], "species: they were dye (A 0, Z 0), and are now none"),
+    (["eos=gas_radiation"],
+     'equation of state: eos.type was "ideal_gas" and is now "gas_radiation"'),
+    (["time.end=50"], "reached 100 s and this run goes on from there, but time.end is 50 s"),
 ])
 def test_a_case_that_cannot_take_over_is_refused(poise, bubble, sets, words):
     run = go_on(poise, bubble, BUBBLE, *sets, status=2)

@@ -56,6 +56,7 @@ def start(poise, case, *arguments, rows):
     return process
 
 
+@pytest.mark.long(but=lambda case: case is BUBBLE)
 @pytest.mark.parametrize("case", [
     BUBBLE, CONVECTION, {**BUBBLE, "time": {"end": 20, "integrator": "rk3"}},
     {"problem": "shell_convection", "grid": {"cells": [12, 12]}, "time": {"end": 5}}],
@@ -127,6 +128,7 @@ def test_full_disk_keeps_the_checkpoint(poise, stopped, unbroken):
     assert_same_outputs(poise.run(BUBBLE, **RESUME), unbroken)
 
 
+@pytest.mark.long(but=lambda setting: setting.startswith("wellbalance"))
 @pytest.mark.parametrize("setting, tolerance", [
     ("wellbalance=alpha_beta", 0.1), ("flux=lhllc", 0.3), ("time.integrator=rk3", 0.1),
     ("time.step={type: fixed, dt: 2}", 0.1)])
@@ -225,6 +227,7 @@ def test_a_star_keeps_its_books_when_its_heating_changes(poise, repository):
     assert abs(bright["energy_budget_error"]) < 1e-6
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("more", [3, 6])
 def test_means_follow_a_run_that_is_given_more_turnovers(poise, more):
     sets = "convection_box", "grid.cells=[12,24]", "problem.heating=1e7", "output.history_steps=1"

@@ -1,21 +1,14 @@
 """Runs whose physics or plugins fail."""
 
-import os
-import subprocess
-from pathlib import Path
-
 import numpy as np
 import pytest
+from printed import numbers
 from run_files import BUBBLE, arrays, attribute
 
 
 @pytest.fixture(scope="module")
-def plugins(module_poise, repository):
-    subprocess.run(
-        [os.environ.get("CXX", "c++"), "-std=c++20", "-shared", "-fPIC", "-DPOISE_NO_CLONES",
-         "-I", repository / "framework/include", Path(__file__).parent / "broken/mishap.cpp",
-         "-o", module_poise.folder / "mishap.so"], check=True)
-    return {"POISE_PLUGIN_PATH": str(module_poise.folder)}
+def plugins(module_poise):
+    return module_poise.build("broken/mishap.cpp")
 
 
 def troubled(fault):
@@ -30,6 +23,7 @@ def only_error(run):
     return run.summary["reason"]
 
 
+@pytest.mark.long(but=lambda ranks: ranks < 3)
 @pytest.mark.parametrize("fault, ranks", [("throws", 1), ("nan", 1), ("throws", 3), ("nan", 2)])
 def test_failure_saves_the_last_good_state(poise, plugins, fault, ranks):
     run = poise.run(troubled(fault), env=plugins, ranks=ranks, status=1)
@@ -37,6 +31,11 @@ def test_failure_saves_the_last_good_state(poise, plugins, fault, ranks):
     assert all(word in message for word in ("source/mishap", "time", "cell (", "density"))
     time = run.summary["time"]
     assert time == pytest.approx(50, abs=0.01)
+    assert numbers("at time {} s", message) == pytest.approx([time], rel=1e-5)
+    column, row, height, density = numbers(r"cell \({}, {}\) at \(.*?, {}\).* density {}", message)
+    last, cell = arrays(run.snapshots[-1]), (int(row), int(column))
+    assert height > 9e5 and (height, density) == pytest.approx(
+        (last["grid/y"][cell], last["fields/density"][cell]), rel=1e-5)
     assert attribute(run.snapshots[-1], "time") == run.history["time"][-1] == time
     assert all(np.isfinite(values).all() for values in arrays(run.snapshots[-1]).values())
 

@@ -4,7 +4,7 @@ import subprocess
 
 import numpy as np
 import pytest
-from run_files import BUBBLE, arrays, assert_close, assert_same_outputs
+from run_files import BUBBLE, arrays, assert_close, assert_same_outputs, attribute
 
 MOTION = ["fields/velocity_x", "fields/density_deviation"]
 
@@ -14,6 +14,7 @@ def shell(grid, cells):
             "grid": {"type": grid, "cells": cells}, "time": {"end": 0.3}}
 
 
+@pytest.mark.long(but=lambda case: case is BUBBLE or case["grid"].get("type") == "cubed_sphere")
 @pytest.mark.parametrize("case, ranks", [
     ({"problem": "shock_tube", "grid": {"cells": [17]}}, 3), (BUBBLE, 4),
     ({"problem": "hot_bubble", "grid": {"cells": [6, 7, 9]}, "time": {"end": 10}}, 4),
@@ -52,6 +53,7 @@ def test_resumes_on_any_number_of_ranks(poise):
 def test_too_many_ranks_are_refused_once(poise):
     run = poise.run({"problem": "shock_tube", "grid": {"cells": [2]}}, ranks=3, status=2)
     assert run.process.stderr.count("fewer ranks") == 1
+    assert "2 cells cannot be shared among 3 ranks" in run.process.stderr
     assert not run.folder.exists()
 
 
@@ -70,13 +72,18 @@ def io_layer(request):
     return {"OMPI_MCA_io": request.param}
 
 
+@pytest.mark.long(but=lambda folder: ":" in folder)
 @pytest.mark.parametrize("folder", ["run at 12:30", "a" * 240])
 def test_any_folder_name_suits_parallel_output(poise, io_layer, folder):
     run = poise.run("hot_bubble", "grid.cells=[8,12]", "time.end=10", output=folder, ranks=2,
                     env=io_layer)
-    assert len(run.snapshots) == 2
+    assert [attribute(path, "time") for path in run.snapshots] == [0, 10]
+    last = arrays(run.snapshots[-1])
+    assert np.vdot(last["fields/density"], last["grid/volume"]) == pytest.approx(
+        run.history["mass"][-1], rel=1e-13)
 
 
+@pytest.mark.long(but=lambda io_layer: io_layer == "ompio")
 def test_a_disk_that_fills_during_a_collective_write_ends_the_job(poise, io_layer):
     case = {"problem": "hot_bubble", "grid": {"cells": [13, 14]}, "time": {"max_steps": 2}}
     options = {"output": "run", "flags": ["--resume"], "ranks": 2, "timeout": 60}

@@ -32,6 +32,7 @@ def test_thin_gas_obeys_the_plain_equation(poise):
     assert found["nabla_ad"].min() < 0.12
 
 
+@pytest.mark.long(but=lambda fractions: fractions == (0.7, 0.28))
 @pytest.mark.parametrize("coulomb", ["false", "true"])
 @pytest.mark.parametrize("fractions", [(0.7, 0.28), (1, 0), (0, 0.98), (0, 0.3)])
 def test_the_first_law_holds_through_every_stage_of_ionization(poise, fractions, coulomb):

@@ -54,4 +54,5 @@ def test_an_old_library_is_named_at_configure_time(tmp_path, repository):
     (tmp_path / "TrilinosConfig.cmake").write_text("set(Trilinos_VERSION 12.18.1)\n")
     result = subprocess.run(["cmake", "-S", repository, "-B", tmp_path / "build",
                              f"-DTrilinos_DIR={tmp_path}"], capture_output=True, text=True)
+    assert result.returncode != 0
     assert "needs Trilinos 13.2 or later, and found 12.18.1" in " ".join(result.stderr.split())

@@ -33,6 +33,7 @@ def residuals_per_step(run):
     return (counts[-1] - counts[1]) / (len(counts) - 2)
 
 
+@pytest.mark.long(but=lambda ranks: ranks == 1)
 @pytest.mark.parametrize("grid, cells, sets, ranks", [
     (WEDGE, [19, 13, 10], [], 1),
     (WEDGE, [19, 13, 9], ["wellbalance=deviation", "reconstruction=fifth_order"], 3),
@@ -51,6 +52,7 @@ def test_harmonics_agree_with_elimination_on_any_ranks(poise, grid, cells, sets,
     assert residuals_per_step(run) <= 30
 
 
+@pytest.mark.long(but=lambda setting: setting == "flux=hllc")
 @pytest.mark.parametrize("grid, setting", [
     (WEDGE, rotation(0.5)), (WHOLE, rotation(0.5)), (WEDGE, "flux=hllc")])
 def test_strong_rotation_or_viscosity_falls_back_to_elimination(poise, grid, setting):
@@ -90,19 +92,24 @@ def vortex(module_poise):
     return run
 
 
-def test_a_vortex_crosses_the_poles_at_second_order(vortex):
-    coarse, fine = (vortex(n).summary["results"] for n in (16, 32))
+@pytest.fixture(scope="module")
+def fine_vortex(vortex):
+    return vortex(32)
+
+
+def test_a_vortex_crosses_the_poles_at_second_order(vortex, fine_vortex):
+    coarse, fine = (run.summary["results"] for run in (vortex(16), fine_vortex))
     for name in "velocity_error", "dye_error":
         assert np.log2(coarse[name] / fine[name]) > 1.8
         assert fine[name] < 0.025
 
 
-def test_the_poles_cut_the_step_by_less_than_half(vortex):
+def test_the_poles_cut_the_step_by_less_than_half(fine_vortex):
     """The flow over the poles is 0.0036 cm/s, which is as fast as any."""
-    run = vortex(32)
-    assert np.median(run.history["dt"]) > 0.5 * (0.5 * (np.pi / 32) / 0.00364)
+    assert np.median(fine_vortex.history["dt"]) > 0.5 * (0.5 * (np.pi / 32) / 0.00364)
 
 
+@pytest.mark.long(but=lambda ranks: ranks == 1)
 @pytest.mark.parametrize("reconstruction, ranks", [("linear", 1), ("fifth_order", 2)])
 def test_a_sharp_blob_keeps_its_bounds_and_totals_over_the_pole(vortex, reconstruction, ranks):
     history = vortex(24, "problem.sharp=true", f"reconstruction={reconstruction}",
@@ -117,6 +124,7 @@ def test_a_whole_star_stays_at_rest_without_heating(poise):
     assert max(run.history["mach_max"]) == 0
 
 
+@pytest.mark.long
 def test_a_whole_star_convects_alike_at_the_poles_and_keeps_its_budget(poise):
     run = poise.run(STAR, "grid.cells=[16,16,32]", "problem.turnovers=6", "output.interval=2e6")
     results = run.summary["results"]
@@ -132,6 +140,7 @@ def test_a_whole_star_convects_alike_at_the_poles_and_keeps_its_budget(poise):
     assert np.sqrt(ratio) == pytest.approx(1, abs=0.15)
 
 
+@pytest.mark.long
 def test_a_whole_star_resumes_bit_for_bit(poise):
     sets = "grid.cells=[18,12,24]", "problem.noise=1e-6", "time.end=2e5"
     whole = poise.run(STAR, *sets)

@@ -5,6 +5,7 @@ import json
 import h5py
 import numpy as np
 import pytest
+from printed import numbers
 
 MIXTURE = [
     {"name": "hydrogen", "mass_number": 1, "charge": 1, "below": 0.5, "above": 0.7},
@@ -52,6 +53,10 @@ def test_mass_fractions(poise, key, limiter):
     assert lowest < -1e-3 if limiter == "none" else lowest > -1e-6
     assert run.history["min_carbon"][-1] == lowest
     assert run.process.stderr.count("carbon has left its bounds") == (limiter == "none")
+    if limiter == "none":
+        time, least = numbers("carbon has left .* at {} s it runs from {}", run.process.stderr)
+        row = abs(np.array(run.history["time"]) - time).argmin()
+        assert least == pytest.approx(run.history["min_carbon"][row], rel=1e-3)
 
 
 def test_a_limiter_for_species_leaves_the_flow_alone(poise):
@@ -63,6 +68,7 @@ def test_a_limiter_for_species_leaves_the_flow_alone(poise):
     assert -1e-7 < dyed["species_dye"].min() and dyed["species_dye"].max() < 1 + 1e-7
 
 
+@pytest.mark.long(but=lambda dt: dt == 50)
 @pytest.mark.parametrize("dt", [2, 50])
 def test_solver_methods_agree_on_species(poise, dt):
     """The long steps cross two cells, where the plain iteration has to hand over."""

@@ -18,6 +18,7 @@ def harmonic(module_poise):
     return lambda case, **options: package.Run(module_poise.run(case, env=env, **options).folder)
 
 
+@pytest.mark.long(but=lambda grid, flow: flow == "plane" or (grid is SPHERE and flow == "swirl"))
 @pytest.mark.parametrize("flow, grid, height, wavenumber, leak", [
     ("plane", {"cells": [16, 4]}, 0.6, 6 * np.pi, 1e-12),
     ("plane", {"cells": [16, 12, 4]}, 0.6, 10 * np.pi, 1e-12),
@@ -53,6 +54,7 @@ def test_the_spectra_of_noise_sum_to_its_energy(poise, repository, grid):
         assert energy.sum() == pytest.approx(mean, rel=1e-10) and energy.min() >= 0
 
 
+@pytest.mark.long
 def test_a_boosted_star_rings_at_its_gravity_modes(poise, repository):
     """Convection drives them. The eigenvalue solver gets the run's mean stratification."""
     run = package.Run(poise.run(

@@ -4,6 +4,7 @@ import json
 
 import numpy as np
 import pytest
+from printed import assert_drawn, numbers
 
 T_BV = {"isothermal": 9.93, "polytropic": 20.1, "isentropic": 9.93}
 
@@ -45,6 +46,7 @@ def mirrored_walls(module_poise):
     return module_poise.build("plugins/mirrored_walls.cpp")
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("profile, setting, growth", [
     ("polytropic", "wellbalance.relative=true", 2.6e-3),
     *(("isothermal", f"buoyancy_floor={floor}", growth) for floor, growth
@@ -58,6 +60,7 @@ def test_growth_rates_between_walls(poise, mirrored_walls, profile, setting, gro
         assert long_waves(poise, *sets, setting)["growth_rate"] < result["growth_rate"]
 
 
+@pytest.mark.long(but=lambda setting: setting == "wellbalance=deviation")
 @pytest.mark.parametrize("profile, setting", [
     ("isothermal", "flux=ausm_basic"), ("polytropic", "flux=ausm_basic"),
     ("isentropic", "wellbalance=deviation"), ("isentropic", "wellbalance=alpha_beta"),
@@ -67,6 +70,7 @@ def test_stable_schemes(poise, profile, setting):
     assert not result["unstable"] and abs(result["growth_rate"]) < 1e-9
 
 
+@pytest.mark.long
 def test_a_seeded_run_grows_as_predicted(poise):
     sets = ["problem.profile=isothermal", "problem.noise=1e-14", "grid.cells=[16,16]"]
     rate = analyse(poise, *sets)["growth_rate"]
@@ -92,6 +96,7 @@ def test_a_rotating_box_is_not_taken_for_mirror_symmetric(poise):
     assert [1, -1] in [row["wave_vector"] for row in result["spectrum"]]
 
 
+@pytest.mark.long(but=lambda cells: cells == [12, 12])
 @pytest.mark.parametrize("cells", [[12, 12], [24, 24]])
 def test_a_box_with_side_walls_has_the_modes_of_a_periodic_one_twice_as_wide(poise, cells):
     """The smaller goes to LAPACK whole, and the larger to ARPACK."""
@@ -121,24 +126,37 @@ def test_a_stable_scheme_on_a_larger_grid(poise, sets):
     assert not result["unstable"] and result["growth_per_brunt_vaisala_time"] < 1e-6
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("cells", [[10, 10], [5, 5, 5]])
 def test_a_picture_of_the_cubed_sphere(poise, cells):
     case = poise.case_file({"problem": "shell_convection", "wellbalance": "deviation",
                             "buoyancy_floor": 0, "grid": {"cells": cells}})
-    assert "largest in layer" in poise("stability", case, "--output", "mode.png").stdout
-    assert (poise.folder / "mode.png").read_bytes().startswith(b"\x89PNG")
+    text = poise("stability", case, "--output", "mode.png").stdout
+    layer, layers, height = numbers("largest in layer {} of {}, at a height of {} cm", text)
+    assert layers == (cells[0] + 1) // 2
+    assert height == pytest.approx((layer + 0.5) / layers, abs=0.1)
+    assert_drawn(poise.folder / "mode.png")
 
 
 def test_pictures(poise):
     case = poise.case_file({"problem": "atmosphere", "grid": {"cells": [12, 12]}})
     text = poise("stability", case, "--output", "mode.png").stdout
     assert "Unstable: growth rate" in text and "@@" in text and "##" in text
-    assert (poise.folder / "mode.png").read_bytes().startswith(b"\x89PNG")
+    result = json.loads(poise("stability", case, "--json").stdout)
+    assert numbers("growth rate {} /s .* frequency {} rad/s", text) == pytest.approx(
+        [result["growth_rate"], result["frequency"]], rel=5e-3)
+    assert_drawn(poise.folder / "mode.png")
+
+
+@pytest.mark.long
+def test_a_grid_that_is_too_large_is_refused(poise):
+    assert "too large" in analyse(poise, "grid.cells=[28,28,28]", problem="shell_convection",
+                                  status=2)
 
 
 def test_refusals(poise):
-    assert "too large" in analyse(poise, "grid.cells=[28,28,28]", problem="shell_convection",
-                                  status=2)
-    assert "--periods" in analyse(poise, flags=["--periods=0"], status=2)
-    assert "whole number" in analyse(poise, flags=["--max-wavenumber=-1"], status=2)
+    assert "--periods is 0, but must be from 1 to 1e8" in analyse(
+        poise, flags=["--periods=0"], status=2)
+    assert "is -1, but must be a whole number" in analyse(
+        poise, flags=["--max-wavenumber=-1"], status=2)
     assert ".png" in analyse(poise, flags=["--output", "mode.txt"], status=2)

@@ -75,6 +75,7 @@ def reference(module_poise):
     return set_up(module_poise, COARSE)
 
 
+@pytest.mark.long(but=lambda form: "MESA" in form)
 @pytest.mark.parametrize("form", FORMS)
 def test_every_form_of_the_model_gives_the_same_star(poise, reference, form):
     results, table = set_up(poise, COARSE, model_file(poise, FORMS[form]()))
@@ -108,6 +109,7 @@ def test_the_background_follows_the_model(poise):
     assert table["buoyancy_frequency_squared"][-1] == pytest.approx(exact, rel=1e-2)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name, radii, tolerance, zone", [
     ("2msun_main_sequence.data", (2.5e9, 2.7e10), 2e-3, (2.5e9, 1.4e10)),
     ("1msun.data", (3e9, 5.8e10), 1e-2, (4.55e10, 5.8e10)),
@@ -198,6 +200,7 @@ def test_the_energy_budget_closes(poise, grid):
     assert abs(results["energy_budget_error"]) < 1e-6
 
 
+@pytest.mark.long
 def test_speed_grows_as_the_cube_root_of_the_boost(poise):
     speeds = [poise.run(CASE, "grid.cells=[24,16]", "grid.phi_max=1.5708",
                         f"problem.heating_boost={boost}").summary["results"]["velocity_rms_mean"]

@@ -12,8 +12,10 @@ HALF_WIDTH = [r"ColumnSolver\d+solve", r"ColumnSolver\d+factor", "multiply_matri
 HOT_LOOPS = {
     "bin/poise": ["convert_flow", "enthalpy_and_sound_speed", "pressure_from_heat", "Divergence",
                   "combine", "speeds_in_row", "turn_to_faces", "turn_to_cartesian",
-                  r"FlowNorm\d+show", "from_state", "to_state", "separate", "merge",
-                  r"FlowNorm\d+dot", *HALF_WIDTH],
+                  r"FlowNorm\d+show", "from_state", "to_state", r"FlowNorm\d+dot"],
+    "lib/poise/plugins/preconditioners_fft.so": ["separate", "merge", *HALF_WIDTH[:2]],
+    "lib/poise/plugins/preconditioners_harmonics.so": ["separate", "merge", HALF_WIDTH[2]],
+    "lib/poise/plugins/integrators_esdirk23.so": ["Piece"],
     **{f"lib/poise/plugins/flux_{name}.so": ["PointwiseFlux"] for name in
        ["ausm_up", "ausm_basic", "roe", "miczek", "li_gu", "hllc", "lhllc"]},
     "lib/poise/plugins/reconstruction_linear.so": ["reconstruct_edges"],

@@ -3,6 +3,7 @@
 import json
 
 import pytest
+from printed import numbers
 
 LAWS = {
     "analysis": ["shapes", "rest", "repeats", "memory"],
@@ -11,6 +12,9 @@ LAWS = {
     "reconstruction": ["rest", "shift", "mirror symmetry", "bounds", "bounds of the flow", "order"],
     "eos": ["limits", "stability", "derivatives", "consistency", "gamma law"],
     "grid": ["axes", "volumes", "up", "layers", "repetition"],
+    "integrator": ["rest", "repeats", "stages", "order", "stability"],
+    "physics": ["finite", "repeats", "adds", "mass", "figures", "memory"],
+    "preconditioner": ["grids", "zero", "inverse", "repeats", "not a number"],
     "network": ["nucleons", "charge", "energy", "neutrinos", "rates", "abundances"],
     "problem": ["background", "force balance", "steady transport", "potential", "total enthalpy",
                 "initial state", "figures"],
@@ -24,13 +28,21 @@ def line_of(result, law):
     return line
 
 
-def test_shipped_plugins_pass(poise):
-    plugins = json.loads(poise("plugins", "--json").stdout)
-    assert {plugin["kind"] for plugin in plugins} == set(LAWS)
-    for plugin in plugins:
-        assert "obeys all" in poise("verify", f"{plugin['kind']}/{plugin['name']}").stdout
+def test_every_kind_has_laws(poise):
+    assert {plugin["kind"] for plugin in json.loads(poise("plugins", "--json").stdout)} == set(LAWS)
 
 
+@pytest.mark.long(but=lambda kind: kind != "problem")
+@pytest.mark.parametrize("kind", LAWS)
+def test_shipped_plugins_pass(poise, kind):
+    for plugin in json.loads(poise("plugins", kind, "--json").stdout):
+        text = poise("verify", f"{kind}/{plugin['name']}").stdout
+        verdicts = [line.split()[0] for line in text.splitlines()[:-1]]
+        assert numbers("obeys all {} laws", text) == [verdicts.count("pass")], text
+        assert "FAIL" not in verdicts
+
+
+@pytest.mark.long
 @pytest.mark.parametrize("plugin, sets", [
     *[("reconstruction/linear", [f"limiter={name}"]) for name in ("minmod", "van_leer", "mc")],
     *[("reconstruction/fifth_order", [f"limiter={name}"]) for name in ("mp", "bounded")],
@@ -64,6 +76,7 @@ def test_what_is_not_claimed_is_only_noted(poise):
     assert line_of(poise("verify", "flux/miczek"), "mirror symmetry").startswith("note")
 
 
+@pytest.mark.long
 def test_check_finds_names_that_cannot_be_written(poise):
     plugins = poise.build("broken/problem.cpp")
     poise.check("broken", env=plugins)
@@ -71,6 +84,14 @@ def test_check_finds_names_that_cannot_be_written(poise):
     assert "history.csv" in poise.refusal("broken", "problem.fault=table name", env=plugins)
 
 
+@pytest.mark.long
+def test_check_finds_a_rate_that_would_replace_the_state_in_checkpoints(poise):
+    assert 'a rate called "state"' in poise.refusal(
+        "hot_bubble", "time.integrator=broken", "time.integrator.fault=name",
+        env=poise.build("broken/integrator.cpp"))
+
+
+@pytest.mark.long(but=lambda kind: kind == "flux")
 @pytest.mark.parametrize("kind", LAWS)
 def test_broken_plugins_fail(poise, kind):
     poise.build(f"broken/{kind}.cpp")
@@ -83,6 +104,7 @@ def test_broken_plugins_fail(poise, kind):
         assert line_of(result, law).startswith("FAIL")
 
 
+@pytest.mark.long
 def test_broken_stress_and_rates_of_species_fail(poise):
     poise.build("broken/source.cpp")
     species = [f"species.0.{text}" for text in ("mass_number=4", "charge=2", "below=1", "above=1")]

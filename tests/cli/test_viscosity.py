@@ -35,6 +35,7 @@ def velocity(path, dimension):
     return np.array([fields[f"fields/velocity_{axis}"] for axis in "xyz"[:dimension]])
 
 
+@pytest.mark.long(but=lambda dimension: dimension == 2)
 @pytest.mark.parametrize("dimension, cells", [(2, 16), (3, 12)])
 def test_a_shear_wave_decays_at_the_exact_rate_to_second_order(flows, dimension, cells):
     exact = 0.01 * dimension * (2 * np.pi) ** 2
@@ -80,6 +81,7 @@ def viscous_force(flows, flow, grid):
     return (with_it - without) / 1e-15, arrays(runs[0].snapshots[0])
 
 
+@pytest.mark.long(but=lambda grid: grid["type"] == "polar" and "refine" not in grid)
 @pytest.mark.parametrize("grid", [
     {"type": "polar", "cells": [8, 24]},
     {"type": "polar", "cells": [12, 6], "phi_max": 1, "refine": [1.5, 2], "refinement": 3},
@@ -92,6 +94,7 @@ def test_rigid_rotation_has_no_stress(flows, grid):
     assert abs(viscous_force(flows, "rotation", grid)[0]).max() < 1e-4
 
 
+@pytest.mark.long(but=lambda grid: grid["type"] == "polar")
 @pytest.mark.parametrize("grid, cells, order", [
     ({"type": "polar"}, [8, 32], 1.8), (SPHERE, [6, 12, 24], 1.5),
     ({"type": "cubed_sphere"}, [24, 24], 0.9)])
@@ -106,6 +109,7 @@ def test_the_force_of_a_swirl_converges(flows, grid, cells, order):
     assert errors[1] < 0.02 and np.log2(errors[0] / errors[1]) > order
 
 
+@pytest.mark.long(but=lambda grid: grid["type"] == "polar")
 @pytest.mark.parametrize("grid", [{"type": "polar", "cells": [12, 32]},
                                   {"type": "cubed_sphere", "cells": [16, 16]},
                                   {**SPHERE, "cells": [8, 12, 16]}])
@@ -121,6 +125,7 @@ def test_a_swirl_relaxes_to_rigid_rotation_on_any_ranks(flows, grid):
     assert_close(arrays(runs[1].snapshots[-1]), last, ["fields/velocity_x"], 1e-4)
 
 
+@pytest.mark.long(but=lambda cells: len(cells) == 2)
 @pytest.mark.parametrize("cells", [[32, 48], [12, 12, 18]])
 def test_a_stiff_viscosity_takes_no_more_residuals(poise, cells):
     step, cell = 10, 1e6 / cells[0]
@@ -164,6 +169,7 @@ def test_a_source_can_change_species(poise):
     assert history["mass_ash"][-1] + history["mass_fuel"][-1] == pytest.approx(1, rel=1e-12)
 
 
+@pytest.mark.long(but=lambda plates: plates == "no_slip")
 @pytest.mark.parametrize("theta, m, plates, critical, wavenumber", [
     (1e-4, 1, "stress_free", 657.51, 2.2215), (1, 1, "stress_free", 724.71, 2.2508),
     (10, 1, "stress_free", 1188.64, 2.4214), (10, 1.4, "stress_free", 1350.30, 2.5053),
@@ -179,6 +185,7 @@ def test_convection_sets_in_at_the_critical_rayleigh_number(poise, theta, m, pla
         assert found["unstable"] == (factor > 1)
 
 
+@pytest.mark.long
 def test_the_nusselt_number_of_steady_rolls(poise):
     """Clever and Busse (1974, J. Fluid Mech. 65, 625) have 2.116 for Boussinesq rolls in air."""
     problem = {"type": "rayleigh_benard", "theta": 1e-3, "plates": "no_slip", "rayleigh": 5000,
@@ -190,6 +197,7 @@ def test_the_nusselt_number_of_steady_rolls(poise):
     assert quiet.summary["results"]["nusselt"] == pytest.approx(1, abs=1e-6)
 
 
+@pytest.mark.long
 def test_a_viscous_run_resumes_bit_for_bit(poise):
     case = {"problem": {"type": "rayleigh_benard", "free_falls": 20}, "grid": {"cells": [8, 8, 8]}}
     stopped = poise.run(case, "time.max_steps=12", status=3)

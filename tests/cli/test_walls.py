@@ -11,6 +11,7 @@ def order(coarse, fine):
     return np.log2(coarse / fine)
 
 
+@pytest.mark.long(but=lambda choice: choice == "wellbalance=deviation")
 @pytest.mark.parametrize("choice", [
     "wellbalance=deviation", "wellbalance=alpha_beta", "wellbalance=cargo_leroux",
     "reconstruction.variables=rho_t", "reconstruction=parabolic"])
@@ -21,6 +22,7 @@ def test_a_gravity_wave_converges_at_second_order(poise, choice):
     assert order(*errors) > 1.85
 
 
+@pytest.mark.long(but=lambda cells: not cells)
 @pytest.mark.parametrize("variables", ["rho_p", "rho_t"])
 @pytest.mark.parametrize("cells", [[], [4]])
 def test_the_unbalanced_force_vanishes_at_walls_too(poise, variables, cells):
@@ -60,6 +62,7 @@ def test_a_shock_that_meets_a_bearing_wall_stays_positive(poise):
     assert run.summary["rejected_steps"] == 0
 
 
+@pytest.mark.long(but=lambda cells: len(cells) == 1)
 @pytest.mark.parametrize("cells", [[7], [4, 7]])
 def test_ranks_that_split_a_column_agree(poise, cells):
     sets = ["wellbalance=none", f"boundaries.{'xy'[len(cells) - 1]}=wall", f"grid.cells={cells}",

@@ -11,7 +11,7 @@
 #include <sstream>
 
 #include "case/resolve.hpp"
-#include "plugins/console_host.hpp"
+#include "registry/console_host.hpp"
 
 namespace {
 
@@ -73,7 +73,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t siz
 /// Without libFuzzer, it tries the files that it is given, and names each first.
 int main(int count, char** words) {  // NOLINT(bugprone-exception-escape): that is the verdict.
   for (int k = 1; k < count; ++k) {
-    std::cout << words[k] << std::endl;
+    std::cout << words[k] << '\n' << std::flush;
     std::ostringstream content;
     content << std::ifstream(words[k], std::ios::binary).rdbuf();
     const std::string bytes = content.str();

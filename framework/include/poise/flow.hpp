@@ -93,6 +93,8 @@ class Flow {
   [[nodiscard]] virtual double excess_energy() const = 0;
   /// The heat that the network has released on the whole grid so far, less neutrinos; erg.
   [[nodiscard]] virtual double nuclear_energy() const { return 0; }
+  /// A row of a field that physics has declared, by its name in the outputs; null if there is none.
+  [[nodiscard]] virtual In field(const std::string& /*name*/, int /*row*/) const { return nullptr; }
 
   /// Calls `visit(row, i)` for each of this rank's cells.
   template <class Visit>

@@ -17,6 +17,14 @@ class Grid : public Plugin {
  public:
   static constexpr const char* kind = "grid";
 
+  struct Topology {
+    /// The grid is 3D, its first axis is a radius, its second a colatitude, and its last turns
+    /// about a line of symmetry.
+    bool shell = false;
+    /// Whether a shell reaches that line at the lower and at the upper end of the colatitude.
+    std::array<bool, 2> poles{};
+  };
+
   /// An override calls this too.
   void declare(Parameters& parameters) override {
     parameters.add("cells", cells_, "Cells along each axis; their number is the dimension")
@@ -43,6 +51,13 @@ class Grid : public Plugin {
   /// Whether one cell along `axis` is a rigid motion that maps the grid and its frames onto
   /// themselves. Such axes are periodic by default, and allow the FFT preconditioner.
   [[nodiscard]] virtual bool repeats_along(int /*axis*/) const { return false; }
+  /// Without one, it is guessed from the frames and from the areas of the faces.
+  [[nodiscard]] virtual std::optional<Topology> topology() const { return std::nullopt; }
+
+  /// Whether `up` changes from place to place, as in a star but not in a box.
+  [[nodiscard]] bool is_curved() const {
+    return norm(up({0.1, 0.2, 0.3}) - up({0.9, 0.7, 0.6})) > 1e-12;
+  }
 
  private:
   std::vector<int> cells_;

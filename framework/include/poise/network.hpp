@@ -1,5 +1,5 @@
-// Nuclear reaction networks. A plugin lists nuclei and reactions, and gives the rates; the
-// framework integrates them, and couples them to the flow.
+// Nuclear reaction networks. A plugin lists nuclei and reactions, and gives the rates; physics
+// that uses the network integrates them, and couples them to the flow.
 #pragma once
 
 #include <span>

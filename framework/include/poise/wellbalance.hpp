@@ -179,9 +179,14 @@ struct BalanceTraits {
   /// Its coefficients are worked out again as convection mixes the background away.
   bool follows_mixing = false;
   /// No wave grows about a stable background, with any flux that does not create energy itself.
-  /// `poise verify` checks the claim. A limiter of the species then moves no buoyancy, and
-  /// leaves the background's composition at rest.
+  /// `poise verify` checks the claim.
   bool energy_stable = false;
+  /// The method balances the composition too: a limiter of the species moves no buoyancy, and
+  /// leaves the background's composition at rest. If unset, it does so if it is `energy_stable`.
+  std::optional<bool> balances_species = {};
+  /// `BalanceFaces::walls` names curved walls too. That can make false modes of a stable layer 40
+  /// times faster, so if unset, it does only unless the method `keeps_equilibrium`.
+  std::optional<bool> continues_past_curved_walls = {};
 };
 
 class WellBalance : public Plugin {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "case/layers.hpp"
-#include "plugins/registry.hpp"
+#include "registry/registry.hpp"
 
 namespace poise {
 

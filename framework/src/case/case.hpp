@@ -8,6 +8,9 @@
 #include "case/settings.hpp"
 #include "poise/analysis.hpp"
 #include "poise/flux.hpp"
+#include "poise/integrator.hpp"
+#include "poise/physics.hpp"
+#include "poise/preconditioner.hpp"
 #include "poise/source.hpp"
 #include "poise/wellbalance.hpp"
 
@@ -38,16 +41,52 @@ struct Case {
   Chosen<WellBalance> wellbalance;
   std::vector<Chosen<Source>> sources;
   std::optional<Chosen<Network>> network;
+  std::vector<Chosen<Physics>> physics;
   std::vector<Chosen<Analysis>> analyses;
+  Chosen<Integrator> integrator;
+  /// In the order in which they are tried.
+  std::vector<Chosen<Preconditioner>> preconditioners;
+  bool names_preconditioner = false;  ///< the first of those
+
+  [[nodiscard]] std::vector<Species> species() const;
+};
+
+/// The part of a case that makes its equations. Nothing in it says how they are solved, or what is
+/// written. The case must outlive it.
+struct Equations {
+  explicit Equations(const Case& whole)
+      : eos(whole.eos),
+        grid(whole.grid),
+        problem(whole.problem),
+        flux(whole.flux),
+        reconstruction(whole.reconstruction),
+        wellbalance(whole.wellbalance),
+        sources(whole.sources),
+        physics(whole.physics),
+        conditions(whole.settings),
+        eos_tolerance(whole.settings.solver.eos_tolerance) {}
+
+  const Chosen<Eos>& eos;
+  const Chosen<Grid>& grid;
+  const Chosen<Problem>& problem;
+  const Chosen<Flux>& flux;
+  const Chosen<Reconstruction>& reconstruction;
+  const Chosen<WellBalance>& wellbalance;
+  const std::vector<Chosen<Source>>& sources;
+  const std::vector<Chosen<Physics>>& physics;
+  const Conditions& conditions;
+  double eos_tolerance;
 
   /// The problem's, then those of the settings.
   [[nodiscard]] std::vector<Species> species() const {
     std::vector<Species> all = problem->species();
-    for (const SpeciesSettings& added : settings.species) {
+    for (const SpeciesSettings& added : conditions.species) {
       all.push_back(added.species);
     }
     return all;
   }
 };
+
+inline std::vector<Species> Case::species() const { return Equations(*this).species(); }
 
 }  // namespace poise

@@ -1,5 +1,7 @@
 #include "case/combinations.hpp"
 
+#include <set>
+
 #include "case/sections.hpp"
 
 namespace poise {
@@ -24,10 +26,18 @@ void check_balance(const Case& chosen) {
 
 void check_time(const Case& chosen) {
   const TimeSettings& time = chosen.settings.time;
-  if (!time.implicit() && outruns_sound(time)) {
+  if (!time.implicit && outruns_sound(time)) {
     throw InputError("time.step is \"" + time.step.type + "\", which ignores sound waves, so the " +
-                     "explicit integrator \"" + time.integrator +
-                     "\" would be unstable. Use the step cfl_uc or the integrator esdirk23.");
+                     "explicit integrator \"" + chosen.integrator.name +
+                     "\" would be unstable. Use the step cfl_uc, or an implicit integrator.");
+  }
+  std::set<std::string> vectors{"state"};
+  for (const IntegratorTraits traits = chosen.integrator->traits();
+       const std::string& name : traits.kept_rates) {
+    if (name.empty() || name.find('/') != std::string::npos || !vectors.insert(name).second) {
+      throw InputError(chosen.integrator.label() + " keeps a rate called \"" + name +
+                       R"(", but each needs a name of its own, without a slash and not "state".)");
+    }
   }
   if (!time.end && !chosen.problem->progress()) {
     throw InputError("time.end is not set, and " + chosen.problem.label() +
@@ -62,6 +72,21 @@ void check_species_names(const Case& chosen) {
 
 bool outruns_sound(const TimeSettings& time) {
   return time.step.type == "cfl_u" || time.step.type == "cfl_ug";
+}
+
+void check_physics_list(const Case& chosen) {
+  std::set<std::string> names;
+  int burners = 0;
+  for (const Chosen<Physics>& physics : chosen.physics) {
+    if (!names.insert(physics.name).second) {
+      throw InputError("physics lists " + physics.name + " twice. Remove one.");
+    }
+    if (physics->traits().uses_network && (!chosen.network || ++burners > 1)) {
+      throw InputError("physics lists " + physics.name + ", which burns the case's network, but " +
+                       (chosen.network ? "an earlier entry does so already. Remove one."
+                                       : "there is none. Give one with the key `network`."));
+    }
+  }
 }
 
 void check_combinations(const Case& chosen) {

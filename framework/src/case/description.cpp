@@ -3,7 +3,10 @@
 #include <map>
 
 #include "case/binding.hpp"
+#include "case/defaults.hpp"
+#include "case/layers.hpp"
 #include "case/settings.hpp"
+#include "poise/physics.hpp"
 
 namespace poise {
 namespace {
@@ -27,6 +30,17 @@ Json value_schema(const Parameter& parameter) {
     schema["type"] = Json::array({type.element, "null"});
   }
   return schema;
+}
+
+/// A key within a section that chooses a plugin.
+Json describe_choice(const std::string& kind, const std::string& help) {
+  return {{"name", kind},
+          {"default", value_at(parse_json(default_case), key_of_kind(kind))},
+          {"unit", ""},
+          {"allowed", "a plugin of the kind [" + kind + "](#" + kind + ")"},
+          {"required", false},
+          {"help", help},
+          {"schema", Json::object()}};
 }
 
 template <class Declarer>
@@ -62,6 +76,12 @@ Json describe(const PluginInfo& plugin) {
   entry["name"] = plugin.name;
   entry["description"] = plugin.description;
   entry["parameters"] = describe_members(*plugin.create());
+  if (plugin.kind == Physics::kind) {
+    const std::unique_ptr<Plugin> instance = plugin.create();
+    Parameters wall;
+    static_cast<Physics&>(*instance).declare_wall(wall, 0, 0);
+    entry["wall_parameters"] = describe(wall);
+  }
   entry["library"] = plugin.library;
   return entry;
 }
@@ -73,11 +93,17 @@ std::vector<Section> describe_settings() {
     "name": "probes", "default": [], "unit": "cm", "allowed": "a list of Cartesian positions",
     "required": false, "help": "Points at which the flow is recorded as the run goes",
     "schema": {"type": "array", "items": {"type": "array", "items": {"type": "number"}}}})"));
+  Json time = describe_members(TimeSettings{});
+  time.insert(time.begin(), describe_choice("integrator", "The time integrator"));
+  Json solver = describe_members(SolverSettings{});
+  solver.push_back(describe_choice(
+      "preconditioner",
+      "What inverts a stage's stiff part; `auto` takes the best that suits the grid"));
   return {
       {"", "The plain keys beside the plugins", describe_members(Settings{})},
-      {"time", "How the run advances, and when it ends", describe_members(TimeSettings{})},
+      {"time", "How the run advances, and when it ends", time},
       {"time.step", "The length of a step", describe_members(StepSettings{})},
-      {"solver", "The solver of the implicit integrator", describe_members(SolverSettings{})},
+      {"solver", "The solver of an implicit integrator", solver},
       {"output", "What is written, and how often", output},
       {"walls",
        "By axis name: what its walls do to stress and heat; one object, or a pair for the two ends",
@@ -93,6 +119,10 @@ std::string kind_help(const std::string& kind) {
       {"eos", "The equation of state"},
       {"flux", "The numerical flux through a face"},
       {"grid", "The shape of the domain, and its cells"},
+      {"integrator", "How a step is made of stages; `time.integrator` chooses one"},
+      {"physics", "Whatever has fields of its own or a part of each step, listed in `physics`"},
+      {"preconditioner",
+       "How a stage's stiff part is inverted; `solver.preconditioner` chooses one"},
       {"network", "Nuclear reactions; without one, nothing burns"},
       {"problem", "The background, its perturbation, and the defaults that suit them"},
       {"reconstruction", "How values on the faces follow from those in the cells"},

@@ -4,14 +4,14 @@
 #include <string>
 #include <vector>
 
-#include "plugins/registry.hpp"
+#include "registry/registry.hpp"
 #include "text/json.hpp"
 
 namespace poise {
 
 /// A list of {name, type, default, unit, allowed, required, help, schema}.
 Json describe(const Parameters& parameters);
-/// {kind, name, description, parameters, library}
+/// {kind, name, description, parameters, library}, and for physics its wall_parameters.
 Json describe(const PluginInfo& plugin);
 
 /// A group of the framework's own keys.

@@ -54,13 +54,11 @@ double acoustic_dissipation(const Flux& flux) {
 
 void limit_explicit_step(Case& setup, const Host& host) {
   TimeSettings& time = setup.settings.time;
-  if (time.implicit() || time.step.type == "fixed") {
+  if (time.implicit || time.step.type == "fixed") {
     return;
   }
-  // The integrator's reach along the negative real axis.
-  const double reach = time.integrator == "rk2" ? 2 : 2.51;
-  const double limit =
-      reach / (zigzag_jump(*setup.reconstruction) * acoustic_dissipation(*setup.flux));
+  const double limit = setup.integrator->traits().reach /
+                       (zigzag_jump(*setup.reconstruction) * acoustic_dissipation(*setup.flux));
   if (!(time.step.cfl > limit * (1 + 1e-6))) {
     return;
   }
@@ -68,7 +66,7 @@ void limit_explicit_step(Case& setup, const Host& host) {
   if (time.step.type == "cfl_uc") {
     std::ostringstream message;
     message << std::setprecision(3) << "time.step.cfl is " << time.step.cfl << ", but in slow flow "
-            << time.integrator << " with " << setup.flux.label() << " is stable only up to "
+            << setup.integrator.name << " with " << setup.flux.label() << " is stable only up to "
             << limit << "; using " << margin * limit;
     host.warn(message.str());
   }

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <optional>
 
-#include "plugins/registry.hpp"
 #include "poise/errors.hpp"
+#include "registry/registry.hpp"
 #include "text/words.hpp"
 
 namespace poise {
@@ -20,9 +20,13 @@ std::optional<std::size_t> list_index(const std::string& name) {
 
 /// Whether the value at `key` is chosen by its `type`.
 bool has_type(const std::string& key) {
-  const std::string sources = "sources.";
-  return key == "time.step" || match_name(key, plugin_kinds()) ||
-         (key.starts_with(sources) && list_index(key.substr(sources.size())));
+  static const std::vector<std::string> kinds = plugin_kinds();
+  return key == "time.step" || std::ranges::any_of(kinds, [&](const std::string& kind) {
+           const std::string own = key_of_kind(kind);
+           return is_listed(kind)
+                      ? key.starts_with(own + '.') && list_index(key.substr(own.size() + 1))
+                      : key == own && kind != "analysis";
+         });
 }
 
 /// Spells out the short forms.

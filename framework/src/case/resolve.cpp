@@ -105,14 +105,18 @@ class Resolver {
       resolved_[Problem::kind].update(
           bind_members(*case_.problem, document[Problem::kind], top_ / Problem::kind, {"type"}));
     }
-    const Json settings = settle_settings(document, user);
+    Json settings = settle_settings(document, user);
+    choose_preconditioners(document, settings["solver"]);
+    if (Json physics = choose_list(document, case_.physics); !physics.empty()) {
+      settings[Physics::kind] = std::move(physics);
+    }
     read_cells(value_at(document, "grid.cells"));
     case_.grid = choose<Grid>(document);
     resolved_["boundaries"] =
         read_boundaries(user.value("boundaries", Json::object()), value_at(defaults, "boundaries"),
                         *case_.grid, case_.settings.boundaries);
-    if (Json walls = read_walls(user.value("walls", Json::object()), value_at(defaults, "walls"),
-                                *case_.grid, case_.settings);
+    if (Json walls =
+            read_walls(user.value("walls", Json::object()), value_at(defaults, "walls"), case_);
         !walls.empty()) {
       resolved_["walls"] = std::move(walls);
     }
@@ -120,10 +124,11 @@ class Resolver {
     case_.flux = choose<Flux>(document);
     case_.wellbalance = choose<WellBalance>(document);
     case_.reconstruction = choose<Reconstruction>(document);
-    choose_sources(document.value("sources", Json::array()));
+    resolved_["sources"] = choose_list(document, case_.sources);
     if (!value_at(document, Network::kind).is_null()) {
       case_.network = choose<Network>(document);
     }
+    match_physics_to_network();
     resolved_.update(settings);
     choose_analyses(document["output"], value_at(defaults, "output"));
 
@@ -215,26 +220,86 @@ class Resolver {
   Json settle_settings(Json document, const Json& user) {
     const std::vector<std::string> analyses = registry_.names(Analysis::kind);
     Json values = read_settings(document, case_.settings, analyses);
-    const TimeSettings& time = case_.settings.time;
-    if (!time.implicit() && outruns_sound(time) && value_at(user, "time.step.type").is_null()) {
+    Json integrator;
+    case_.integrator = choose_within<Integrator>(document, integrator);
+    const bool implicit = case_.integrator->traits().implicit;
+    if (!implicit && outruns_sound(case_.settings.time) &&
+        value_at(user, "time.step.type").is_null()) {
       // The problem's step was meant for the implicit integrator.
       document["time"]["step"] = user.value("time", Json::object()).value("step", Json::object());
       case_.settings = {};
       values = read_settings(document, case_.settings, analyses);
     }
+    case_.settings.time.implicit = implicit;
+    Json time = {{Integrator::kind, integrator}};
+    time.update(values["time"]);
+    values["time"] = time;
     return values;
   }
 
-  void choose_sources(const Json& given) {
+  /// For a key within a section, which stays a plain name unless the plugin has parameters.
+  template <class Kind>
+  Chosen<Kind> choose_within(const Json& document, Json& resolved) const {
+    const std::string key = key_of_kind(Kind::kind);
+    Chosen<Kind> chosen = choose<Kind>(value_at(document, key), top_ / key, resolved);
+    if (resolved.size() == 1) {
+      resolved = chosen.name;
+    }
+    return chosen;
+  }
+
+  /// The one that the case names, if any, and then all that have a lower merit.
+  void choose_preconditioners(const Json& document, Json& solver) {
+    const std::string key = key_of_kind(Preconditioner::kind);
+    const Json type = value_at(document, key + ".type");
+    std::vector<Chosen<Preconditioner>>& list = case_.preconditioners;
+    case_.names_preconditioner =
+        !type.is_string() || !match_name(trimmed(type.get<std::string>()), {automatic});
+    if (case_.names_preconditioner) {
+      std::vector<std::string> names = registry_.names(Preconditioner::kind);
+      names.emplace(names.begin(), automatic);
+      if (type.is_string() && !match_name(type.get<std::string>(), names)) {
+        const std::string name = type;
+        throw InputError(key + ": unknown preconditioner \"" + excerpt(name) + "\". " +
+                         suggest(name, names) +
+                         " For a plugin of your own, give its folder with --plugin-path.");
+      }
+      list.push_back(choose_within<Preconditioner>(document, solver[Preconditioner::kind]));
+    } else {
+      poise::bind(Parameters{}, value_at(document, key), top_ / key, {"type"});
+      solver[Preconditioner::kind] = automatic;
+    }
+    for (const std::string& name : registry_.names(Preconditioner::kind)) {
+      const PluginInfo& info = registry_.find(Preconditioner::kind, name);
+      const int merit = chosen_as<Preconditioner>(info, info.create())->merit();
+      if (merit > 0 && (!case_.names_preconditioner || merit < list[0]->merit())) {
+        list.push_back(make_plugin<Preconditioner>(registry_, host_, name));
+      }
+    }
+    std::ranges::stable_sort(list, std::greater(), [](const auto& one) { return one->merit(); });
+  }
+
+  template <class Kind>
+  Json choose_list(const Json& document, std::vector<Chosen<Kind>>& list) const {
+    const std::string key = key_of_kind(Kind::kind);
+    const Json given = document.value(key, Json::array());
     if (!given.is_array()) {
-      refuse("sources", given,
-             "a list, [...], of plugins from: " + join(registry_.names(Source::kind)));
+      refuse(key, given, "a list, [...], of plugins from: " + join(registry_.names(Kind::kind)));
     }
-    Json& resolved = resolved_["sources"] = Json::array();
+    Json resolved = Json::array();
     for (std::size_t i = 0; i < given.size(); ++i) {
-      case_.sources.push_back(
-          choose<Source>(given[i], top_ / "sources" / std::to_string(i), resolved[i]));
+      list.push_back(choose<Kind>(given[i], top_ / key / std::to_string(i), resolved[i]));
     }
+    return resolved;
+  }
+
+  /// What is implied stays out of the resolved case, from which the network can then be taken.
+  void match_physics_to_network() {
+    const auto uses_network = [](const auto& physics) { return physics->traits().uses_network; };
+    if (case_.network && std::ranges::none_of(case_.physics, uses_network)) {
+      case_.physics.push_back(make_plugin<Physics>(registry_, host_, network_physics));
+    }
+    check_physics_list(case_);
   }
 
   void choose_analyses(const Json& output, const Json& defaults) {
@@ -264,6 +329,16 @@ class Resolver {
     for (const Chosen<Source>& source : case_.sources) {
       name_in_errors(source.label(),
                      [&] { source->setup(*case_.problem, *case_.eos, *case_.grid); });
+    }
+    for (const Chosen<Physics>& physics : case_.physics) {
+      const std::optional<Chosen<Network>>& network = case_.network;
+      name_in_errors(physics.label(), [&] {
+        physics->setup(
+            {*case_.problem, *case_.eos, *case_.grid, case_.species(), case_.settings.seed,
+             network ? network->plugin.get() : nullptr, network ? network->label() : "",
+             case_.settings.solver.burn_tolerance,
+             network ? species_of((*network)->nuclei(), case_.species()) : std::vector<int>()});
+      });
     }
     for (const Chosen<Analysis>& analysis : case_.analyses) {
       name_in_errors("output." + analysis.name,

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "case/case.hpp"
-#include "plugins/registry.hpp"
+#include "registry/registry.hpp"
 
 namespace poise {
 

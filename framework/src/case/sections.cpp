@@ -42,7 +42,7 @@ Json read_step(const Json& given, StepSettings& step) {
 }
 
 Json read_time(const Json& given, TimeSettings& time) {
-  Json values = bind_members(time, given, {"time", {}}, {"step"});
+  Json values = bind_members(time, given, {"time", {}}, {"integrator", "step"});
   values["step"] = read_step(object_at(given, "step"), time.step);
   return values;
 }
@@ -135,10 +135,11 @@ Json read_settings(const Json& document, Settings& settings,
   Json values = bind_members(
       settings, document, {},
       {"problem", "grid", "boundaries", "walls", "network", "eos", "flux", "wellbalance",
-       "reconstruction", "sources", "species", "time", "solver", "output"});
+       "reconstruction", "sources", "physics", "species", "time", "solver", "output"});
   values["species"] = read_species(document.value("species", Json::array()), settings.species);
   values["time"] = read_time(object_at(document, "time"), settings.time);
-  values["solver"] = bind_members(settings.solver, object_at(document, "solver"), {"solver"});
+  values["solver"] =
+      bind_members(settings.solver, object_at(document, "solver"), {"solver"}, {"preconditioner"});
   values["output"] = read_output(object_at(document, "output"), settings.output, analyses);
   return values;
 }

@@ -29,8 +29,6 @@ void StepSettings::declare(Parameters& parameters) {
 }
 
 void TimeSettings::declare(Parameters& parameters) {
-  parameters.add("integrator", integrator, "Implicit (esdirk23) or explicit Runge-Kutta method")
-      .one_of({"esdirk23", "rk2", "rk3"});
   parameters.add("end", end, "When the run ends; unset if the problem knows when it is done")
       .at_least(0)
       .unit("s");
@@ -58,11 +56,6 @@ void SolverSettings::declare(Parameters& parameters) {
       .at_most(1e-2);
   parameters.add("max_iterations", max_iterations, "Iterations before a stage is given up")
       .at_least(1);
-  parameters
-      .add("preconditioner", preconditioner,
-           "fft needs a grid that repeats across gravity, and harmonics a spherical one; "
-           "elimination is exact; schur works on any grid without poles")
-      .one_of({"auto", "fft", "harmonics", "elimination", "schur"});
 }
 
 void OutputSettings::declare(Parameters& parameters) {

@@ -41,14 +41,13 @@ struct StepSettings {
 
 /// `time`
 struct TimeSettings {
-  std::string integrator = "esdirk23";
   std::optional<double> end;  ///< if unset, the problem says when it is done
   std::optional<int> max_steps;
   std::optional<double> max_wall_seconds;
   StepSettings step;
+  bool implicit = true;  ///< no key, but what the integrator says of itself
 
   void declare(Parameters& parameters);
-  [[nodiscard]] bool implicit() const { return integrator == "esdirk23"; }
 };
 
 /// `solver`
@@ -58,7 +57,6 @@ struct SolverSettings {
   double eos_tolerance = 1e-6;
   double burn_tolerance = 1e-4;
   int max_iterations = 40;
-  std::string preconditioner = "auto";
 
   void declare(Parameters& parameters);
 };
@@ -93,17 +91,20 @@ struct SpeciesSettings {
   void declare(Parameters& parameters);
 };
 
-struct Settings {
+/// Those that shape the equations, as against how they are solved and what is written.
+struct Conditions {
   Boundaries boundaries{};
   WallConditions walls{};
   double buoyancy_floor = 0;
-  /// Rebuild the background when the horizontal mean has drifted by this fraction.
-  std::optional<double> background_drift;
   int seed = 1;
   int defaults_version = CaseDefaults::newest_version;
-  std::string units = "cgs";
-
   std::vector<SpeciesSettings> species;
+};
+
+struct Settings : Conditions {
+  /// Rebuild the background when the horizontal mean has drifted by this fraction.
+  std::optional<double> background_drift;
+  std::string units = "cgs";
   TimeSettings time;
   SolverSettings solver;
   OutputSettings output;

@@ -7,14 +7,20 @@
 namespace poise {
 namespace {
 
-Json read_wall(Json given, const std::string& key, WallSettings& wall) {
+Json read_wall(Json given, const std::string& key, int axis, int end, Case& chosen) {
+  WallSettings& wall = chosen.settings.walls[axis][end];
   for (const auto& [value, heat] :
        {std::pair{"temperature", "fixed_temperature"}, {"heat_flux", "fixed_flux"}}) {
     if (given.is_object() && given.contains(value) && !given[value].is_null()) {
       given.emplace("heat", heat);
     }
   }
-  Json values = bind_members(wall, given, {key});
+  Parameters parameters;
+  wall.declare(parameters);
+  for (const Chosen<Physics>& physics : chosen.physics) {
+    physics->declare_wall(parameters, axis, end);
+  }
+  Json values = poise::bind(parameters, given, {key});
   if ((wall.temperature && !wall.holds_temperature()) ||
       (wall.heat_flux && wall.heat != "fixed_flux")) {
     throw InputError(key + ".heat is " + wall.heat + ", so the wall cannot also hold a " +
@@ -53,7 +59,8 @@ Json on_top_of(Json defaults, const Json& given) {
 
 }  // namespace
 
-Json read_walls(const Json& given, const Json& defaults, const Grid& grid, Settings& settings) {
+Json read_walls(const Json& given, const Json& defaults, Case& chosen) {
+  const Grid& grid = *chosen.grid;
   std::vector<std::string> axes = grid.axis_names();
   axes.resize(grid.dimension());
   poise::bind(Parameters{}, given, {"walls", {}}, axes);
@@ -66,9 +73,9 @@ Json read_walls(const Json& given, const Json& defaults, const Grid& grid, Setti
     for (const int end : {0, 1}) {
       const Json own = end_of(given, name, end);
       const std::string key = "walls." + name + "." + std::to_string(end);
-      if (settings.boundaries[axis][end] == Boundary::wall) {
+      if (chosen.settings.boundaries[axis][end] == Boundary::wall) {
         values[name].push_back(
-            read_wall(on_top_of(end_of(defaults, name, end), own), key, settings.walls[axis][end]));
+            read_wall(on_top_of(end_of(defaults, name, end), own), key, axis, end, chosen));
       } else if (own.empty()) {
         values[name].push_back(nullptr);
       } else {

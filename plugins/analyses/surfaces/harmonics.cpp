@@ -224,7 +224,7 @@ void Layers::setup(const poise::Grid& grid) {
 const std::vector<Harmonics>& Layers::operator()(const poise::Survey& survey) const {
   while (layers_.size() < heights_.size()) {
     layers_.emplace_back(Surface::at_height(survey, *grid_, heights_[layers_.size()]),
-                         is_round(*grid_));
+                         grid_->is_curved());
   }
   return layers_;
 }

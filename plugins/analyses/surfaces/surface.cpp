@@ -45,10 +45,6 @@ void settle_heights(const poise::Grid& grid, std::vector<double>& heights) {
   }
 }
 
-bool is_round(const poise::Grid& grid) {
-  return norm(grid.up({0.1, 0.2, 0.3}) - grid.up({0.9, 0.7, 0.6})) > 1e-12;
-}
-
 Surface::Surface(const poise::Survey& survey, const poise::Grid& grid, int axis, int index) {
   const std::array along{axis == 0 ? 1 : 0, axis == 2 ? 1 : 2};
   std::vector<int> cells = grid.cells();
@@ -111,7 +107,7 @@ Surface Surface::at_height(const poise::Survey& survey, const poise::Grid& grid,
 void Surface::place_between_cells(const poise::Grid& grid, double height) {
   const int across = grid.cells()[0];
   dimension = grid.dimension() - 1;
-  const bool round = is_round(grid);
+  const bool round = grid.is_curved();
   if (!round) {
     points = {across, dimension == 2 ? grid.cells()[1] : 1};
     place_ = [&grid, height, flat = dimension == 1](double u, double v) {
@@ -126,9 +122,9 @@ void Surface::place_between_cells(const poise::Grid& grid, double height) {
   } else {
     points = {across, 2 * across};
     place_ = [height](double u, double v) {
-      const double ring = std::sin(pi * u);
+      const double sine = std::sin(pi * u);
       return height *
-             Vec3{ring * std::cos(2 * pi * v), ring * std::sin(2 * pi * v), std::cos(pi * u)};
+             Vec3{sine * std::cos(2 * pi * v), sine * std::sin(2 * pi * v), std::cos(pi * u)};
     };
   }
   for (int j = 0; j < points[1]; ++j) {

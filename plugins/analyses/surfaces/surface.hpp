@@ -9,9 +9,6 @@ namespace surfaces {
 /// Throws InputError unless all heights lie within the grid. An empty list becomes its middle.
 void settle_heights(const poise::Grid& grid, std::vector<double>& heights);
 
-/// Whether gravity has another direction from place to place.
-bool is_round(const poise::Grid& grid);
-
 /// All functions are called on all ranks.
 class Surface {
  public:

@@ -30,7 +30,7 @@ struct Resolution {
     }
     span = {faces.front(), faces.back()};
     layered = axis.has_value();
-    const bool round = norm(grid.up({0.1, 0.2, 0.3}) - grid.up({0.9, 0.7, 0.6})) > 1e-12;
+    const bool round = grid.is_curved();
     area_power = round ? grid.dimension() - 1 : 0;
   }
 

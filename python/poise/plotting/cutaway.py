@@ -38,9 +38,9 @@ def _faces(nodes: Array, kept: Mask, values: Array) -> tuple[Array, Array]:
         points, inside = nodes.transpose(*order, 3), kept.transpose(order)
         change = np.diff(np.pad(inside, [(1, 1), (0, 0), (0, 0)]).astype(int), axis=0)
         for sign in 1, -1:
-            ring = [(0, 0), (1, 0), (1, 1), (0, 1)][::sign]
+            loop = [(0, 0), (1, 0), (1, 1), (0, 1)][::sign]
             i, j, k = np.nonzero(change == sign)
-            corners.append(np.stack([points[i, j + a, k + b] for a, b in ring], axis=1))
+            corners.append(np.stack([points[i, j + a, k + b] for a, b in loop], axis=1))
             shown.append(values.transpose(order)[i - (sign < 0), j, k])
     return np.concatenate(corners), np.concatenate(shown)
 

@@ -29,7 +29,7 @@ def draw_map(axes: Axes, picture: Map, scale: ColourScale) -> Any:
     for axis in (0, 1):
         ends = np.take([x, y], [0, -1], axis=axis + 1)
         first, last = np.moveaxis(ends, axis + 1, 0)
-        if not np.allclose(first, last):  # A ring has no edge where it closes.
+        if not np.allclose(first, last):  # An annulus has no edge where it closes.
             axes.plot(*first, *last, color="0.5", linewidth=0.6, scalex=False, scaley=False)
     axes.set(xlabel=label(section.names[0], section.unit, power),
              ylabel=label(section.names[1], section.unit, power), aspect="equal")

@@ -16,7 +16,7 @@ bool is_full(int descriptor, std::size_t bytes) {
   std::error_code ignored;
   const auto path =
       std::filesystem::read_symlink("/proc/self/fd/" + std::to_string(descriptor), ignored);
-  const auto field_bytes = static_cast<std::size_t>(std::atoi(std::getenv("FULL_FOR_BYTES")));
+  const auto field_bytes = std::strtoul(std::getenv("FULL_FOR_BYTES"), nullptr, 10);
   const bool full = rank != nullptr && std::string(rank) == unlucky && bytes % field_bytes == 0 &&
                     path.filename() == "checkpoint.h5.partial";
   errno = full ? ENOSPC : errno;

@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "support/plugins.hpp"
+#include "fixtures/plugins.hpp"
 
 namespace poise {
 namespace {

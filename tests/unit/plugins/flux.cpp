@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "support/plugins.hpp"
+#include "fixtures/plugins.hpp"
 
 namespace poise {
 namespace {

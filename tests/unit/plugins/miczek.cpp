@@ -8,7 +8,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "support/plugins.hpp"
+#include "fixtures/plugins.hpp"
 
 namespace poise {
 namespace {

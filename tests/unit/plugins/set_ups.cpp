@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "../../../plugins/problems/riemann.hpp"
+#include "fixtures/plugins.hpp"
 #include "poise/constants.hpp"
-#include "support/plugins.hpp"
 
 namespace poise {
 namespace {

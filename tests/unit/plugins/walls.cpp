@@ -1,7 +1,7 @@
 // Every flux with every balancing method, in the real residual.
 #include <doctest/doctest.h>
 
-#include "support/plugins.hpp"
+#include "fixtures/plugins.hpp"
 #include "verify/trial.hpp"
 
 namespace poise {

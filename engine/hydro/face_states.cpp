@@ -1,0 +1,317 @@
+#include "hydro/face_states.hpp"
+
+#include <map>
+
+#include "background/resting_species.hpp"
+
+namespace poise {
+namespace {
+
+constexpr int side_rows = 11;
+
+std::vector<int> kinds_of_rows(const Model& model, int axis) {
+  std::map<std::array<const ReferenceValues<In>*, 2>, int> known;
+  std::vector<int> kinds(model.block.padded_rows());
+  for (int row = 0; row < model.block.padded_rows(); ++row) {
+    const std::array references{&model.reference(row, centre).values,
+                                &model.reference(row, axis).values};
+    kinds[row] = known.emplace(references, known.size()).first->second;
+  }
+  return kinds;
+}
+
+/// For each scalar, whether its background is the same throughout every stencil along an axis.
+std::vector<bool> level_scalars(const Model& model, int axis) {
+  const int reach = model.block.ghosts[axis];
+  std::vector<bool> level(model.layout.scalars(), true);
+  for (int s = 0; s < model.layout.scalars(); ++s) {
+    model.block.faces(axis).for_each([&](const Index& face) {
+      for (int k = -reach; k < reach && level[s]; ++k) {
+        const Index cell = shifted(face, axis, k);
+        level[s] = model.reference(cell).scalars[s][cell[0]] ==
+                   model.reference(face, axis).scalars[s][face[0]];
+      }
+    });
+  }
+  return level;
+}
+
+}  // namespace
+
+FaceStates::FaceStates(const Model& model, const Primitives& primitives, const MethodTables& tables)
+    : walls_(model),
+      model_(&model),
+      primitives_(&primitives),
+      tables_(&tables),
+      by_temperature_(model.equations.reconstruction->uses_temperature()),
+      rows_(model.block, std::size_t{2} * (side_rows + model.layout.scalars() + max_reach) + 1) {
+  int taken = 0;
+  const auto take = [&] { return rows_[taken++]; };
+  for (Side& side : sides) {
+    side = {
+        take(), take(), take(), take(), take(), take(), take(), take(), {take(), take(), take()},
+        {}};
+    side.flux_pressure = model.traits.modifies_pressure ? side.flux_pressure : side.pressure;
+    if (primitives.ions == Primitives::absent) {
+      side.ions = side.electrons = nullptr;
+    }
+    std::generate_n(std::back_inserter(side.scalars), model.layout.scalars(), take);
+  }
+  BalanceFaces batch{};
+  std::generate(batch.scratch.begin(), batch.scratch.end(), take);
+  batch.energy_flux = model.traits.adds_energy_flux ? take() : nullptr;
+  batch.zeros = model.mesh.pool->zeros();
+
+  const Reconstruction& reconstruction = *model.equations.reconstruction;
+  batch.dimension = model.layout.dimension;
+  batch.stencil_size = 2 * reconstruction.reach();
+  batch.reconstruction = &reconstruction;
+  batch.background_moves = model.background_moves;
+  const auto bind = [&](FaceVariable& variable, const auto& row_of) {
+    variable.left = row_of(sides[0]);
+    variable.right = row_of(sides[1]);
+  };
+  bind(batch.density, [](const Side& side) { return side.density; });
+  bind(batch.thermal,
+       [&](const Side& side) { return by_temperature_ ? side.temperature : side.pressure; });
+  for (int d = 0; d < 3; ++d) {
+    bind(batch.velocity[d], [&](const Side& side) { return side.velocity[d]; });
+  }
+  if (model.layout.carried > 0) {
+    bind(batch.carried, [](const Side& side) { return side.scalars[0]; });
+  }
+  batch.left_flux_pressure = sides[0].flux_pressure;
+  batch.right_flux_pressure = sides[1].flux_pressure;
+  for (int axis = 0; axis < batch.dimension; ++axis) {
+    batch.normal_axis = model.mesh.aligned ? std::optional(axis) : std::nullopt;
+    lines_[axis].batch = batch;
+    lines_[axis].kinds = kinds_of_rows(model, axis);
+    lines_[axis].pointed_kinds.fill(-1);
+    lines_[axis].level = level_scalars(model, axis);
+  }
+}
+
+void FaceStates::point_at(int axis, const Index& start) {
+  Line& line = lines_[axis];
+  BalanceFaces& batch = line.batch;
+  const std::ptrdiff_t stride = primitives_->field_stride();
+  const std::ptrdiff_t thermal = by_temperature_ ? primitives_->temperature : Primitives::pressure;
+  const int size = batch.stencil_size;
+  const Index first = shifted(start, axis, -size / 2);
+  const int first_row = model_->block.padded_row(first);
+  const int next_row = model_->block.padded_row(shifted(first, axis, 1)) - first_row;
+  for (int k = 0; k < size; ++k) {
+    const int row = first_row + k * next_row;
+    const In values = primitives_->row(row) + (axis == 0 ? first[0] + k : 0);
+    batch.density.deviation[k] = values;
+    batch.thermal.deviation[k] = values + thermal * stride;
+    batch.pressure_deviation[k] = values + Primitives::pressure * stride;
+    with_dimension(batch.dimension, [&](auto dimension) {
+      for (int d = 0; d < dimension; ++d) {
+        batch.velocity[d].deviation[k] = values + (Primitives::velocity + d) * stride;
+      }
+    });
+    if (std::exchange(line.pointed_kinds[k], line.kinds[row]) != line.kinds[row]) {
+      point_at_background(axis, shifted(first, axis, k), k);
+    }
+  }
+  batch.coefficients = tables_->faces[axis][first_row + size / 2 * next_row];
+  if (model_->layout.carried > 0) {
+    batch.carried.deviation = deviations(line, primitives_->first_scalar);
+  }
+}
+
+void FaceStates::point_at_background(int axis, const Index& cell, int k) {
+  Line& line = lines_[axis];
+  BalanceFaces& batch = line.batch;
+  const auto for_variables = [&](const ReferenceRow& row, const auto& point) {
+    point(batch.density, row->density);
+    point(batch.thermal, by_temperature_ ? row->temperature : row->pressure);
+    for (int d = 0; d < batch.dimension; ++d) {
+      point(batch.velocity[d], row->velocity[d]);
+    }
+    if (model_->layout.carried > 0) {
+      point(batch.carried, row.scalars[0]);
+    }
+  };
+  const ReferenceRow row = model_->reference(cell);
+  const ReferenceRow face = model_->reference(cell, axis);
+
+  line.scalar_backgrounds[k] = row.scalars;
+  for_variables(
+      row, [&](FaceVariable& variable, In values) { variable.background[k] = values + cell[0]; });
+  batch.potential[k] = row->potential + cell[0];
+  if (k > 0) {
+    batch.face_potential[k - 1] = face->potential + cell[0];
+  }
+  if (k == batch.stencil_size / 2) {
+    for_variables(face,
+                  [](FaceVariable& variable, In values) { variable.face_background = values; });
+  }
+}
+
+Stencil FaceStates::deviations(const Line& line, int field) const {
+  Stencil stencil{};
+  for (int k = 0; k < line.batch.stencil_size; ++k) {
+    stencil[k] = line.batch.density.deviation[k] + field * primitives_->field_stride();
+  }
+  return stencil;
+}
+
+void FaceStates::compute(int axis, const Index& start, int count, FaultWatch& watch) {
+  BalanceFaces& batch = lines_[axis].batch;
+  batch.count = count;
+  batch.walls = walls_.seen_from(axis, start);
+  point_at(axis, start);
+  const ReferenceRow face = model_->reference(start, axis);
+  const auto& [left, right] = sides;
+  const std::optional<RowTable>& table = tables_->resting_species[axis];
+  const std::span<const In> resting =
+      table ? (*table)[model_->block.padded_row(start)] : std::span<const In>();
+
+  watch.enter(model_->equations.wellbalance);
+  model_->equations.wellbalance->reconstruct(batch);
+  watch.check_finite(count, {left.density, right.density, batch.thermal.left, batch.thermal.right},
+                     "a reconstructed value");
+  if (model_->layout.species > 0) {
+    watch.enter(model_->equations.reconstruction);
+    reconstruct_species(axis, face, resting);
+  }
+
+  watch.enter(model_->equations.eos);
+  complete(face, count);
+  watch.check_finite(count, {left.sound_speed, right.sound_speed},
+                     "the reconstructed density or pressure is negative, so the sound speed");
+  if (table && model_->composition_matters) {
+    keep_buoyancy(resting, count);
+  }
+}
+
+/// The equation of state has seen the species' deviations, but their limited totals are advected.
+/// The enthalpy follows the latter, so that the limiter moves no buoyancy.
+void FaceStates::keep_buoyancy(std::span<const In> resting, int count) const {
+  const In ion = resting[resting::ion_heat];
+  const In electron = resting[resting::electron_heat];
+  const auto& [left, right] = sides;
+  vectorized(count, [ion, electron, &both = sides](int i) {
+    for (const Side& side : both) {
+      side.enthalpy[i] += ion[i] * side.ions[i] + electron[i] * side.electrons[i];
+    }
+  });
+  for (int s = model_->layout.carried; s < model_->layout.scalars(); ++s) {
+    vectorized(count, [ion, electron, particles = model_->particles[s],
+                       enthalpy = std::array{left.enthalpy, right.enthalpy},
+                       excess = std::array{left.scalars[s], right.scalars[s]}](int i) {
+      const double kappa = ion[i] * particles.ions + electron[i] * particles.electrons;
+      enthalpy[0][i] -= kappa * excess[0][i];
+      enthalpy[1][i] -= kappa * excess[1][i];
+    });
+  }
+}
+
+void FaceStates::reconstruct_species(int axis, const ReferenceRow& face,
+                                     std::span<const In> resting) {
+  const Layout& layout = model_->layout;
+  const Line& line = lines_[axis];
+  const BalanceFaces& batch = line.batch;
+  const Reconstruction& reconstruction = *batch.reconstruction;
+  const int count = batch.count;
+  const auto& [left, right] = sides;
+  // The equation of state always sees deviations, which keeps a composition gradient at rest.
+  if (left.ions != nullptr) {
+    reconstruction.reconstruct(count, deviations(line, primitives_->ions), left.ions, right.ions);
+    reconstruction.reconstruct(count, deviations(line, primitives_->ions + 1), left.electrons,
+                               right.electrons);
+  }
+  // What is advected can stay within bounds only if the limiter sees totals.
+  const bool limited = reconstruction.bounds_species();
+  for (int s = layout.carried; s < layout.scalars(); ++s) {
+    Stencil cells = deviations(line, primitives_->first_scalar + s);
+    if (limited && !line.level[s]) {
+      Stencil backgrounds{};
+      for (int k = 0; k < batch.stencil_size; ++k) {
+        backgrounds[k] =
+            line.scalar_backgrounds[k][s] + (axis == 0 ? k - batch.stencil_size / 2 : 0);
+      }
+      cells = batch.totals({cells, backgrounds, face.scalars[s], nullptr, nullptr});
+    }
+    reconstruction.reconstruct_species(count, cells, left.scalars[s], right.scalars[s]);
+    if (const int at = resting::correction(s - layout.carried);
+        !resting.empty() && (resting[at] != batch.zeros || resting[at + 1] != batch.zeros)) {
+      correct_species(count, cells, batch.stencil_size / 2, {resting[at], resting[at + 1]},
+                      {left.scalars[s], right.scalars[s]});
+    }
+  }
+  if (!limited || left.ions == nullptr) {
+    return;
+  }
+  // Limited mass fractions no longer sum to one, so they are scaled until they do.
+  const auto for_mass_fractions = [&](const auto& work) {
+    for (int s = layout.carried; s < layout.scalars(); ++s) {
+      if (model_->particles[s].ions > 0) {
+        work(s);
+      }
+    }
+  };
+  const std::array surplus{batch.scratch[0], batch.scratch[1]};
+  In sum_left = batch.zeros;
+  In sum_right = batch.zeros;
+  for_mass_fractions([&](int s) {
+    vectorized(count, [=, a = sides[0].scalars[s], b = sides[1].scalars[s]](int i) {
+      surplus[0][i] = sum_left[i] + a[i];
+      surplus[1][i] = sum_right[i] + b[i];
+    });
+    sum_left = surplus[0];
+    sum_right = surplus[1];
+  });
+  vectorized(count, [=](int i) {
+    surplus[0][i] /= 1 + surplus[0][i];
+    surplus[1][i] /= 1 + surplus[1][i];
+  });
+  for_mass_fractions([&](int s) {
+    vectorized(count, [=, a = sides[0].scalars[s], b = sides[1].scalars[s],
+                       background = face.scalars[s]](int i) {
+      a[i] -= (background[i] + a[i]) * surplus[0][i];
+      b[i] -= (background[i] + b[i]) * surplus[1][i];
+    });
+  });
+}
+
+void FaceStates::complete(const ReferenceRow& face, int count) const {
+  const Thermodynamics& thermodynamics = model_->background.thermodynamics();
+  for (const Side& side : sides) {
+    const ThermoRow row = face.thermo(count, side.density, side.ions, side.electrons);
+    if (by_temperature_) {
+      thermodynamics.pressure_from_temperature(row, side.temperature, side.pressure);
+    }
+    thermodynamics.enthalpy_and_sound_speed(row, side.pressure, side.enthalpy, side.sound_speed);
+  }
+
+  // Calls `body(i, velocity, enthalpy)` for both sides, in one loop.
+  const auto for_sides = [&](const auto& body) {
+    vectorized(count, [body, &both = sides](int i) {
+      body(i, both[0].velocity, both[0].enthalpy);
+      body(i, both[1].velocity, both[1].enthalpy);
+    });
+  };
+  with_dimension(model_->layout.dimension, [&](auto dimension) {
+    if (!model_->background_moves) {
+      for_sides([=](int i, const std::array<Out, 3>& velocity, Out enthalpy) {
+        double square = velocity[0][i] * velocity[0][i];
+        for (int d = 1; d < dimension; ++d) {
+          square += velocity[d][i] * velocity[d][i];
+        }
+        enthalpy[i] += 0.5 * square;
+      });
+      return;
+    }
+    for_sides([=, drift = face->velocity](int i, const std::array<Out, 3>& velocity, Out enthalpy) {
+      for (int d = 0; d < dimension; ++d) {
+        enthalpy[i] += velocity[d][i] * (drift[d][i] + 0.5 * velocity[d][i]);
+        velocity[d][i] += drift[d][i];
+      }
+    });
+  });
+}
+
+}  // namespace poise

@@ -1,0 +1,243 @@
+#include "mesh/halo.hpp"
+
+#include <bit>
+#include <map>
+
+#include "mesh/dimension.hpp"
+
+namespace poise {
+namespace {
+
+/// The cell that a ghost copies, by global index; none beyond a Dirichlet boundary.
+std::optional<Index> source_of(const Mesh& mesh, const Index& ghost) {
+  Index source = mesh.geometry.image(ghost);
+  for (int axis = 0; axis < mesh.block.dimension; ++axis) {
+    const int inside = std::clamp(source[axis], 0, mesh.block.cells[axis] - 1);
+    if (inside != source[axis] &&
+        mesh.geometry.boundary(axis, source[axis] < 0 ? 0 : 1) == Boundary::dirichlet) {
+      return std::nullopt;
+    }
+    source[axis] = inside;
+  }
+  return source;
+}
+
+/// Those that a ghost lies behind. Poles do not count.
+unsigned walls_before(const Mesh& mesh, const Index& ghost) {
+  unsigned walls = 0;
+  for (int axis = 0; axis < mesh.block.dimension; ++axis) {
+    const int end = ghost[axis] < 0 ? 0 : 1;
+    if ((ghost[axis] < 0 || ghost[axis] >= mesh.block.cells[axis]) &&
+        mesh.geometry.boundary(axis, end) == Boundary::wall && !mesh.geometry.pole(axis, end)) {
+      walls |= wall_bit(axis, end);
+    }
+  }
+  return walls;
+}
+
+/// What happens to the source's vector: walls but for poles reflect it, and periodic boundaries may
+/// turn it.
+std::optional<Matrix> turn_of(const Mesh& mesh, const Index& ghost, const Index& source) {
+  std::optional<Matrix> turn = mesh.geometry.periodic_turn(ghost);
+  const unsigned walls = walls_before(mesh, ghost);
+  for (int axis = 0; axis < mesh.block.dimension; ++axis) {
+    const int cells = mesh.block.cells[axis];
+    const int end = ghost[axis] < 0 ? 0 : 1;
+    if ((walls & wall_bit(axis, end)) != 0) {
+      const Vec3 face =
+          mesh.geometry.face_vector(shifted(source, axis, end * cells - source[axis]), axis);
+      turn = turn.value_or(cartesian_frame);
+      for (Vec3& row : *turn) {
+        row = row - (2 * dot(row, face) / dot(face, face)) * face;
+      }
+    }
+  }
+  return turn;
+}
+
+/// Beyond how many sides of `box` an index lies.
+int sides_beyond(const Box& box, const Index& index) {
+  int sides = 0;
+  for (int axis = 0; axis < 3; ++axis) {
+    sides += index[axis] < box.lower[axis] || index[axis] >= box.upper[axis] ? 1 : 0;
+  }
+  return sides;
+}
+
+}  // namespace
+
+template <class Value>
+void Halo::extend(std::vector<Run<Value>>& runs, Out ghost, const Value& value) {
+  if (runs.empty() || runs.back().first + runs.back().count != ghost ||
+      runs.back().value != value) {
+    runs.push_back({ghost, 0, value});
+  }
+  ++runs.back().count;
+}
+
+Halo::Halo(const Mesh& mesh, PaddedFields& fields, const std::vector<GhostRule>& rules,
+           bool corners)
+    : block_(&mesh.block), values_(&fields), end_turns_(mesh.block.rows()) {
+  for (const GhostRule& rule : rules) {
+    if (rule.vector) {
+      vectors_.push_back(rule.first);
+    }
+    if (rule.odd_walls != 0) {
+      odd_.push_back(rule);
+      end_mirrors_.resize(mesh.block.rows());
+    }
+  }
+  const Block& block = mesh.block;
+  std::map<long long, int> slots;
+  std::vector<long long> wanted;
+  block.padded().for_each([&](const Index& ghost) {
+    const int sides = sides_beyond(block.owned(), ghost);
+    if (sides == 0 || (sides > 1 && !corners)) {
+      return;
+    }
+    const std::optional<Index> source = source_of(mesh, block.global(ghost));
+    if (!source) {
+      fixed_.push_back(ghost);
+      return;
+    }
+    const Index local = block.local(*source);
+    const bool own_row =
+        block.owned().contains(local) && block.owned().contains({0, ghost[1], ghost[2]});
+    if (own_row) {
+      if (block.row(ghost) == 0) {
+        ends_.emplace_back(ghost[0], local[0]);
+      }
+    } else if (block.owned().contains(local)) {
+      add_copy(fields(ghost, 0), fields(local, 0));
+    } else {
+      const auto [slot, is_new] = slots.emplace(block.number(*source), wanted.size());
+      if (is_new) {
+        wanted.push_back(slot->first);
+      }
+      received_.emplace_back(fields(ghost, 0), slot->second);
+    }
+    if (const auto turn = turn_of(mesh, block.global(ghost), *source); turn && !vectors_.empty()) {
+      extend(own_row ? end_turns_[block.row(ghost)] : turns_, fields(ghost, 0), *turn);
+    }
+    if (const unsigned walls = odd_.empty() ? 0 : walls_before(mesh, block.global(ghost))) {
+      extend(own_row ? end_mirrors_[block.row(ghost)] : mirrors_, fields(ghost, 0), walls);
+    }
+  });
+
+  if (mesh.ranks.size() > 1) {
+    Box core = block.owned();
+    for (int axis = 0; axis < block.dimension; ++axis) {
+      const int border = block.ranks[axis] > 1 ? block.ghosts[axis] : 0;
+      core.lower[axis] += border;
+      core.upper[axis] -= border;
+    }
+    std::vector<long long> offered;
+    block.owned().for_each([&](const Index& cell) {
+      if (!core.contains(cell)) {
+        offered.push_back(block.number(block.global(cell)));
+        offered_.push_back(fields(cell, 0));
+      }
+    });
+    gather_ = std::make_unique<Gather>(mesh.ranks, offered, wanted, fields.fields());
+  }
+}
+
+void Halo::add_copy(Out ghost, In source) {
+  if (copies_.empty() || copies_.back().first + copies_.back().count != ghost ||
+      copies_.back().value + copies_.back().count != source) {
+    copies_.push_back({ghost, 0, source});
+  }
+  ++copies_.back().count;
+}
+
+void Halo::fill() {
+  for (int row = 0; row < block_->rows(); ++row) {
+    fill_ends(block_->row_start(row));
+  }
+  fill_rest();
+}
+
+void Halo::copy_to_fixed() const {
+  for (const Index& ghost : fixed_) {
+    Index inside;
+    for (int axis = 0; axis < 3; ++axis) {
+      inside[axis] = std::clamp(ghost[axis], 0, block_->size[axis] - 1);
+    }
+    for (int field = 0; field < values_->fields(); ++field) {
+      *(*values_)(ghost, field) = *(*values_)(inside, field);
+    }
+  }
+}
+
+void Halo::fill_ends(const Index& start) const {
+  const int fields = values_->fields();
+  const std::ptrdiff_t stride = values_->field_stride();
+  const Out row = (*values_)(start, 0);
+  for (const auto& [ghost, source] : ends_) {
+    for (int field = 0; field < fields; ++field) {
+      row[field * stride + ghost] = row[field * stride + source];
+    }
+  }
+  if (const Turns& turns = end_turns_[block_->row(start)]; !turns.empty()) {
+    turn_vectors(turns);
+  }
+  if (!odd_.empty()) {
+    change_signs(end_mirrors_[block_->row(start)]);
+  }
+}
+
+void Halo::fill_rest() {
+  const int fields = values_->fields();
+  const std::ptrdiff_t stride = values_->field_stride();
+  for (const auto& [ghosts, count, sources] : copies_) {
+    for (int field = 0; field < fields; ++field) {
+      std::copy_n(sources + field * stride, count, ghosts + field * stride);
+    }
+  }
+  if (gather_) {
+    for (int field = 0; field < fields; ++field) {
+      std::transform(offered_.begin(), offered_.end(), gather_->offered(field).begin(),
+                     [&](In cell) { return cell[field * stride]; });
+    }
+    gather_->exchange();
+    for (int field = 0; field < fields; ++field) {
+      const std::span<const double> values = gather_->wanted(field);
+      for (const auto& [ghost, slot] : received_) {
+        ghost[field * stride] = values[slot];
+      }
+    }
+  }
+  turn_vectors(turns_);
+  change_signs(mirrors_);
+}
+
+void Halo::turn_vectors(const Turns& turns) const {
+  with_dimension(block_->dimension, [&](auto dimension) {
+    for (const int first : vectors_) {
+      for (const Run<Matrix>& run : turns) {
+        std::array<Out, 3> rows{};
+        for (int d = 0; d < dimension; ++d) {
+          rows[d] = run.first + (first + d) * values_->field_stride();
+        }
+        vectorized(run.count, [=, turn = run.value](int i) {
+          store_vector<dimension>(turn * load_vector<dimension>(rows, i), rows, i);
+        });
+      }
+    }
+  });
+}
+
+void Halo::change_signs(const Mirrors& mirrors) const {
+  for (const GhostRule& rule : odd_) {
+    const int last = rule.first + (rule.vector ? block_->dimension : 1);
+    for (const auto& [ghosts, count, walls] : mirrors) {
+      for (int field = rule.first; field < last && std::popcount(walls & rule.odd_walls) % 2 != 0;
+           ++field) {
+        const Out values = ghosts + field * values_->field_stride();
+        std::transform(values, values + count, values, std::negate());
+      }
+    }
+  }
+}
+
+}  // namespace poise

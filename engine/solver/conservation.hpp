@@ -1,0 +1,44 @@
+// Restores the conserved totals after an inexact solve.
+#pragma once
+
+#include "hydro/totals.hpp"
+#include "solver/wave_variables.hpp"
+
+namespace poise {
+
+/// Stopping an iteration early breaks conservation by about the tolerance, unless P is exact and
+/// covers every field. In a closed domain the true totals are known, and this puts them back.
+class Conservation {
+ public:
+  /// Called on all ranks, as is `restore`.
+  Conservation(const WaveVariables& variables, const WallConditions& walls);
+
+  /// Notes the last correction to a row's species. Scalars are mended in the cells where that has
+  /// changed them, which keeps them out of cells that have none.
+  void weigh(int row, In species_error);
+  /// Gives `state` its true totals, once a StageEquation's G, `error`, has been taken off it.
+  /// `defect` is the F that goes with that. Mass fractions still sum to one.
+  void restore(Out state, In error, In defect);
+
+ private:
+  [[nodiscard]] Out weights(int row) {
+    return &weights_[std::size_t{1} * row * variables_->layout().width];
+  }
+  void add_weight(int row, int field, In error);
+  void sum_weights(int row, In error);
+  /// Turns what each scalar lacks into its change for a unit of weight.
+  void share_scalars(std::span<double> lack);
+
+  const WaveVariables* variables_;
+  /// What a compression by rho0/c^2 adds to the totals. It leaves an isentropic layer balanced.
+  std::vector<double> compression_;
+  double mass_ = 0;
+  /// Through a wall that holds a temperature. The energy is then known no better than the state.
+  bool conducts_out_ = false;
+  Totals totals_;
+  AlignedDoubles difference_;  ///< one row of a state vector
+  AlignedDoubles weights_;     ///< by cell
+  Rows weight_sums_;
+};
+
+}  // namespace poise

@@ -1,0 +1,121 @@
+#include "time/stepper.hpp"
+
+#include <limits>
+#include <utility>
+
+namespace poise {
+
+Stepper::Stepper(const Chosen<Integrator>& integrator, const SolverSetup& solver,
+                 Residual& residual, VectorSpace& space)
+    : integrator_(&integrator),
+      rate_names_(integrator->traits().kept_rates),
+      residual_(&residual),
+      space_(&space),
+      solver_(integrator->traits().implicit ? std::make_unique<StageSolver>(solver, residual, space)
+                                            : nullptr),
+      patience_(solver.settings.max_iterations) {}
+
+StateVector Stepper::attempt(const StateVector& state, double time, double dt, const Terms& terms,
+                             StateVector jump) {
+  const Timers::Scope timing(residual_->timers, Timers::vector_operations);
+  terms_ = terms;
+  loaded_ = state.get();
+  stages_ = 0;
+  evaluations_ = 0;
+  attempted_ = {};
+  if (solver_ && (!solver_->probed() || schedule_.due())) {
+    solver_->probe(solver_->probed() ? state.get() : nullptr, time);
+    schedule_.restart();
+    loaded_ = nullptr;
+  }
+
+  // All of the kept rates jump, so that their trend stays.
+  std::vector<StateVector> rates = last_.rates;
+  for (std::size_t n = 0; n < rates.size() && jump; ++n) {
+    const StateVector sum = n + 1 < rates.size() ? take() : jump;
+    space_->sum<2>(sum.get(), {{{1, rates[n].get()}, {1, jump.get()}}});
+    rates[n] = sum;
+  }
+  jump = nullptr;
+  StepResult result = call_plugin({state, time, dt, rates, last_.dt});
+  attempted_ = {std::move(result.rates), dt};
+  return result.state;
+}
+
+StepResult Stepper::call_plugin(const Step& step) {
+  StepResult result = (*integrator_)->step(*this, step);
+  if (result.state && (result.rates.size() != rate_names_.size() ||
+                       std::ranges::count(result.rates, nullptr) > 0)) {
+    throw SharedError(integrator_->label() + " names " + std::to_string(rate_names_.size()) +
+                      " kept rates, but its step does not hand on as many");
+  }
+  return result;
+}
+
+void Stepper::rate(In state, double time, Out result, const Blend& blend) {
+  if (state != loaded_) {
+    residual_->load(state);
+    loaded_ = nullptr;
+  }
+  residual_->evaluate(time, result, terms_, {blend});
+}
+
+StateVector Stepper::solve(StateVector guess, In base, double a, double time) {
+  if (!solver_ || !guess || !(a > 0)) {
+    throw SharedError(integrator_->label() +
+                      " solves a stage, so it must be `implicit`, and give a guess and a length "
+                      "above zero");
+  }
+  loaded_ = nullptr;
+  const long long before = residual_->evaluations;
+  StateVector solution = solver_->solve(std::move(guess), base, a, time, terms_);
+  evaluations_ += static_cast<double>(residual_->evaluations - before);
+  ++stages_;
+  return solution;
+}
+
+void Stepper::accept() {
+  last_ = std::exchange(attempted_, {});
+  schedule_.count(evaluations_);
+}
+
+double Stepper::effort() const { return stages_ > 0 ? evaluations_ / (stages_ * patience_) : 0; }
+
+double Stepper::longest_step() const {
+  return solver_ ? solver_->longest_step() : std::numeric_limits<double>::infinity();
+}
+
+void Stepper::serialize(const Archive& archive) {
+  archive("integrator/dt", last_.dt);
+  schedule_.serialize(archive);
+}
+
+void Stepper::save(SavedState& saved) {
+  serialize({saved.values, Archive::save});
+  if (solver_) {
+    solver_->save(saved.values);
+  }
+  for (std::size_t n = 0; n < last_.rates.size(); ++n) {
+    saved.add_vector(rate_names_[n], residual_->model(), last_.rates[n].get());
+  }
+}
+
+void Stepper::restore(SavedValues& values, const SavedFields& fields) {
+  const Domain& domain = residual_->model();
+  bool whole = true;
+  for (const std::string& name : rate_names_) {
+    const Out rate = last_.rates.emplace_back(take()).get();
+    for (int field = 0; field < domain.layout.fields(); ++field) {
+      whole = whole && fields.read_field(name, domain, field, rate);
+    }
+  }
+  if (!whole) {
+    last_ = {};
+  }
+  serialize({values, Archive::restore});
+  if (solver_) {
+    solver_->restore(values);
+  }
+}
+
+}  // namespace poise

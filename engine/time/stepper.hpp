@@ -1,0 +1,62 @@
+// Gives the case's integrator the equations, and keeps what its steps hand on.
+#pragma once
+
+#include "solver/stage_solver.hpp"
+#include "time/probe_schedule.hpp"
+
+namespace poise {
+
+/// All functions are called on all ranks.
+class Stepper final : private Dynamics {
+ public:
+  Stepper(const Chosen<Integrator>& integrator, const SolverSetup& solver, Residual& residual,
+          VectorSpace& space);
+
+  /// The state after a step, or null on all ranks if there is none; then a fault on some rank says
+  /// why. The residual has `state` loaded at the call, and anything afterwards. If it `keeps_rates`
+  /// and R has changed since the last step, `jump` says by how much; else that is null.
+  StateVector attempt(const StateVector& state, double time, double dt, const Terms& terms,
+                      StateVector jump);
+  [[nodiscard]] bool keeps_rates() const { return !last_.rates.empty(); }
+  /// The last attempt has become the state.
+  void accept();
+  /// The share of the solver's patience that the last attempt took.
+  [[nodiscard]] double effort() const;
+  /// For steps that are chosen automatically.
+  [[nodiscard]] double longest_step() const;
+  /// Null for an explicit integrator.
+  [[nodiscard]] StageSolver* solver() const { return solver_.get(); }
+
+  void save(SavedState& saved);
+  void restore(SavedValues& values, const SavedFields& fields);
+
+ private:
+  struct Kept {
+    std::vector<StateVector> rates;
+    double dt = 0;
+  };
+
+  [[nodiscard]] std::size_t size() const override { return space_->size(); }
+  [[nodiscard]] StateVector take() override { return space_->take(); }
+  void rate(In state, double time, Out result, const Blend& blend) override;
+  [[nodiscard]] StateVector solve(StateVector guess, In base, double a, double time) override;
+  [[nodiscard]] StepResult call_plugin(const Step& step);
+  void serialize(const Archive& archive);
+
+  const Chosen<Integrator>* integrator_;
+  std::vector<std::string> rate_names_;
+  Residual* residual_;
+  VectorSpace* space_;
+  std::unique_ptr<StageSolver> solver_;
+  int patience_;  ///< iterations in a stage
+  ProbeSchedule schedule_;
+  Kept last_;
+  Kept attempted_;
+  // Of the present attempt.
+  Terms terms_;
+  In loaded_ = nullptr;  ///< the step's state, for as long as the residual has that
+  int stages_ = 0;
+  double evaluations_ = 0;  ///< in those
+};
+
+}  // namespace poise

@@ -1,0 +1,108 @@
+#include "shell/harmonics.hpp"
+
+#include <algorithm>
+#include <cstring>
+#include <numeric>
+
+#include "columns/column_lu.hpp"
+
+// Fortran passes the length of each text argument after all others.
+extern "C" void dsyev_(const char*, const char*, const int*, double*, const int*, double*, double*,
+                       const int*, int*, std::size_t, std::size_t);
+
+namespace poise {
+namespace {
+
+using column_lu::Quad;
+
+/// Makes a unit vector an eigenvector of a symmetric matrix, well apart from all others.
+void deflate(std::vector<double>& matrix, const std::vector<double>& unit) {
+  const std::size_t n = unit.size();
+  std::vector<double> image(n);
+  double largest = 0;
+  for (std::size_t at = 0; at < n * n; ++at) {
+    image[at / n] += matrix[at] * unit[at % n];
+    largest = std::max(largest, std::abs(matrix[at]));
+  }
+  const double own = std::inner_product(unit.begin(), unit.end(), image.begin(), 0.0);
+  for (std::size_t at = 0; at < n * n; ++at) {
+    const std::size_t i = at / n;
+    const std::size_t j = at % n;
+    matrix[at] += (own - largest) * unit[i] * unit[j] - image[i] * unit[j] - unit[i] * image[j];
+  }
+}
+
+}  // namespace
+
+void multiply_matrices(int rows, int inner, int columns, MatrixView a, In b,
+                       std::ptrdiff_t b_stride, Out c, std::ptrdiff_t c_stride) {
+  constexpr int height = 4;
+  with_widest_vectors([=] {
+    for (int j = 0; j < columns; j += simd_lanes) {
+      for (int i = 0; i < rows; i += height) {
+        std::array<In, height> left{};
+        for (int n = 0; n < height; ++n) {
+          left[n] = a.values + std::min(i + n, rows - 1) * a.by_row;
+        }
+        std::array<std::array<Quad, 2>, height> sums{};
+        for (std::ptrdiff_t k = 0; k < inner; ++k) {
+          Quad first;
+          Quad second;
+          std::memcpy(&first, b + k * b_stride + j, sizeof(Quad));
+          std::memcpy(&second, b + k * b_stride + j + 4, sizeof(Quad));
+          for (int n = 0; n < height; ++n) {
+            sums[n][0] += left[n][k * a.by_column] * first;
+            sums[n][1] += left[n][k * a.by_column] * second;
+          }
+        }
+        for (int n = 0; n < height; ++n) {
+          const Out out = c + std::min(i + n, rows - 1) * c_stride + j;
+          const std::array<Quad, 2> done{sums[n][0], sums[n][1]};
+          if (j + simd_lanes <= columns) {
+            std::memcpy(out, &sums[n][0], sizeof(Quad));
+            std::memcpy(out + 4, &sums[n][1], sizeof(Quad));
+          } else {
+            std::memcpy(out, done.data(), (columns - j) * sizeof(double));
+          }
+        }
+      }
+    }
+  });
+}
+
+Harmonics::Harmonics(std::vector<double> matrix, const std::vector<double>& weights, bool uniform)
+    : count(static_cast<int>(weights.size())),
+      stride(round_up(count)),
+      analysis(weights.size() * stride),
+      synthesis(analysis.size()) {
+  const std::size_t n = weights.size();
+  const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
+  std::vector<double> roots(n);
+  std::ranges::transform(weights, roots.begin(), [&](double w) { return std::sqrt(w / total); });
+  for (std::size_t i = 0; i < n; ++i) {
+    for (std::size_t j = 0; j < i; ++j) {
+      const double ratio = roots[i] / roots[j];
+      matrix[i * n + j] = matrix[j * n + i] =
+          0.5 * (matrix[i * n + j] * ratio + matrix[j * n + i] / ratio);
+    }
+  }
+  if (uniform) {
+    deflate(matrix, roots);
+  }
+  // A matrix that is not finite fails here, and its NaN goes on into the solution.
+  std::vector<double> values(n);
+  std::vector<double> work(70 * n);
+  const auto work_size = static_cast<int>(work.size());
+  int info = 0;
+  dsyev_("V", "L", &count, matrix.data(), &count, values.data(), work.data(), &work_size, &info, 1,
+         1);
+  for (std::size_t ring = 0; ring < n; ++ring) {
+    for (std::size_t l = 0; l < n; ++l) {
+      const double value = info == 0 ? matrix[l * n + ring] : NAN;
+      analysis[ring * stride + l] = value * roots[ring];
+      synthesis[ring * stride + l] = value / roots[ring];
+    }
+  }
+}
+
+}  // namespace poise

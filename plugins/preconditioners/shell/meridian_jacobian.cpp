@@ -1,0 +1,122 @@
+#include "shell/meridian_jacobian.hpp"
+
+#include <map>
+#include <numbers>
+
+namespace poise {
+namespace {
+
+Box first_meridian(const Lattice& lattice) { return {{}, {lattice.size[0], lattice.size[1], 1}}; }
+
+CellValues in_meridian(const StageGrid& stage, In StageRow::*member) {
+  CellValues values;
+  first_meridian(stage.lattice).for_each([&](const Index& cell) {
+    values.push_back((stage.row(stage.lattice.row(cell)).*member)[cell[0]]);
+  });
+  return values;
+}
+
+/// From this rank's part of a meridian, the whole.
+CellValues gathered(const StageGrid& stage, const CellValues& own) {
+  const Lattice& block = stage.lattice;
+  CellValues whole(std::size_t{1} * block.cells[0] * block.cells[1]);
+  first_meridian(block).for_each([&](const Index& cell) {
+    whole[block.number(block.global(cell))] = own[block.position(cell)];
+  });
+  stage.ranks.sum(whole);
+  return whole;
+}
+
+/// A kind of term is kept everywhere or nowhere, so that what is kept stays conservative.
+void keep_significant(const Jacobian& jacobian, const CellValues& scale, StencilMatrix& matrix) {
+  const StageGrid& stage = jacobian.stage();
+  const auto kind = [&](const StencilMatrix::Term& term) {
+    int axes = 0;
+    for (int axis = 0; axis < 3; ++axis) {
+      axes = 2 * axes + (term.offset[axis] != 0 ? 1 : 0);
+    }
+    return 8 * (term.row * stage.count() + term.column) + axes;
+  };
+  const auto is_momentum = [&](int field) { return 0 < field && field < stage.heat(); };
+  std::vector<double> sizes(std::size_t{8} * stage.count() * stage.count());
+  std::vector<double> by_motion(stage.count());
+  std::vector<double> present(matrix.terms.size());
+  for (std::size_t t = 0; t < matrix.terms.size(); ++t) {
+    const StencilMatrix::Term& term = matrix.terms[t];
+    for (std::size_t i = 0; i < matrix.cells; ++i) {
+      present[t] = std::max(present[t], std::abs(term.values[i]));
+      if (jacobian.significant(term.row, term.column, term.values[i], scale[i])) {
+        sizes[kind(term)] = std::max(sizes[kind(term)], std::abs(term.values[i]));
+      }
+    }
+    if (is_momentum(term.column)) {
+      by_motion[term.row] = std::max(by_motion[term.row], present[t]);
+    }
+  }
+  for (std::vector<double>* values : {&sizes, &by_motion, &present}) {
+    stage.ranks.max(*values);
+  }
+  std::size_t t = 0;
+  for (StencilMatrix::Term& term : std::exchange(matrix.terms, {})) {
+    // Rounding in the frames turns a little of the vertical momentum into the others.
+    const double least = is_momentum(term.column) ? 1e-11 * by_motion[term.row] : 0;
+    if (present[t++] != 0 && sizes[kind(term)] > least) {
+      matrix.terms.push_back(std::move(term));
+    }
+  }
+}
+
+}  // namespace
+
+MeridianJacobian::MeridianJacobian(Jacobian& jacobian)
+    : stage(&jacobian.stage()),
+      levels(stage->lattice.cells[0]),
+      fields(stage->count()),
+      offsets(stage->offsets) {
+  std::erase_if(offsets, [](const Index& offset) { return offset[azimuth] != 0; });
+  const CellValues scale = in_meridian(*stage, &StageRow::sound_crossing);
+  const auto probe = [&](int start) {
+    return StencilMatrix{jacobian.section(std::array{azimuth}, start), scale.size()};
+  };
+  matrix = probe(0);
+  StencilMatrix difference = probe((stage->lattice.cells[azimuth] + 2) / 3);
+  for (std::size_t t = 0; t < matrix.terms.size(); ++t) {
+    add_scaled(difference.terms[t].values, -1, matrix.terms[t].values);
+  }
+  repeats = !stage->ranks.any(!negligible(difference, scale));
+
+  keep_significant(jacobian, scale, matrix);
+  for (StencilMatrix::Term& term : matrix.terms) {
+    term.values = gathered(*stage, term.values);
+  }
+  sound_crossing = gathered(*stage, scale);
+  volume = gathered(*stage, in_meridian(*stage, &StageRow::volume));
+  matrix.cells = volume.size();
+}
+
+std::array<int, 2> MeridianJacobian::rings_with(int m) const {
+  const std::vector<int>& last = stage->last_modes;
+  std::array range{0, stage->lattice.cells[colatitude]};
+  while (!last.empty() && m > last[range[0]]) {
+    ++range[0];
+  }
+  while (!last.empty() && m > last[range[1] - 1]) {
+    --range[1];
+  }
+  return range;
+}
+
+std::array<StencilMatrix, 2> MeridianJacobian::mode(int m) const {
+  auto parts = fourier_mode(matrix, azimuth, odd_along(*stage, azimuth),
+                            2 * std::numbers::pi * m / stage->lattice.cells[azimuth]);
+  const std::array<int, 2> rings = rings_with(m);
+  for (StencilMatrix& part : parts) {
+    for (StencilMatrix::Term& term : part.terms) {
+      std::fill_n(term.values.begin(), rings[0] * levels, 0.0);
+      std::fill(term.values.begin() + std::ptrdiff_t{rings[1]} * levels, term.values.end(), 0.0);
+    }
+  }
+  return parts;
+}
+
+}  // namespace poise

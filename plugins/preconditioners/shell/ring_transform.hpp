@@ -1,0 +1,59 @@
+// Fourier transforms of the unknowns round the rings of a shell. Each rank ends up with whole
+// meridians, for its share of the modes.
+#pragma once
+
+#include "shell/meridian_jacobian.hpp"
+#include "support/ring_fft.hpp"
+
+namespace poise {
+
+/// One mode on a meridian: the real parts of all fields, and then the imaginary ones. Azimuthal
+/// components are divided by i.
+using ModeValues = std::vector<CellValues>;
+
+class RingTransform {
+ public:
+  /// Called on all ranks, as are `forward` and `backward`.
+  explicit RingTransform(const StageGrid& stage);
+  RingTransform(const RingTransform&) = delete;
+  RingTransform& operator=(const RingTransform&) = delete;
+
+  /// This rank's modes. Ranks take them in turn, as high ones are cheaper.
+  [[nodiscard]] const std::vector<int>& modes() const { return modes_; }
+
+  void forward(const StageVector& vector);
+  /// These copy the amplitudes of `modes()[index]`.
+  void get(int index, ModeValues& values);
+  void put(int index, const ModeValues& values);
+  void backward(const StageVector& vector);
+
+ private:
+  /// Where this rank's modes of another rank's cells lie, and its modes of this rank's cells.
+  struct Peer {
+    Box cells;
+    Out theirs;
+    std::size_t ours;  ///< in `spectrum_`
+  };
+
+  /// A ring's row of one field of ModeValues.
+  [[nodiscard]] Out amplitudes(int m, int ring, int field);
+  void separate(int ring);
+  void merge(int ring);
+  template <class Copy>
+  void for_each_run(int index, const Copy& copy);
+
+  const Lattice* block_;
+  const Ranks* ranks_;
+  OddFields odd_;
+  int fields_;
+  int length_;
+  int field_stride_;
+  RingFft fft_;
+  std::vector<int> modes_;
+  std::vector<Peer> peers_;
+  AlignedDoubles spectrum_;  ///< this rank's cells, by the rank that takes the mode
+  AlignedDoubles received_;
+  std::unique_ptr<Exchange> exchange_;  ///< between those two; null on one rank
+};
+
+}  // namespace poise

@@ -1,0 +1,263 @@
+#include "shell/separated_mode.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "columns/column_lu.hpp"
+
+namespace poise {
+namespace {
+
+using column_lu::Lanes;
+using column_lu::Pair;
+
+constexpr int first_horizontal = Unknown::momentum + 1;
+bool is_horizontal(int field) { return field == first_horizontal || field == first_horizontal + 1; }
+/// Between the fields of a meridian and those of a column, which has only the vertical momentum.
+int in_column(int field) { return field < first_horizontal ? field : field - 2; }
+int in_meridian(int field) { return field < first_horizontal ? field : field + 2; }
+
+ColumnPattern pattern_of(const MeridianJacobian& meridian) {
+  ColumnJacobian column;
+  column.levels = meridian.levels;
+  column.fields = meridian.fields - 2;
+  std::set<std::array<int, 3>> kinds;
+  for (int pair = 0; pair < column.fields * column.fields; ++pair) {
+    kinds.insert({pair / column.fields, pair % column.fields, 0});
+  }
+  for (const StencilMatrix::Term& term : meridian.matrix.terms) {
+    if (!is_horizontal(term.row) && !is_horizontal(term.column)) {
+      kinds.insert({in_column(term.row), in_column(term.column), term.offset[0]});
+    }
+  }
+  for (const auto& [row, other, step] : kinds) {
+    for (int level = std::max(-step, 0); level < meridian.levels - std::max(step, 0); ++level) {
+      column.terms.push_back({level, row, level + step, other, {}, 1});
+    }
+  }
+  return ColumnPattern(column);
+}
+
+}  // namespace
+
+ShellColumns::ShellColumns(const MeridianJacobian& meridian)
+    : jacobian(&meridian),
+      fields(meridian.fields - 2),
+      pattern(pattern_of(meridian)),
+      level_stride(round_up(meridian.levels) | simd_lanes),
+      momentum(meridian.matrix.cells) {
+  const std::size_t harmonics = round_up(meridian.stage->lattice.cells[colatitude]);
+  by_level.resize(harmonics * 2 * fields * meridian.levels);
+  by_harmonic.resize(harmonics * 2 * fields * level_stride);
+  unknowns.resize(by_level.size());
+}
+
+SeparatedMode::SeparatedMode(ShellColumns& columns, int m, const StencilMatrix& matrix, double a)
+    : columns_(&columns),
+      levels_(columns.jacobian->levels),
+      rings_(columns.jacobian->rings_with(m)),
+      a_(a) {
+  const std::array<bool, 2>& walls = columns.jacobian->stage->walls[colatitude];
+  const StencilMatrix reduced = eliminate(matrix);
+  // A closed layer's mean pressure is set by its mass, and is far softer than any other harmonic.
+  find_harmonics(reduced, m == 0 && walls[0] && walls[1]);
+  factor(reduced);
+}
+
+std::array<int, 2> SeparatedMode::cells_with(int rings) const {
+  const int first = rings_[0] + std::max(-rings, 0);
+  return {first * levels_, std::max(rings_[1] - std::max(rings, 0), first) * levels_};
+}
+
+/// Most terms are the same for all modes, and are best read from one place.
+In SeparatedMode::stored(const StencilMatrix::Term& term) {
+  const auto [first, last] = cells_with(term.offset[1]);
+  for (const StencilMatrix::Term& shared : columns_->jacobian->matrix.terms) {
+    if (shared.offset == term.offset &&
+        std::equal(term.values.data() + first, term.values.data() + last,
+                   shared.values.data() + first)) {
+      return shared.values.data();
+    }
+  }
+  return own_values_.emplace_back(term.values).data();
+}
+
+StencilMatrix SeparatedMode::eliminate(const StencilMatrix& matrix) {
+  StencilMatrix reduced{{}, matrix.cells};
+  for (const StencilMatrix::Term& term : matrix.terms) {
+    if (!is_horizontal(term.row) && !is_horizontal(term.column)) {
+      add_scaled(reduced.at(term.row, term.column, term.offset), a_, term.values);
+    } else if (is_horizontal(term.row) != is_horizontal(term.column) && term.offset[0] == 0) {
+      (is_horizontal(term.row) ? on_momenta_ : by_momenta_)
+          .push_back({term.row, term.column, term.offset[1], stored(term)});
+    }
+  }
+  for (const int h : {0, 1}) {
+    CellValues drag = matrix.row_sum(first_horizontal + h, first_horizontal + h);
+    if (a_ * std::ranges::min(drag) < -1e-6) {
+      std::ranges::transform(drag, drag.begin(),
+                             [&](double rate) { return 1 / (1 - a_ * std::min(rate, 0.0)); });
+      per_diagonal_[h] = std::move(drag);
+    }
+  }
+  const CellValues ones(matrix.cells, 1);
+  for (const Link& effect : by_momenta_) {
+    const CellValues& scale = per_diagonal_[effect.column - first_horizontal];
+    for (const Link& cause : on_momenta_) {
+      if (cause.row != effect.column) {
+        continue;
+      }
+      const auto [first, last] = cells_with(effect.rings);
+      const int beside = first + effect.rings * levels_;
+      CellValues& sum = reduced.at(effect.row, cause.column, {0, effect.rings + cause.rings, 0});
+      vectorized(last - first,
+                 [square = a_ * a_, out = sum.data() + first, x = effect.values + first,
+                  per = (scale.empty() ? ones : scale).data() + beside,
+                  y = cause.values + beside](int i) { out[i] += square * x[i] * per[i] * y[i]; });
+    }
+  }
+  return reduced;
+}
+
+void SeparatedMode::find_harmonics(const StencilMatrix& reduced, bool uniform) {
+  const int count = rings_[1] - rings_[0];
+  const int middle = levels_ / 2;
+  std::vector<double> matrix(std::size_t{1} * count * count);
+  std::vector<double> weights(count);
+  for (int ring = 0; ring < count; ++ring) {
+    const int cell = (rings_[0] + ring) * levels_ + middle;
+    weights[ring] = columns_->jacobian->volume[cell];
+    for (const StencilMatrix::Term& term : reduced.terms) {
+      const int other = ring + term.offset[1];
+      if (term.row == Unknown::pressure && term.column == Unknown::pressure &&
+          term.offset[0] == 0 && other >= 0 && other < count) {
+        matrix[ring * count + other] -= term.values[cell];
+      }
+    }
+  }
+  harmonics_ = {std::move(matrix), weights, uniform};
+}
+
+void SeparatedMode::factor(const StencilMatrix& reduced) {
+  const ColumnPattern& pattern = columns_->pattern;
+  const std::ptrdiff_t stride = harmonics_.stride;
+  factors_.assign(pattern.columns.size() * stride, 0.0);
+  AlignedDoubles products(harmonics_.analysis.size());
+  const Out projected = columns_->by_level.data();
+  for (const StencilMatrix::Term& term : reduced.terms) {
+    const int step = term.offset[0];
+    const auto [first, last] = cells_with(term.offset[1]);
+    const int rings = (last - first) / levels_;
+    const std::ptrdiff_t from = first / levels_ - rings_[0];
+    if (rings == 0) {
+      continue;
+    }
+    vectorized(rings * harmonics_.stride,
+               [out = products.data(), left = &harmonics_.analysis[from * stride],
+                right = &harmonics_.synthesis[(from + term.offset[1]) * stride]](int i) {
+                 out[i] = left[i] * right[i];
+               });
+    multiply_matrices(levels_, rings, harmonics_.stride, {&term.values[first], 1, levels_},
+                      products.data(), stride, projected, stride);
+    for (int level = std::max(-step, 0); level < levels_ - std::max(step, 0); ++level) {
+      const int entry = pattern.entry(
+          {level, in_column(term.row), level + step, in_column(term.column), 0, 0, 0});
+      vectorized(harmonics_.stride, [out = &factors_[entry * stride],
+                                     in = projected + level * stride](int l) { out[l] -= in[l]; });
+    }
+  }
+  std::vector<int> entry_of_column(pattern.rows.size());
+  with_widest_vectors([&] {
+    column_lu::decompose(
+        column_lu::Factors<Lanes>{pattern, reinterpret_cast<Lanes*>(factors_.data()),
+                                  stride / simd_lanes},
+        entry_of_column.data(), [](int /*entry*/) {});
+  });
+}
+
+void SeparatedMode::add(const Link& coupling, In from, Out to) const {
+  const auto [first, last] = cells_with(coupling.rings);
+  vectorized(last - first, [a = a_, out = to + first, values = coupling.values + first,
+                            in = from + (first + coupling.rings * levels_)](int i) {
+    out[i] += a * values[i] * in[i];
+  });
+}
+
+void SeparatedMode::solve(ModeValues& x) const {
+  const int fields = columns_->jacobian->fields;
+  const auto divide = [&](int h, In from, Out to) {
+    const auto [first, last] = cells_with(0);
+    vectorized(last - first, [per = per_diagonal_[h].data() + first, in = from + first,
+                              out = to + first](int i) { out[i] = per[i] * in[i]; });
+  };
+  for (const int part : {0, fields}) {
+    for (const int h : {0, 1}) {
+      In momentum = x[part + first_horizontal + h].data();
+      if (!per_diagonal_[h].empty()) {
+        divide(h, std::exchange(momentum, columns_->momentum.data()), columns_->momentum.data());
+      }
+      for (const Link& coupling : by_momenta_) {
+        if (coupling.column == first_horizontal + h) {
+          add(coupling, momentum, x[part + coupling.row].data());
+        }
+      }
+    }
+  }
+  solve_columns(x);
+  for (const int part : {0, fields}) {
+    for (const Link& coupling : on_momenta_) {
+      add(coupling, x[part + coupling.column].data(), x[part + coupling.row].data());
+    }
+    for (const int h : {0, 1}) {
+      if (!per_diagonal_[h].empty()) {
+        divide(h, x[part + first_horizontal + h].data(), x[part + first_horizontal + h].data());
+      }
+    }
+  }
+}
+
+void SeparatedMode::solve_columns(ModeValues& x) const {
+  const int count = harmonics_.count;
+  const int fields = columns_->fields;
+  const std::ptrdiff_t stride = harmonics_.stride;
+  const std::ptrdiff_t level_stride = columns_->level_stride;
+  const auto values = [&](int n) {
+    return x[n / fields * columns_->jacobian->fields + in_meridian(n % fields)].data() +
+           cells_with(0)[0];
+  };
+  const auto by_level = [=, levels = levels_, first = columns_->by_level.data()](int n) {
+    return first + stride * n * levels;
+  };
+  const auto by_harmonic = [=, first = columns_->by_harmonic.data()](int n) {
+    return first + stride * n * level_stride;
+  };
+  for (int n = 0; n < 2 * fields; ++n) {
+    multiply_matrices(levels_, count, harmonics_.stride, {values(n), 1, levels_},
+                      harmonics_.analysis.data(), stride, by_level(n), stride);
+  }
+  with_widest_vectors([&] {
+    column_lu::substitute(
+        column_lu::Factors<Lanes>{columns_->pattern, reinterpret_cast<Lanes*>(factors_.data()),
+                                  stride / simd_lanes},
+        reinterpret_cast<Pair*>(columns_->unknowns.data()),
+        [=](const ColumnPattern::Row& row, int chunk, Pair& to) {
+          const std::ptrdiff_t at = row.level * stride;
+          copy(reinterpret_cast<const Lanes*>(by_level(row.field) + at)[chunk], to.real);
+          copy(reinterpret_cast<const Lanes*>(by_level(row.field + fields) + at)[chunk],
+               to.imaginary);
+        },
+        [=](const ColumnPattern::Row& row, int chunk, const Pair& from) {
+          const std::ptrdiff_t at = level_stride * chunk * simd_lanes + row.level;
+          for (int lane = 0; lane < simd_lanes; ++lane) {
+            by_harmonic(row.field)[at + lane * level_stride] = from.real[lane];
+            by_harmonic(row.field + fields)[at + lane * level_stride] = from.imaginary[lane];
+          }
+        });
+  });
+  for (int n = 0; n < 2 * fields; ++n) {
+    multiply_matrices(count, count, levels_, {harmonics_.synthesis.data(), stride, 1},
+                      by_harmonic(n), level_stride, values(n), levels_);
+  }
+}
+
+}  // namespace poise

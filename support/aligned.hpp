@@ -1,0 +1,17 @@
+// Memory for loops over whole vectors.
+#pragma once
+
+#include <boost/align/aligned_allocator.hpp>
+#include <vector>
+
+namespace poise {
+
+/// Doubles in the widest vector register. Rows are aligned and padded to it.
+inline constexpr int simd_lanes = 8;
+
+constexpr int round_up(int count) { return (count + simd_lanes - 1) / simd_lanes * simd_lanes; }
+
+using AlignedDoubles =
+    std::vector<double, boost::alignment::aligned_allocator<double, simd_lanes * sizeof(double)>>;
+
+}  // namespace poise
