@@ -7,6 +7,7 @@
 #include "case/resolve.hpp"
 #include "python.hpp"
 #include "stability/report.hpp"
+#include "text/words.hpp"
 
 namespace poise {
 namespace {
@@ -37,11 +38,28 @@ void show_progress(std::size_t done, std::size_t all) {
   }
 }
 
+/// The Jacobian holds only the stiff fields, though the others may drive a mode or damp it.
+void warn_of_missing_fields(const Case& setup, const Host& host) {
+  for (const Chosen<Physics>& physics : setup.physics) {
+    std::vector<std::string> names;
+    for (const Field& field : physics->fields()) {
+      if (field.role == Field::Role::slow || field.role == Field::Role::derived) {
+        names.push_back(field.name);
+      }
+    }
+    if (!names.empty()) {
+      host.warn("these fields of " + physics.label() + " are not stiff, so the rates leave out " +
+                "what they do to the gas: " + join(names));
+    }
+  }
+}
+
 int stability(Invocation& invocation) {
   const StabilityOptions options = options_of(invocation);
   const std::optional<Picture> picture = Picture::asked_for(invocation);
   const Case setup = load_case(invocation.registry(), invocation.host(), invocation.operands()[0],
                                invocation.values("set"));
+  warn_of_missing_fields(setup, invocation.host());
   const Stability result = analyse_stability(setup, options, show_progress);
   std::cerr << (isatty(STDERR_FILENO) != 0 ? "\033[K" : "");
   std::cout << (invocation.has("json") ? stability_json(result) : stability_text(result));

@@ -1,5 +1,8 @@
 """A plugin's fields, together with each of the engine's grids and features."""
 
+import json
+import re
+
 import numpy as np
 import pytest
 from conftest import REPOSITORY
@@ -44,6 +47,20 @@ def test_fields_that_only_ride_change_nothing_and_resume(poise, name, stiff):
         resumed = poise.run(case, *sets, f"time.max_steps={steps}", output="parts",
                             flags=["--resume"], **options)
     assert_same_outputs(resumed, whole)
+
+
+def test_stability_names_the_fields_that_it_leaves_out(poise):
+    def analyse(*sets):
+        done = poise("stability", poise.case_file("atmosphere"), "--json",
+                     sets=["grid.cells=[8,8]", *sets], env=poise.build("plugins/passenger.cpp"))
+        return json.loads(done.stdout)["growth_rate"], done.stderr
+
+    growth, quiet = analyse()
+    assert growth > 1e-5 and quiet == ""
+    for stiff in "true", "false":
+        found, said = analyse("physics=[passenger]", f"physics.0.stiff={stiff}")
+        assert found == pytest.approx(growth, rel=1e-6)
+        assert said == "" if stiff == "true" else re.search("physics/passenger .*load, arrow", said)
 
 
 @pytest.mark.parametrize("name", ["density", "arrow_x", "a b", ""])
