@@ -142,8 +142,15 @@ const PluginInfo& Registry::find(const std::string& kind, const std::string& nam
       return plugin;
     }
   }
-  throw InputError("unknown " + kind + " plugin \"" + excerpt(name) + "\". " +
-                   suggest(name, names(kind)) +
+  const std::string unknown = "unknown " + kind + " plugin \"" + excerpt(name) + "\". ";
+  for (const PluginInfo& plugin : plugins_) {
+    // Nothing in a name tells which of the two lists it belongs in.
+    if (is_listed(kind) && is_listed(plugin.kind) && match_name(name, {plugin.name})) {
+      throw InputError(unknown + "There is " + plugin.label() + ", which a case lists in `" +
+                       key_of_kind(plugin.kind) + "`.");
+    }
+  }
+  throw InputError(unknown + suggest(name, names(kind)) +
                    " For a plugin of your own, give its folder with --plugin-path.");
 }
 

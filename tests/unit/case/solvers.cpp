@@ -47,6 +47,8 @@ TEST_CASE("what cannot work is refused by its key") {
         {"solver.preconditioner=atuo", R"(Did you mean "auto")"},
         {"solver.preconditioner.sweeps=3", "solver.preconditioner.sweeps is an unknown key"},
         {"physics=burning", "a list, [...], of plugins from: burning"},
+        {"physics=[rotation]", "source/rotation, which a case lists in `sources`"},
+        {"sources=[burning]", "physics/burning, which a case lists in `physics`"},
         {R"(physics=["burning"])", "Give one with the key `network`"}}) {
     const Overrides edits{edit};
     const doctest::Contains expected(words);
