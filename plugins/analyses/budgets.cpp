@@ -23,7 +23,7 @@ class Budgets : public poise::Analysis {
   }
 
   void prepare_profiles(const poise::Survey& survey) override {
-    if (last_.empty() || clock_[time] != survey.flow().time()) {
+    if (last_.empty() || clock_[last_time] != survey.flow().time()) {
       advance(survey);
     }
     means_ = std::exchange(integrals_, std::vector<double>(last_.size()));
@@ -75,7 +75,7 @@ class Budgets : public poise::Analysis {
   }
 
  private:
-  enum Clock { time, updates, span };
+  enum Clock { last_time, updates, span };
 
   void advance(const poise::Survey& survey) {
     std::vector<double> now = budgets::sample(survey, static_cast<int>(species_.size()));
@@ -84,11 +84,11 @@ class Budgets : public poise::Analysis {
       clock_ = {0, background, 0};
       integrals_.assign(now.size(), 0);
     } else if (clock_[updates] == background) {  // Deviations from two backgrounds do not compare.
-      const double dt = survey.flow().time() - clock_[time];
+      const double dt = survey.flow().time() - clock_[last_time];
       integrate(survey.layers(), now, dt);
       clock_[span] += dt;
     }
-    clock_[time] = survey.flow().time();
+    clock_[last_time] = survey.flow().time();
     clock_[updates] = background;
     last_ = std::move(now);
   }

@@ -195,16 +195,16 @@ class Reaclib : public networks::Screened {
       for (const Term& term : fits_[r].terms) {
         const auto a = term.coefficients;
         const double limit = term.cold_limit;
-        double largest = negligible;
-#pragma omp simd reduction(max : largest)
+        double counted = 0;  // Clang 14 vectorises a sum, but no maximum.
+#pragma omp simd reduction(+ : counted)
         for (int i = 0; i < count; ++i) {
           const double log =
               ((a[0] + a[1] * powers[1][i]) + (a[2] * powers[2][i] + a[3] * powers[3][i])) +
               ((a[4] * powers[4][i] + a[5] * powers[5][i]) + a[6] * powers[6][i]);
           logs[i] = poise::lesser(log, limit + powers[0][i]);
-          largest = poise::greater(largest, logs[i]);
+          counted += logs[i] > negligible ? 1.0 : 0.0;
         }
-        if (largest > negligible) {
+        if (counted > 0) {
           POISE_INDEPENDENT
           for (int i = 0; i < count; ++i) {
             sum[i] += logs[i] > negligible ? poise::exponential(logs[i]) : 0;

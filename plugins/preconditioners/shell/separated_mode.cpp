@@ -161,7 +161,7 @@ void SeparatedMode::factor(const StencilMatrix& reduced) {
                       products.data(), stride, projected, stride);
     for (int level = std::max(-step, 0); level < levels_ - std::max(step, 0); ++level) {
       const int entry = pattern.entry(
-          {level, in_column(term.row), level + step, in_column(term.column), 0, 0, 0});
+          {level, in_column(term.row), level + step, in_column(term.column), {0, 0}, 0});
       vectorized(harmonics_.stride, [out = &factors_[entry * stride],
                                      in = projected + level * stride](int l) { out[l] -= in[l]; });
     }
