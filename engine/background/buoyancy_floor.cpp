@@ -19,9 +19,7 @@ std::array<std::optional<RowTable>, 3> buoyancy_floor(const Model& model) {
       *speed(cell, axis) = frequency / model.mesh.cells(cell).inverse_width[axis][cell[0]];
     }
   });
-  Halo halo(model.mesh, speed, {}, false);
-  halo.fill();
-  halo.copy_to_fixed();
+  Halo(model.mesh, speed, {}, false).fill_with_fixed();
 
   for (int axis = 0; axis < block.dimension; ++axis) {
     if (model.grid().vertical_axis().value_or(axis) == axis) {

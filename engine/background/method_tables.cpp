@@ -13,9 +13,7 @@ double sound_speed(const ReferenceValues<In>& row, int i) {
 /// Gives ghosts the values of the cells that they stand for, or beyond open boundaries those of the
 /// last cell.
 void fill_ghosts(const Mesh& mesh, PaddedFields& fields) {
-  Halo halo(mesh, fields, {}, false);
-  halo.fill();
-  halo.copy_to_fixed();
+  Halo(mesh, fields, {}, false).fill_with_fixed();
 }
 
 /// The face vector as the cells' velocities meet it: turned across periodic boundaries, and

@@ -58,10 +58,7 @@ Primitives::Primitives(const Model& model, bool corners)
   }
 }
 
-void Primitives::fill_derived_ghosts() {
-  derived_halo_.value().fill();
-  derived_halo_.value().copy_to_fixed();
-}
+void Primitives::fill_derived_ghosts() { derived_halo_.value().fill_with_fixed(); }
 
 In Primitives::own(const Component& component, const Index& cell, In kept) const {
   if (component.field->evolves()) {

@@ -157,7 +157,8 @@ void Halo::fill() {
   fill_rest();
 }
 
-void Halo::copy_to_fixed() const {
+void Halo::fill_with_fixed() {
+  fill();
   for (const Index& ghost : fixed_) {
     Index inside;
     for (int axis = 0; axis < 3; ++axis) {

@@ -33,8 +33,8 @@ class Halo {
   void fill_rest();
   /// The ghosts beyond Dirichlet boundaries, which `fill` leaves as they are.
   [[nodiscard]] const std::vector<Index>& fixed() const { return fixed_; }
-  /// Gives those the values of the nearest cells.
-  void copy_to_fixed() const;
+  /// Like `fill`, and gives those the values of the nearest cells.
+  void fill_with_fixed();
 
   /// The memory that `fill_ends` reads to turn a row's vectors, for prefetching.
   [[nodiscard]] std::span<const std::byte> end_turns(const Index& start) const {

@@ -28,9 +28,7 @@ FieldRemap::FieldRemap(const Domain& from, const Flow& flow, const Model& to)
     }
     std::copy_n(from.mesh.cells(start).volume, block.size[0], samples(start, volume));
   }
-  Halo halo(from.mesh, samples, ghost_rules(old), false);
-  halo.fill();
-  halo.copy_to_fixed();
+  Halo(from.mesh, samples, ghost_rules(old), false).fill_with_fixed();
   block.owned().for_each([&](const Index& cell) {
     for (const Component& one : old) {
       draw_slopes(samples, places_, cell, one.index, one.index + 1, true, 0);

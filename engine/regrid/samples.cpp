@@ -17,9 +17,7 @@ void for_each_cell(const Model& model, const Flow& flow, const Visit& visit) {
 }
 
 void fill_ghosts(const Mesh& mesh, PaddedFields& fields) {
-  Halo halo(mesh, fields, {{sample::velocity, true}}, false);
-  halo.fill();
-  halo.copy_to_fixed();
+  Halo(mesh, fields, {{sample::velocity, true}}, false).fill_with_fixed();
 }
 
 /// Each pass looks one cell further. The stability comes along in the mass's place.
