@@ -1,55 +1,42 @@
-#include "background/check.hpp"
-
 #include <iostream>
 
-#include "case/resolve.hpp"
 #include "command.hpp"
-#include "diagnostics/analyses.hpp"
 #include "diagnostics/plugin_errors.hpp"
-#include "diagnostics/probes.hpp"
-#include "hydro/initial_state.hpp"
+#include "io/hdf5.hpp"
 #include "io/run_folder.hpp"
-#include "run/output_size.hpp"
-#include "solver/preconditioning.hpp"
+#include "run/rehearsal.hpp"
+#include "run/submission.hpp"
 
 namespace poise {
 namespace {
 
-/// Builds all else that a run starts from, and throws it away.
-void check_model(const Case& setup, const Model& model) {
-  Residual residual(model);
-  if (setup.settings.time.implicit) {
-    const StageCells cells(model);
-    const Preconditioning suited{SolverSetup(setup), cells};
+/// Without `--output`, the run may be meant for a larger disk than this one.
+void judge_size(const OutputSize& size, Invocation& invocation) {
+  const std::optional<std::string> folder = invocation.value("output");
+  if (const std::string lack = size.lack_of_room(folder.value_or("runs"), 0); lack.empty()) {
+    size.warn_of_many(invocation.host());
+  } else if (folder || size.fits_no_disk()) {
+    throw InputError(lack);
+  } else {
+    invocation.host().warn(lack);
   }
-  std::vector<double> state(model.layout.size());
-  fill_initial_state(model, state.data());
-  residual.load(state.data());
-  if (residual.loaded()) {
-    SurveyTools tools(model);
-    try_analyses(SurveyView(tools, setup, residual, 0));
+  if (invocation.has("size")) {
+    std::cerr << "The run would write " << size.text() << ".\n";
   }
 }
 
 int check(Invocation& invocation) {
-  const Case resolved = load_case(invocation.registry(), invocation.host(),
-                                  invocation.operands()[0], invocation.values("set"));
+  hdf5::start_library();
+  const bool builds = !invocation.has("no-grid");
+  const Room room{Communicator()};
+  const Case resolved =
+      Submission{invocation.operands()[0], invocation.values("set"),
+                 invocation.value("output").value_or(""), false, invocation.value("from")}
+          .load(invocation.registry(), invocation.host(), builds ? &room : nullptr);
   check_table_names(name_problem_in_errors(resolved, [&] { return resolved.problem->tables(); }));
   journal_names(resolved);
-  if (!invocation.has("no-grid")) {
-    try {
-      check_size(resolved, Communicator());
-      const Model model{Equations(resolved), Communicator()};
-      check_model(resolved, model);
-      const Probes probes(resolved, model);
-      const OutputSize size(resolved, model, 0);
-      size.warn_of_many(invocation.host());
-      if (invocation.has("size")) {
-        std::cerr << "The run would write " << size.text() << ".\n";
-      }
-    } catch (const InputError& error) {
-      throw InputError(resolved.file + ": " + error.what());
-    }
+  if (builds) {
+    judge_size(rehearse(resolved, invocation.registry(), invocation.host()), invocation);
   }
   std::cout << resolved.json << '\n';
   return exit_status::done;
@@ -60,6 +47,8 @@ const Registration registration({
     .summary = "Validate a case, and print it with all defaults filled in",
     .operands = {"CASE"},
     .options = {set_option(),
+                {"from", "DIR", "The run that it would start from"},
+                {"output", "DIR", "The run's folder, whose disk must then have room for it"},
                 {"size", "", "Also say how much a run would write, on standard error"},
                 {"no-grid", "",
                  "Skip the checks that build the grid, for a case too large for this machine"}},

@@ -3,6 +3,7 @@
 #include <iostream>
 
 #include "command_line.hpp"
+#include "parallel/blas_threads.hpp"
 #include "text/words.hpp"
 
 namespace poise {
@@ -77,6 +78,7 @@ int report(const char* message, int status) {
 
 int main(int argc, char** argv) {
   using namespace poise;
+  use_one_blas_thread();
   try {
     const int status = dispatch({argv + 1, argv + argc});
     return std::cout.flush() ? status

@@ -1,19 +1,44 @@
 #include <iostream>
 
-#include "poise/problem.hpp"
+#include "case/resolve.hpp"
 #include "python.hpp"
+#include "run/rehearsal.hpp"
 #include "text/json.hpp"
 
 namespace poise {
 namespace {
 
+/// Lets a problem try out the runs that it would recommend.
+class TrialHost final : public ConsoleHost {
+ public:
+  explicit TrialHost(const Registry& registry) : registry_(&registry) {}
+
+  [[nodiscard]] std::string refusal_of(const Overrides& keys) const override {
+    ConsoleHost silent;
+    silent.mute();
+    try {
+      rehearse(parse_case(*registry_, silent, "{}", keys, ""), *registry_, silent);
+    } catch (const InputError& error) {
+      // Less the name of the case, and of the plugin.
+      const std::string message = error.what();
+      const std::size_t start = message.find(": ", message.find(": ") + 1);
+      return start == std::string::npos ? message : message.substr(start + 2);
+    }
+    return "";
+  }
+
+ private:
+  const Registry* registry_;
+};
+
 /// Asks the problems in turn, until one can read the file.
 ModelReport report_on(const std::string& path, Invocation& invocation) {
+  const TrialHost host(invocation.registry());
   std::string refusal;
   for (const std::string& name : invocation.registry().names(Problem::kind)) {
     const std::unique_ptr<Plugin> plugin = invocation.registry().find(Problem::kind, name).create();
     try {
-      if (auto report = static_cast<Problem&>(*plugin).describe_model(invocation.host(), path)) {
+      if (auto report = static_cast<Problem&>(*plugin).describe_model(host, path)) {
         return std::move(*report);
       }
     } catch (const InputError& error) {

@@ -1,9 +1,9 @@
 #include "run/run.hpp"
 
-#include "case/resolve.hpp"
 #include "command.hpp"
-#include "io/checkpoint.hpp"
+#include "io/hdf5.hpp"
 #include "parallel/session.hpp"
+#include "run/submission.hpp"
 
 namespace poise {
 namespace {
@@ -14,19 +14,14 @@ RunOptions options_of(Invocation& invocation, const Stopwatch& wall) {
   if (folder.empty()) {
     throw InputError("--output is empty, but must name a folder.");
   }
+  if (invocation.value("from") == "") {
+    throw InputError("--from is empty, but must name a run's folder.");
+  }
   if (invocation.has("resume") && invocation.has("overwrite")) {
     throw InputError("--resume keeps a run and --overwrite replaces it; give only one of them.");
   }
-  const std::optional<Path> from = invocation.value("from");
-  if (std::error_code missing;
-      from && (std::filesystem::equivalent(*from, folder, missing) ||
-               std::filesystem::equivalent(*from, folder / file_name::checkpoint, missing))) {
-    throw InputError("--from names the run's own folder, " + folder.string() +
-                     ", whose results would be lost. Choose another --output.");
-  }
-  return {
-      folder, invocation.has("resume"), invocation.has("overwrite"), invocation.has("quiet"), wall,
-      from,   &invocation.registry()};
+  return {folder, invocation.has("resume"), invocation.has("overwrite"), invocation.has("quiet"),
+          wall,   &invocation.registry()};
 }
 
 int run(Invocation& invocation) {
@@ -40,16 +35,16 @@ int run(Invocation& invocation) {
   }
 
   const Failures failures(ranks);
+  const Room room(ranks);
   Case setup;
   std::optional<Run> job;
   const std::optional<Failure> refusal = failures.guard([&] {
     RunOptions options;
     ranks.together([&] {
       options = options_of(invocation, wall);
-      setup = load_case(invocation.registry(), invocation.host(), invocation.operands()[0],
-                        invocation.values("set"),
-                        options.resume ? defaults_version_of(options.folder / file_name::checkpoint)
-                                       : CaseDefaults::newest_version);
+      setup = Submission{invocation.operands()[0], invocation.values("set"), options.folder,
+                         options.resume, invocation.value("from")}
+                  .load(invocation.registry(), invocation.host(), &room);
     });
     job.emplace(setup, ranks, invocation.host(), options);
   });

@@ -33,6 +33,7 @@ add_subdirectory(eos/helmholtz_table)
 # `poise burn`, `verify` and `stability` use these libraries too.
 poise_add_plugin_layer(physics/burner ON Poise::sdk)
 target_link_libraries(physics_burning PRIVATE poise_burner)
+target_link_libraries(problems_star PRIVATE poise_burner ${POISE_HDF5} MPI::MPI_CXX)
 
 poise_add_plugin_layer(preconditioners/stencil ON poise_support)
 poise_add_plugin_layer(preconditioners/columns ON poise_stencil)

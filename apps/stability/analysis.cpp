@@ -5,7 +5,7 @@
 #include <atomic>
 #include <future>
 
-#include "background/check.hpp"
+#include "background/room.hpp"
 #include "background/time_scales.hpp"
 #include "stability/leading_modes.hpp"
 #include "stability/wave_operator.hpp"
@@ -147,7 +147,7 @@ void analyse_grid(const Model& model, double periods, const StabilityProgress& p
 
 Stability analyse_stability(const Case& setup, const StabilityOptions& options,
                             const StabilityProgress& progress) {
-  check_size(setup, Communicator());
+  Room(Communicator()).require(setup.settings, *setup.grid, setup.species().size());
   const Model model{Equations(setup), Communicator()};
   Stability result;
   result.separable = obstacle_to_separation(StageCells(model)).empty();

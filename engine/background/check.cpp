@@ -1,27 +1,11 @@
 #include "background/check.hpp"
 
-#include <unistd.h>
-
-#include <iomanip>
-#include <limits>
 #include <sstream>
 
 #include "background/model.hpp"
 
 namespace poise {
 namespace {
-
-/// The ranks that share this one's memory.
-int ranks_on_node(const Communicator& ranks) {
-  int count = 1;
-  if (ranks.size() > 1) {
-    MPI_Comm node = MPI_COMM_NULL;
-    MPI_Comm_split_type(ranks.handle(), MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
-    MPI_Comm_size(node, &count);
-    MPI_Comm_free(&node);
-  }
-  return count;
-}
 
 void check_periodic(const Model& model, int axis) {
   const Geometry& geometry = model.mesh.geometry;
@@ -55,36 +39,6 @@ bool gravity_is_uniform(const Model& model) {
 }
 
 }  // namespace
-
-void check_size(const Case& setup, const Communicator& ranks) {
-  double cells = 1;
-  for (const int count : setup.grid->cells()) {
-    cells *= count;
-  }
-  const double flow = setup.grid->dimension() + 2;
-  const auto species =
-      static_cast<double>(setup.settings.species.size() + setup.problem->species().size());
-  const double values = cells * (flow + species) / ranks.size();
-  // The values of a cell that a run cannot do without; docs/clusters.md has typical totals.
-  const double held =
-      setup.settings.time.implicit ? 18 * flow + 6 * species : 2.5 * (flow + species);
-  const double needed = cells / ranks.size() * held * sizeof(double) * ranks_on_node(ranks);
-  const double memory =
-      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  ranks.together([&] {
-    std::ostringstream message;
-    message << std::setprecision(3) << "grid.cells: " << cells << " cells ";
-    if (needed > memory) {
-      message << "need at least " << needed / 1e9 << " GB of memory on this machine, which has "
-              << memory / 1e9 << " GB; use fewer cells or more machines";
-      throw InputError(message.str());
-    }
-    if (values > std::numeric_limits<int>::max()) {
-      message << "give a rank more than 2^31 unknowns; use more ranks";
-      throw InputError(message.str());
-    }
-  });
-}
 
 void check_background(const Model& model) {
   const std::string method = model.equations.wellbalance.label();

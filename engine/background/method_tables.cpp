@@ -165,10 +165,10 @@ PaddedFields enthalpy_lines(const Model& model) {
   return lines;
 }
 
-MethodTables::MethodTables(const Model& model, std::span<const double> mixed) {
+MethodTables::MethodTables(const Model& model, std::span<const double> mixed)
+    : pool(&*model.mesh.pool) {
   const Block& block = model.block;
   const WellBalance& method = *model.equations.wellbalance;
-  RowPool& pool = *model.mesh.pool;
   Describer describer(model, mixed);
   model.mesh.ranks.together([&] {
     cells = {block, pool, block.owned(), [&](const Index& cell, std::vector<double>& values) {

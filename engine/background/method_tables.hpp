@@ -13,6 +13,7 @@ struct MethodTables {
   /// `mixed` is BackgroundCell::mixed for each layer, or empty.
   MethodTables(const Model& model, std::span<const double> mixed);
 
+  RowPool pool;  ///< their own, since they are made anew as the mixing goes on
   RowTable cells;
   std::array<RowTable, 3> faces;
   /// See resting_species.hpp.

@@ -1,5 +1,7 @@
 #include "diagnostics/analyses.hpp"
 
+#include <set>
+
 #include "diagnostics/fields.hpp"
 #include "diagnostics/plugin_errors.hpp"
 #include "text/words.hpp"
@@ -14,20 +16,41 @@ void for_each_analysis(const Case& setup, const Work& work) {
   }
 }
 
-void admit(Series added, std::size_t layers, const Record& record, std::vector<Series>& list) {
+/// The names in a file. Each ends in a slash, so that a group's is the start of its members'.
+class Names {
+ public:
+  explicit Names(const Record& record) {
+    for (const std::vector<Series>* list : {&record.constants, &record.series}) {
+      for (const Series& series : *list) {
+        take(series.name);
+      }
+    }
+  }
+
+  /// False if it is there already, or is the group of one, or lies in a group that is a dataset.
+  bool take(const std::string& name) {
+    const std::string path = name + '/';
+    const auto after = paths_.lower_bound(path);
+    if ((after != paths_.end() && after->starts_with(path)) ||
+        (after != paths_.begin() && path.starts_with(*std::prev(after)))) {
+      return false;
+    }
+    paths_.insert(after, path);
+    return true;
+  }
+
+ private:
+  std::set<std::string> paths_{"step/", "time/"};
+};
+
+void admit(Series added, std::size_t layers, Names& names, std::vector<Series>& list) {
   const auto refuse_it = [&](const std::string& why) {
     throw InputError("its dataset \"" + added.name + "\" " + why);
-  };
-  const auto clashes = [&](const Series& other) {
-    return (added.name + '/').starts_with(other.name + '/') ||
-           other.name.starts_with(added.name + '/');
   };
   if (!std::ranges::all_of(split(added.name, '/'), is_plain)) {
     refuse_it("needs a name of letters, digits and _ + - ., with / between groups");
   }
-  if (added.name == "time" || added.name == "step" ||
-      std::ranges::any_of(record.constants, clashes) ||
-      std::ranges::any_of(record.series, clashes)) {
+  if (!names.take(added.name)) {
     refuse_it("has a name that is taken");
   }
   if (added.values.empty() ||
@@ -63,6 +86,11 @@ void prepare_profiles(const SurveyView& survey) {
   for_each_analysis(survey.setup(), [&](Analysis& analysis) { analysis.prepare_profiles(survey); });
 }
 
+void before_background_update(const SurveyView& survey) {
+  for_each_analysis(survey.setup(),
+                    [&](Analysis& analysis) { analysis.before_background_update(survey); });
+}
+
 void remember_analyses(const Case& setup, const Archive& archive) {
   for (const Chosen<Analysis>& analysis : setup.analyses) {
     const std::vector<std::vector<double>*> memory = analysis->memory();
@@ -84,9 +112,10 @@ void add_columns(const SurveyView& survey, Figures& row) {
 }
 
 Record with_profiles(const SurveyView& survey, Record entry) {
+  Names names(entry);
   for_each_analysis(survey.setup(), [&](const Analysis& analysis) {
     for (Series& added : analysis.profiles(survey)) {
-      admit(std::move(added), survey.layers().count(), entry, entry.series);
+      admit(std::move(added), survey.layers().count(), names, entry.series);
     }
   });
   return stamped(survey, std::move(entry));
@@ -96,9 +125,10 @@ Record record_of(const SurveyView& survey, const Chosen<Analysis>& analysis) {
   return name_in_errors(analysis, [&] {
     Record given = analysis->record(survey);
     Record entry{{}, {}, given.single_precision};
+    Names names(entry);
     for (const auto list : {&Record::constants, &Record::series}) {
       for (Series& added : given.*list) {
-        admit(std::move(added), survey.layers().count(), entry, entry.*list);
+        admit(std::move(added), survey.layers().count(), names, entry.*list);
       }
     }
     return stamped(survey, std::move(entry));

@@ -7,6 +7,7 @@ namespace poise {
 
 void observe_analyses(const SurveyView& survey);
 void prepare_profiles(const SurveyView& survey);
+void before_background_update(const SurveyView& survey);
 void remember_analyses(const Case& setup, const Archive& archive);
 
 void add_columns(const SurveyView& survey, Figures& row);

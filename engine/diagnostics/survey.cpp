@@ -153,7 +153,9 @@ const std::vector<double>& SurveyView::buoyancy_frequency_squared() const {
 SourceRates SurveyView::source_rates() const {
   const Layout& layout = model().layout;
   AlignedDoubles rates(layout.size());
-  if (!model().equations.sources.empty()) {
+  const auto heats = [](const auto& ends) { return ends[0].heat_flux || ends[1].heat_flux; };
+  if (!model().equations.sources.empty() ||
+      std::ranges::any_of(model().equations.conditions.walls, heats)) {
     // These are no part of the solver's cost.
     const long long evaluations = residual_->evaluations;
     const auto seconds = residual_->timers.seconds;

@@ -19,6 +19,10 @@ class Gatherer final : public TermVisitor {
 
   void faces(int axis, const Index& start, const Rows& fluxes, In conduction,
              const FaceStates& states) override {
+    if (axis != vertical_.value_or(axis)) {
+      add_side(axis, start, fluxes);
+      return;
+    }
     const Layout& layout = model_.layout;
     const Block& block = model_.block;
     const In areas = model_.mesh.faces(start, axis).area;
@@ -78,6 +82,22 @@ class Gatherer final : public TermVisitor {
   }
 
  private:
+  /// What enters through a side boundary counts as heating.
+  void add_side(int axis, const Index& start, const Rows& fluxes) {
+    const In areas = model_.mesh.faces(start, axis).area;
+    const In enthalpy = model_.reference(start, axis)->total_enthalpy;
+    for (int f = 0; f < model_.layout.width + (axis == 0 ? 1 : 0); ++f) {
+      const Index face = shifted(start, 0, f);
+      const int place = model_.block.global(face)[axis];
+      if (place == 0 || place == model_.block.cells[axis]) {
+        const double flux = fluxes[model_.layout.heat()][f] +
+                            fluxes[Layout::density][f] * (enthalpy[f] + model_.enthalpy_offset);
+        const int layer = model_.layers.of(shifted(face, axis, place == 0 ? 0 : -1));
+        totals_[layer * sums + Sum::heating] += (place == 0 ? areas[f] : -areas[f]) * flux;
+      }
+    }
+  }
+
   /// Over the background's, which its enthalpy holds.
   [[nodiscard]] double kinetic_excess(const FaceStates::Side& side,
                                       const ReferenceValues<In>& background, int i) const {

@@ -16,7 +16,7 @@ struct EnergyBudget {
   std::vector<double> convective;  ///< what else the flow carries, but for its kinetic energy
   std::vector<double> kinetic;
   std::vector<double> conductive;
-  /// What the sources give each layer, erg/s.
+  /// What the sources and the side boundaries give each layer, erg/s.
   std::vector<double> heating;
 };
 

@@ -147,11 +147,16 @@ void Residual::show_terms(double time, const Terms& terms, TermVisitor& visitor)
     for (; arrived < visit.arrived; ++arrived) {
       primitives_.prepare(plan.arrivals[arrived]);
     }
-    for (int axis = vertical.value_or(0); axis <= vertical.value_or(block.dimension - 1); ++axis) {
-      if (axis == 0 || block.global(visit.start)[axis] == 0) {
+    for (int axis = 0; axis < block.dimension; ++axis) {
+      const bool inner = axis == vertical.value_or(axis);
+      if (!inner && model_->mesh.geometry.periodic(axis)) {
+        continue;
+      }
+      const int place = block.global(visit.start)[axis];
+      if (axis == 0 || place == 0) {
         show(axis, visit.start);
       }
-      if (axis > 0) {
+      if (axis > 0 && (inner || place + 1 == block.cells[axis])) {
         show(axis, shifted(visit.start, axis, 1));
       }
     }

@@ -23,9 +23,9 @@ class TermVisitor {
  public:
   virtual ~TermVisitor() = default;
 
-  /// Faces along the vertical axis, or without one along all. The fluxes are per area, as
-  /// FaceFluxes gives them, and `conducted` is the sources' part of the heat's. Beyond the first
-  /// axis, no row is shown on two ranks.
+  /// Faces along the vertical axis and on the side boundaries, or without that axis all. The fluxes
+  /// are per area, as FaceFluxes gives them, and `conducted` is the sources' part of the heat's.
+  /// Beyond the first axis, no row is shown on two ranks.
   virtual void faces(int axis, const Index& start, const Rows& fluxes, In conducted,
                      const FaceStates& states) = 0;
   /// What the sources and the physics give a row of cells, erg/(cm^3 s).

@@ -85,6 +85,14 @@ std::string case_of(const Path& checkpoint) {
   }
 }
 
+std::optional<double> time_of(const Path& checkpoint) {
+  try {
+    return hdf5::File::read(checkpoint).number("time");
+  } catch (const std::exception&) {
+    return std::nullopt;
+  }
+}
+
 int defaults_version_of(const Path& checkpoint) {
   try {
     // Release 1.0 did not know the key.
@@ -124,9 +132,12 @@ void Checkpoint::forget_scheme() {
 }
 
 void Checkpoint::require_same_physics(const Case& next) const {
-  if (const std::string difference = other_physics(next, values_, Changes(setup_->json, next.json));
-      !difference.empty()) {
-    throw InputError("it was made with another " + difference);
+  const Changes changes(setup_->json, next.json);
+  if (const std::string difference = other_physics(next, values_, changes); !difference.empty()) {
+    throw Misfit(difference);
+  }
+  if (const std::string difference = changes.under({"eos", "species"}); !difference.empty()) {
+    throw Misfit("gas: " + difference);
   }
 }
 

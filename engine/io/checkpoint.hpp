@@ -13,6 +13,9 @@ void write_checkpoint(const Path& path, const Simulation& simulation, SavedState
 /// The resolved case that a checkpoint's run had. Any rank may call this alone.
 std::string case_of(const Path& checkpoint);
 
+/// The time that it has reached; nothing if the file cannot be read. Any rank may call this alone.
+std::optional<double> time_of(const Path& checkpoint);
+
 /// The `defaults_version` that a checkpoint's run began with; the newest if the file cannot be
 /// read, which resuming from it then explains. Any rank may call this alone.
 int defaults_version_of(const Path& checkpoint);
@@ -26,7 +29,7 @@ class Checkpoint final : private SavedFields {
   [[nodiscard]] const SavedValues& values() const { return values_; }
   [[nodiscard]] std::unique_ptr<Simulation> restore() const;
 
-  /// Throws InputError unless a case on other cells could take over the state.
+  /// Throws Misfit unless a case on other cells could take over the state.
   void require_same_physics(const Case& next) const;
   /// Spares `restore` what only further steps would need.
   void forget_scheme();

@@ -138,11 +138,6 @@ std::string nuclei_text(const SavedValues& values) {
   return text.empty() ? "none" : text;
 }
 
-[[noreturn]] void refuse_other(const std::string& difference) {
-  throw InputError("the checkpoint was made with another " + difference +
-                   ". Resume with the folder's case.json, or choose another --output.");
-}
-
 void check_fields(const Fields& fields, const SavedValues& values) {
   const std::string_view prefix = "checksums/state/field_";
   std::vector<std::string> before;
@@ -158,7 +153,7 @@ void check_fields(const Fields& fields, const SavedValues& values) {
     const auto text = [](const std::vector<std::string>& names) {
       return names.empty() ? "none" : join(names);
     };
-    refuse_other("set of the physics' fields: they were " + text(before) + ", and are now " +
+    throw Misfit("set of the physics' fields: they were " + text(before) + ", and are now " +
                  text(now) + ". A new run can take over its state with --from");
   }
 }
@@ -212,10 +207,10 @@ std::string other_physics(const Case& setup, const SavedValues& values, const Ch
 
 void check_case_identity(const Case& setup, const SavedValues& values, const Changes& changes) {
   if (const std::string difference = other_physics(setup, values, changes); !difference.empty()) {
-    refuse_other(difference);
+    throw Misfit(difference);
   }
   if (const std::string difference = changes.under({"grid.cells"}); !difference.empty()) {
-    refuse_other("grid: " + difference + ". A new run can take over its state with --from");
+    throw Misfit("grid: " + difference + ". A new run can take over its state with --from");
   }
 }
 
@@ -242,7 +237,7 @@ void check_model_identity(const Equilibrium& model, const SavedValues& values,
            << model.layers.heights()[layer] << " cm" << (keys.empty() ? "" : ", as " + keys);
       // The equation of state may shape the background, and both may shape the grid.
       const bool by_eos = trait.of == Trait::eos || !changes.under({"eos"}).empty();
-      refuse_other((by_eos                    ? "equation of state: "
+      throw Misfit((by_eos                    ? "equation of state: "
                     : trait.of == Trait::grid ? "grid: "
                                               : "background: ") +
                    text.str());

@@ -1,4 +1,4 @@
-// What a resumed run must have in common with its checkpoint. The checks throw InputError, on all
+// What a resumed run must have in common with its checkpoint. The checks throw Misfit, on all
 // ranks alike, naming the difference.
 #pragma once
 
@@ -6,6 +6,16 @@
 #include "background/saved_state.hpp"
 
 namespace poise {
+
+/// The message is for one who resumes.
+struct Misfit : InputError {
+  explicit Misfit(const std::string& other)
+      : InputError("the checkpoint was made with another " + other +
+                   ". Resume with the folder's case.json, or choose another --output."),
+        difference(other) {}
+
+  std::string difference;  ///< as in "grid: ..."
+};
 
 /// A key of the resolved case whose value is no longer the checkpoint's.
 struct Change {

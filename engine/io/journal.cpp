@@ -3,6 +3,7 @@
 #include <fcntl.h>
 
 #include <algorithm>
+#include <set>
 
 namespace poise {
 namespace {
@@ -30,10 +31,12 @@ void copy_entries(const hdf5::File& old, const Series& series, const hdf5::Datas
 }
 
 std::vector<Series> ended_series(const hdf5::File& old, const Record& sample) {
+  std::set<std::string> going_on;
+  std::ranges::transform(sample.series, std::inserter(going_on, going_on.end()), &Series::name);
   std::vector<Series> ended;
   for (const std::string& name : old.datasets("/")) {
     const hdf5::Dataset dataset = old.dataset(name);
-    if (dataset.chunked() && std::ranges::count(sample.series, name, &Series::name) == 0) {
+    if (!going_on.contains(name) && dataset.chunked()) {
       hdf5::Shape shape = dataset.shape();
       shape.erase(shape.begin());
       ended.push_back({name, dataset.text("units"),
@@ -115,7 +118,7 @@ void Journal::write_copy(const Record& sample, std::size_t capacity) {
 void Journal::rebuild(const Record& sample) {
   datasets_.clear();
   file_.reset();
-  const std::size_t capacity = entries_ + entries_ / 2 + 16;
+  const std::size_t capacity = capacity_for(entries_);
   try {
     write_copy(sample, capacity);
     OpenFile(partial_name(path_), O_WRONLY).reserve();

@@ -17,6 +17,9 @@ class Journal {
   /// Throws InputError if entries like `sample` would not mean the same as those in the file.
   static void require_fit(const Path& path, const Record& sample);
 
+  /// The entries that a copy gets room for, if it has so many.
+  static std::size_t capacity_for(std::size_t entries) { return entries + entries / 2 + 16; }
+
   void append(const Record& entry);
   void sync() const;
   /// In entries.

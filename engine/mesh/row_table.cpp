@@ -7,17 +7,25 @@ namespace poise {
 
 RowPool::RowPool(const Block& block) : zeros_(intern(std::vector<double>(block.padded_width()))) {}
 
+In RowPool::find(std::size_t hash, std::span<const double> values) const {
+  const auto [first, last] = rows_.equal_range(hash);
+  const auto match = std::find_if(first, last, [&](const auto& entry) {
+    return std::memcmp(entry.second.data(), values.data(), values.size_bytes()) == 0;
+  });
+  if (match != last) {
+    return match->second.data() + simd_lanes;
+  }
+  return parent_ != nullptr ? parent_->find(hash, values) : nullptr;
+}
+
 In RowPool::intern(std::span<const double> values) {
   const std::size_t hash = std::hash<std::string_view>()(
       {reinterpret_cast<const char*>(values.data()), values.size_bytes()});
-  const auto [first, last] = rows_.equal_range(hash);
-  auto match = std::find_if(first, last, [&](const auto& entry) {
-    return std::memcmp(entry.second.data(), values.data(), values.size_bytes()) == 0;
-  });
-  if (match == last) {
-    match = rows_.emplace(hash, AlignedDoubles(values.begin(), values.end()));
+  if (const In known = find(hash, values)) {
+    return known;
   }
-  return match->second.data() + simd_lanes;
+  return rows_.emplace(hash, AlignedDoubles(values.begin(), values.end()))->second.data() +
+         simd_lanes;
 }
 
 RowTable::RowTable(const Block& block, RowPool& pool, const Box& box, const Point& point) {

@@ -16,12 +16,17 @@ namespace poise {
 class RowPool {
  public:
   explicit RowPool(const Block& block);
+  /// For rows that last less long than those of `parent`, which it shares and must not outlive.
+  explicit RowPool(const RowPool* parent) : parent_(parent), zeros_(parent->zeros_) {}
 
   /// A stored padded row equal to `values`, by the address of its cell 0.
   In intern(std::span<const double> values);
   [[nodiscard]] In zeros() const { return zeros_; }
 
  private:
+  [[nodiscard]] In find(std::size_t hash, std::span<const double> values) const;
+
+  const RowPool* parent_ = nullptr;
   std::unordered_multimap<std::size_t, AlignedDoubles> rows_;
   In zeros_;
 };

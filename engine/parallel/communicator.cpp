@@ -55,6 +55,8 @@ void Communicator::together(const std::function<void()>& work) const {
     work();
   } catch (const InputError& input) {
     error = std::string("I") + input.what();
+  } catch (const std::bad_alloc&) {
+    error = "M";
   } catch (const std::exception& other) {
     error = std::string("F") + other.what();
   } catch (...) {
@@ -63,6 +65,9 @@ void Communicator::together(const std::function<void()>& work) const {
   error = first(error);
   if (error.starts_with('I')) {
     throw InputError(error.substr(1));
+  }
+  if (error == "M") {
+    throw std::bad_alloc();
   }
   if (!error.empty()) {
     throw SharedError(error.substr(1));

@@ -46,7 +46,7 @@ class Communicator final : public Ranks {
   [[nodiscard]] std::string first(const std::string& text) const;
 
   /// Runs `work`, which must not communicate. If it throws on any rank, all ranks throw the first
-  /// message: as an InputError if it was one, and otherwise as a SharedError.
+  /// message: as an InputError or bad_alloc if it was one, and otherwise as a SharedError.
   void together(const std::function<void()>& work) const;
 
  private:

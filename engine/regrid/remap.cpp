@@ -49,9 +49,12 @@ class Interpolator {
     found.pressure = mean[sample::pressure] * reference->density[i];
     found.velocity = {mean[sample::velocity], mean[sample::velocity + 1],
                       mean[sample::velocity + 2]};
-    found.density = character_->slow ? found.pressure / gas.stiffness -
-                                           gas.per_heat * (mean[sample::thermal] - gone_[0][layer])
-                                     : mean[sample::thermal] * reference->density[i];
+    found.density =
+        character_->slow
+            ? found.pressure / gas.stiffness -
+                  gas.per_heat * (mean[sample::thermal] - gone_[0][layer])
+            : (std::expm1(gone_[0][layer]) + std::exp(gone_[0][layer]) * mean[sample::thermal]) *
+                  reference->density[i];
     found.species.resize(to_->layout.carried);
     double share = 1;
     for (std::size_t s = 0; s < bounds_.size() / 2; ++s) {

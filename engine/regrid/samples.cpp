@@ -111,13 +111,16 @@ std::vector<std::vector<double>> FlowCharacter::mixed_away(const Model& model,
   std::vector<std::vector<double>> sums(1 + model.layout.species,
                                         std::vector<double>(layers.count()));
   const std::optional<int> vertical = model.grid().vertical_axis();
-  for (int n = 0; n < std::ssize(sums) && vertical && slow; ++n) {
+  for (int n = 0; n < std::ssize(sums) && vertical; ++n) {
     const auto rise_to = [&](int side) {
       return layers.mean([&](const Index& cell) {
         const Index face = shifted(cell, *vertical, side);
         const int s = model.layout.carried + n - 1;
-        return n == 0 ? model.step(cell, face, *vertical).enthalpy +
-                            model.reference(cell)->enthalpy_shift[cell[0]]
+        const ReferenceValues<In>& here = model.reference(cell).values;
+        const double per_heat =
+            slow ? 1 : Expansion(here, cell[0]).per_heat / here.density[cell[0]];
+        return n == 0 ? per_heat * (model.step(cell, face, *vertical).enthalpy +
+                                    here.enthalpy_shift[cell[0]])
                       : model.reference(face, *vertical).scalars[s][face[0]] -
                             model.reference(cell).scalars[s][cell[0]];
       });
@@ -147,10 +150,12 @@ PaddedFields take_samples(const Model& model, const Flow& flow, const FlowCharac
       field(sample::velocity + d) = row.deviation.velocity[d][i];
     }
     field(sample::thermal) =
-        character.slow ? (row.deviation.pressure[i] / gas.stiffness - row.deviation.density[i]) /
-                                 gas.per_heat +
-                             gone[0][layer]
-                       : row.deviation.density[i] / row.background.density[i];
+        character.slow
+            ? (row.deviation.pressure[i] / gas.stiffness - row.deviation.density[i]) /
+                      gas.per_heat +
+                  gone[0][layer]
+            : std::expm1(-gone[0][layer]) +
+                  std::exp(-gone[0][layer]) * row.deviation.density[i] / row.background.density[i];
     for (int s = 0; s < model.layout.species; ++s) {
       field(sample::first_species + s) = row.deviation.species[s][i] + gone[1 + s][layer];
     }

@@ -21,7 +21,8 @@ struct FlowCharacter {
   std::vector<double> mixed;  ///< BackgroundCell::mixed, by layer
 
   /// For each layer of `model`, the heat per gram and then the species that mixing has taken out
-  /// of the background, from the bottom up to there. `earlier` has the layers of `mixed`.
+  /// of the background, from the bottom up to there. In a fast flow the first is the logarithm of
+  /// the density that this adds. `earlier` has the layers of `mixed`.
   [[nodiscard]] std::vector<std::vector<double>> mixed_away(const Model& model,
                                                             const Layers& earlier) const;
 };

@@ -45,6 +45,8 @@ bool norm_ignores_composition(const Conditions& conditions) {
   return conditions.defaults_version < 2;
 }
 
+int defaults_after(int earlier_version) { return std::max(earlier_version, 2); }
+
 double nuclear_energy(const Equations& equations) {
   const std::span<const double> released = memory_of_burning(equations, "released");
   return released.empty() ? 0 : released[0];

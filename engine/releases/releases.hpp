@@ -22,6 +22,10 @@ Grid::Topology guess_topology(const Grid& grid, const std::function<double(int)>
 bool mirrors_all_walls(const Conditions& conditions);
 bool norm_ignores_composition(const Conditions& conditions);
 
+/// The defaults of a run that takes over from one with these, and must get the same grid. Release
+/// 1.1 gave it its own.
+int defaults_after(int earlier_version);
+
 /// The SDK's hooks for burning. They show a field and the memory of the physics that uses the
 /// network, and nothing if that has no such names.
 inline constexpr const char* nuclear_heating = "nuclear_heating";

@@ -1,5 +1,7 @@
 #include "run/earlier_run.hpp"
 
+#include <sstream>
+
 #include "case/resolve.hpp"
 #include "io/checkpoint.hpp"
 #include "io/run_folder.hpp"
@@ -8,15 +10,16 @@
 namespace poise {
 namespace {
 
-/// Files may have moved since, so the earlier case reads those that the next one names.
-void borrow_paths(Json& earlier, const Json& next) {
+/// The earlier case reads the files that the next one names: any that have moved since, or `all`.
+void borrow_paths(Json& earlier, const Json& next, bool all) {
   if (earlier.is_string() && next.is_string() && earlier.get<std::string>().starts_with('/') &&
-      !std::filesystem::exists(earlier.get<std::string>())) {
+      (all || !std::filesystem::exists(earlier.get<std::string>()))) {
     earlier = next;
   } else if (earlier.is_object() && next.is_object()) {
     for (const auto& item : next.items()) {
       if (earlier.contains(item.key())) {
-        borrow_paths(earlier[item.key()], item.value());
+        borrow_paths(earlier[item.key()], item.value(),
+                     all || item.key() == Problem::kind || item.key() == Eos::kind);
       }
     }
   }
@@ -45,26 +48,83 @@ void require_same_extent(const Grid& earlier, const Grid& next) {
   }
 }
 
+/// Of two problems on one grid. Keys that only smooth a background change it in few places, so the
+/// median counts.
+void require_same_background(const Case& earlier, const Case& next, const std::string& changes) {
+  const auto apart = [](double a, double b) {
+    return a == b ? 0 : std::abs(a - b) / std::max(a, b);
+  };
+  constexpr int samples = 32;
+  std::vector<double> differences;
+  for (int n = 0; n < samples; ++n) {
+    const Site site = site_at(*earlier.grid, (n + 0.5) / samples);
+    const Background before = earlier.problem->background(site);
+    const Background now = next.problem->background(site);
+    differences.push_back(
+        std::max({apart(before.density, now.density), apart(before.pressure, now.pressure),
+                  apart(norm(before.gravity), norm(now.gravity))}));
+  }
+  std::ranges::sort(differences);
+  if (const double typical = differences[samples / 2]; typical > 5e-3) {
+    std::ostringstream text;
+    text.precision(3);
+    text << "background, which differs from this one by " << 100 * typical << "%, as " << changes;
+    throw Misfit(text.str());
+  }
+}
+
 }  // namespace
 
-EarlierRun::EarlierRun(const Path& path, const Case& next, const Registry& registry,
-                       const Communicator& ranks) {
+Path checkpoint_at(const Path& from) {
+  std::error_code ignored;
+  return std::filesystem::is_directory(from, ignored) ? from / file_name::checkpoint : from;
+}
+
+EarlierRun::EarlierRun(const Case& next, const Registry& registry, const Communicator& ranks) {
   host_.mute();
-  const Path file = std::filesystem::is_directory(path) ? path / file_name::checkpoint : path;
+  host_.let_objections_pass();
+  const std::string start = "cannot start from " + next.settings.from + ": ";
+  try {
+    load(next, registry, ranks);
+  } catch (const Misfit& misfit) {
+    throw InputError(start + "it was made with another " + misfit.difference);
+  } catch (const InputError& error) {
+    throw InputError(start + error.what());
+  }
+}
+
+void EarlierRun::load(const Case& next, const Registry& registry, const Communicator& ranks) {
+  const Path file = checkpoint_at(next.settings.from);
+  const auto resolve = [&](const Json& document) {
+    return parse_case(registry, host_, pretty_json(document), {}, "its case",
+                      defaults_version_of(file));
+  };
+  Json earlier;
   ranks.together([&] {
     if (!std::filesystem::exists(file)) {
       throw InputError("there is no " + file.string());
     }
-    Json earlier = parse_json(case_of(file));
-    borrow_paths(earlier, parse_json(next.json));
-    setup_ = parse_case(registry, host_, earlier.dump(), {}, "its case", defaults_version_of(file));
-    require_same_extent(*setup_.grid, *next.grid);
+    earlier = parse_json(case_of(file));
+    borrow_paths(earlier, parse_json(next.json), false);
+    setup_ = resolve(earlier);
   });
   Checkpoint checkpoint(file, setup_, ranks);
   checkpoint.require_same_physics(next);
   checkpoint.forget_scheme();
   simulation_ = checkpoint.restore();
+  require_same_extent(*setup_.grid, *next.grid);
+  if (const std::string changes = Changes(setup_.json, next.json).under({Problem::kind});
+      !changes.empty()) {
+    // The next problem, on the earlier cells.
+    Json crossed = parse_json(next.json);
+    crossed[Grid::kind] = earlier[Grid::kind];
+    require_same_background(setup_, resolve(crossed), changes);
+  }
   const double time = simulation_->counters().time;
+  if (const std::optional<double>& noted = next.settings.from_time; noted && *noted != time) {
+    throw InputError("it has reached " + number_text(time) + " s, but from_time is " +
+                     number_text(*noted) + " s. To start from where it is now, give --from");
+  }
   if (const std::optional<double>& end = next.settings.time.end; end && *end < time) {
     throw InputError("it has reached " + number_text(time) +
                      " s and this run goes on from there, but time.end is " + number_text(*end) +

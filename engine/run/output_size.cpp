@@ -3,6 +3,7 @@
 #include <sstream>
 
 #include "diagnostics/fields.hpp"
+#include "io/journal.hpp"
 
 namespace poise {
 namespace {
@@ -21,21 +22,77 @@ std::string size_text(double bytes) {
 
 }  // namespace
 
-OutputSize::OutputSize(const Case& setup, const Model& model, double time)
+GrowingFile::GrowingFile(const Figures& row, Cadence when) : cadence(when) {
+  constexpr double usual_number = 18;  // letters
+  for (const auto& [name, value] : row) {
+    entry_bytes += usual_number;
+    fixed_bytes += static_cast<double>(name.size() + 1);
+  }
+}
+
+GrowingFile::GrowingFile(const Record& sample, Cadence when) : cadence(when), is_journal(true) {
+  constexpr double structure = 3000;  // bytes for each series
+  for (const Series& series : sample.series) {
+    entry_bytes += static_cast<double>(series.values.size() *
+                                       (sample.single_precision ? sizeof(float) : sizeof(double)));
+    fixed_bytes += structure;
+  }
+  for (const Series& constant : sample.constants) {
+    fixed_bytes += static_cast<double>(constant.values.size() * sizeof(double));
+  }
+}
+
+double GrowingFile::bytes(double entries) const {
+  std::size_t room = 0;
+  while (is_journal && static_cast<double>(room) < std::min(entries, 1e15)) {
+    room = Journal::capacity_for(room);
+  }
+  return fixed_bytes + entry_bytes * std::max(entries, static_cast<double>(room));
+}
+
+OutputSize::OutputSize(const Simulation& simulation, const std::vector<GrowingFile>& files,
+                       double time)
     : snapshots_(time > 0 ? 1 : 2),
-      timed_(setup.settings.time.max_wall_seconds.has_value() &&
-             setup.settings.output.interval.has_value()) {
+      timed_(simulation.setup().settings.time.max_wall_seconds.has_value()) {
+  const TimeSettings& settings = simulation.setup().settings.time;
+  const std::optional<double> duration =
+      settings.end ? std::optional(std::max(*settings.end - time, 0.0)) : std::nullopt;
+  count_snapshots(simulation, duration);
+  certain_bytes_ = bytes_;
+
+  const std::optional<double> dt = simulation.steady_step();
+  const bool counted = duration && dt;
+  const double limit = settings.max_steps ? *settings.max_steps : HUGE_VAL;
+  const double steps = counted ? std::min(std::ceil(*duration / *dt), limit) : limit;
+  for (const GrowingFile& file : files) {
+    const std::optional<double>& interval = file.cadence.interval;
+    const auto bytes_after = [&](double taken, double most) {
+      const double due =
+          interval ? std::min(duration.value_or(0) / *interval, most) : taken / file.cadence.steps;
+      return file.bytes(std::max(1 + std::floor(due), file.follows_snapshots ? snapshots_ : 0));
+    };
+    // An analysis shortens no step, so it has no more entries than there are steps.
+    certain_bytes_ +=
+        bytes_after(counted ? steps : 0, counted || file.follows_snapshots ? steps : 0);
+    bytes_ += bytes_after(std::isfinite(steps) ? steps : 0, steps);
+    bytes_a_step_ += std::isfinite(steps) || interval ? 0 : file.entry_bytes / file.cadence.steps;
+  }
+}
+
+void OutputSize::count_snapshots(const Simulation& simulation, std::optional<double> duration) {
+  const Case& setup = simulation.setup();
   const Settings& settings = setup.settings;
-  if (settings.time.end && settings.output.interval) {
+  more_snapshots_ = settings.output.interval && !duration;
+  if (duration && settings.output.interval) {
     constexpr double sliver = 1e-6;  // of an interval, which gets no snapshot of its own
-    const double more =
-        std::ceil((*settings.time.end - time) / *settings.output.interval - sliver) - 1;
+    const double more = std::ceil(*duration / *settings.output.interval - sliver) - 1;
     const double steps = settings.time.max_steps ? *settings.time.max_steps - 1.0 : more;
     snapshots_ += std::max(std::min(more, steps), 0.0);
-    cause_ = " With time.end at " + number_text(*settings.time.end) +
+    cause_ = " With time.end at " + number_text(settings.time.end.value_or(0)) +
              " s, choose a longer output.interval than " + number_text(*settings.output.interval) +
              " s.";
   }
+  const Model& model = simulation.model();
   const Block& block = model.block;
   double nodes = 3;
   for (int axis = 0; axis < block.dimension; ++axis) {
@@ -47,16 +104,20 @@ OutputSize::OutputSize(const Case& setup, const Model& model, double time)
   constexpr double structure = 1.5e4;  // bytes in a file, beside its arrays
   // Compression is not counted on.
   const bool packed = settings.output.packed();
-  const double snapshot =
-      structure + (packed ? sizeof(float) * fields : sizeof(double) * fields + grid);
+  snapshot_bytes_ = structure + (packed ? sizeof(float) * fields : sizeof(double) * fields + grid);
   const double checkpoint = sizeof(double) * cells * model.layout.fields() *
                             static_cast<double>(1 + setup.integrator->traits().kept_rates.size());
-  bytes_ = snapshots_ * snapshot + checkpoint + (packed ? grid + sizeof(double) * fields : 0);
+  bytes_ =
+      snapshots_ * snapshot_bytes_ + checkpoint + (packed ? grid + sizeof(double) * fields : 0);
 }
 
 std::string OutputSize::text() const {
   return number_text(snapshots_) + (snapshots_ == 1 ? " snapshot" : " snapshots") +
-         " and a checkpoint, about " + size_text(bytes_);
+         " and the other files, about " + size_text(bytes_) +
+         (more_snapshots_ ? ", and " + size_text(snapshot_bytes_) + " for each further snapshot"
+                          : "") +
+         (bytes_a_step_ > 0 ? ", and " + size_text(1000 * bytes_a_step_) + " for each 1000 steps"
+                            : "");
 }
 
 void OutputSize::warn_of_many(const Host& host) const {
@@ -66,7 +127,7 @@ void OutputSize::warn_of_many(const Host& host) const {
   }
 }
 
-void OutputSize::require_room(const Path& folder, double replaced) const {
+std::string OutputSize::lack_of_room(const Path& folder, double replaced) const {
   std::error_code error;
   Path nearest = std::filesystem::absolute(folder, error);
   while (!std::filesystem::exists(nearest, error) && nearest.has_relative_path()) {
@@ -75,11 +136,14 @@ void OutputSize::require_room(const Path& folder, double replaced) const {
   const std::filesystem::space_info disk = std::filesystem::space(nearest, error);
   // Some file systems do not know their size.
   const double room = static_cast<double>(disk.available) + replaced;
-  if (!error && disk.capacity > 0 && bytes_ > room && !timed_) {
-    throw InputError("the run would write " + text() + ", but the disk of " + folder.string() +
-                     " has room for " + size_text(room) + "." +
-                     (cause_.empty() ? " Choose another --output." : cause_));
+  if (error || disk.capacity == 0 || certain_bytes_ <= room ||
+      (timed_ && 2 * snapshot_bytes_ < room)) {
+    return "";
   }
+  const bool by_snapshots = !cause_.empty() && 2 * snapshots_ * snapshot_bytes_ > certain_bytes_;
+  return "the run would write " + text() + ", but the disk of " + folder.string() +
+         " has room for " + size_text(room) + "." +
+         (by_snapshots ? cause_ : " Write less, or choose another --output.");
 }
 
 }  // namespace poise

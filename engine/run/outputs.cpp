@@ -15,9 +15,8 @@ Outputs::Outputs(Path folder, const Simulation& simulation, const Host& host, Sa
       ranks_(simulation.model().mesh.ranks),
       probes_(simulation.setup(), simulation.model()),
       journals_(folder_, survey(), saved),
-      due_{simulation.counters().time, simulation.counters().time} {
+      due_{simulation.counters().time, saved.empty() ? simulation.counters().time : -1} {
   serialize({saved, Archive::restore});
-  due_.profiles = saved.empty() ? due_.profiles : -1;
   try_analyses(survey());
 }
 
@@ -31,7 +30,9 @@ void Outputs::serialize(const Archive& archive) {
   remember_mark("profiles", profile_mark_);
   archive("output/snapshot_times", snapshot_times_);
   archive("output/next_snapshot_time", due_.snapshot);
+  archive("output/next_profile_time", due_.profiles);
   archive("output/observed_step", observed_step_);
+  archive("output/prepared_step", prepared_step_);
   remember_analyses(simulation_->setup(), archive);
   history_.serialize(archive);
 }
@@ -43,6 +44,30 @@ SurveyView Outputs::survey() {
   }
   return {tools_.value(), *simulation_};
 }
+
+int Outputs::history_steps() const {
+  const Settings& settings = simulation_->setup().settings;
+  return settings.output.history_steps.value_or(settings.time.implicit ? 1 : 10);
+}
+
+OutputSize Outputs::size(double time) {
+  const SurveyView now = survey();
+  const OutputSettings& output = simulation_->setup().settings.output;
+  std::vector<GrowingFile> files{
+      {history_row(now), Cadence{history_steps()}},
+      {profiles(now), Cadence{output.profile_steps, output.profile_interval}}};
+  if (!probes_.empty()) {
+    files.emplace_back(probes_.row(*simulation_), Cadence{1});
+  }
+  for (const Chosen<Analysis>& analysis : simulation_->setup().analyses) {
+    if (const std::optional<Cadence> cadence = analysis->cadence()) {
+      files.emplace_back(record_of(now, analysis), *cadence).follows_snapshots = false;
+    }
+  }
+  return {*simulation_, files, time};
+}
+
+void Outputs::before_background_update() { poise::before_background_update(survey()); }
 
 Figures Outputs::history_row(const SurveyView& survey) {
   Figures row = history_.row(*simulation_, *host_);
@@ -104,13 +129,14 @@ void Outputs::record(bool all) {
       output.profile_interval ? counters.time == due_.profiles
                               : counters.steps % output.profile_steps == 0,
       profile_log_, [&] {
-        prepare_profiles(now);
+        if (std::exchange(prepared_step_, counters.steps) != counters.steps) {
+          prepare_profiles(now);
+        }
         return profiles(now);
       });
   journals_.record_due(now);
-  add(history_mark_,
-      counters.steps % output.history_steps.value_or(settings.time.implicit ? 1 : 10) == 0,
-      history_log_, [&] { return history_row(now); });
+  add(history_mark_, counters.steps % history_steps() == 0, history_log_,
+      [&] { return history_row(now); });
 }
 
 void Outputs::record_all() {

@@ -6,6 +6,7 @@
 #include "io/csv.hpp"
 #include "io/xdmf.hpp"
 #include "run/journals.hpp"
+#include "run/output_size.hpp"
 #include "run/schedule.hpp"
 
 namespace poise {
@@ -22,10 +23,13 @@ class Outputs {
   /// These write what the present step does not have yet: what is due, and everything.
   void record_due() { record(simulation_->counters().time == due_.snapshot); }
   void record_all();
+  void before_background_update();
   /// Notes how far the files have got, and makes sure that the disk has that much.
   void save(SavedValues& values);
 
   [[nodiscard]] Figures history_row() { return history_row(survey()); }
+  /// Of all that is still to come, from `time` on.
+  [[nodiscard]] OutputSize size(double time);
 
  private:
   /// How far one output has got.
@@ -39,6 +43,7 @@ class Outputs {
   void write_series();
   void serialize(const Archive& archive);
   [[nodiscard]] SurveyView survey();
+  [[nodiscard]] int history_steps() const;
   [[nodiscard]] Figures history_row(const SurveyView& survey);
   [[nodiscard]] Record profiles(const SurveyView& survey) const;
 
@@ -51,6 +56,7 @@ class Outputs {
   std::optional<SurveyTools> tools_;
   long long tools_updates_ = -1;  ///< of the background, when those were made
   long long observed_step_ = -1;
+  long long prepared_step_ = -1;  ///< for the profiles, which may then have failed to be written
   Journals journals_;
 
   std::optional<CsvLog> history_log_;

@@ -25,18 +25,16 @@ std::string duration_text(double seconds) {
 }  // namespace
 
 void Progress::update(const Simulation& simulation) {
-  if (!shown_ || watch_.seconds() < due_) {
+  if (!shown_) {
     return;
   }
-  const double fraction = fraction_done(simulation.setup(), simulation.counters());
-  if (!first_fraction_) {
-    first_fraction_ = fraction;
-    watch_ = {};
-  }
   const double elapsed = watch_.seconds();
-  const double gained = fraction - *first_fraction_;
-  const std::string left =
-      gained > 0 ? "  " + duration_text(elapsed * (1 - fraction) / gained) + " left" : "";
+  forecast_.note(elapsed, fraction_done(simulation.setup(), simulation.counters()));
+  if (elapsed < due_) {
+    return;
+  }
+  const std::optional<double> seconds = forecast_.seconds_left();
+  const std::string left = seconds ? "  " + duration_text(*seconds) + " left" : "";
   // A warning that follows on a terminal then starts at the margin.
   show(simulation, left + (on_terminal() ? "\r" : "\n"));
   due_ = elapsed + (on_terminal() ? 0.2 : std::clamp(0.2 * elapsed, 2.0, 60.0));

@@ -2,6 +2,7 @@
 // one now and then.
 #pragma once
 
+#include "run/forecast.hpp"
 #include "run/stopwatch.hpp"
 #include "time/simulation.hpp"
 
@@ -20,7 +21,7 @@ class Progress {
 
   bool shown_;
   Stopwatch watch_;
-  std::optional<double> first_fraction_;
+  Forecast forecast_;
   double due_ = 0;
 };
 

@@ -4,13 +4,13 @@
 
 #include <iostream>
 
+#include "background/room.hpp"
 #include "background/time_scales.hpp"
 #include "diagnostics/plugin_errors.hpp"
 #include "io/checkpoint.hpp"
 #include "io/first_rank.hpp"
 #include "regrid/takeover.hpp"
 #include "run/earlier_run.hpp"
-#include "run/output_size.hpp"
 #include "run/schedule.hpp"
 
 namespace poise {
@@ -24,17 +24,19 @@ Run::Run(const Case& setup, const Communicator& ranks, const Host& host, RunOpti
         folder_->choose_opening(options_.resume, options_.overwrite, setup.settings.time.end);
   });
   opening_ = static_cast<Opening>(ranks_.max(static_cast<int>(opening_)));
-  if (opening_ == Opening::resume) {
-    resume_simulation();
-  } else if (opening_ == Opening::fresh) {
-    start_simulation();
-  }
+  refuse_without_memory([&] {
+    if (opening_ == Opening::resume) {
+      resume_simulation();
+    } else if (opening_ == Opening::fresh) {
+      start_simulation();
+    }
+  });
 }
 
 void Run::start_simulation() {
   try {
-    simulation_ =
-        options_.from ? start_from(*options_.from) : std::make_unique<Simulation>(*setup_, ranks_);
+    simulation_ = setup_->settings.from.empty() ? std::make_unique<Simulation>(*setup_, ranks_)
+                                                : start_from_earlier();
     outputs_.emplace(options_.folder, *simulation_, *host_, SavedValues());
     heat_watch_.emplace(*simulation_, *host_, SavedValues());
   } catch (const InputError& error) {
@@ -43,13 +45,9 @@ void Run::start_simulation() {
   claim_folder();
 }
 
-std::unique_ptr<Simulation> Run::start_from(const Path& from) const {
-  try {
-    EarlierRun earlier(from, *setup_, *options_.registry, ranks_);
-    return take_over(*setup_, earlier.simulation(), *host_);
-  } catch (const InputError& error) {
-    throw InputError("cannot start from " + from.string() + ": " + error.what());
-  }
+std::unique_ptr<Simulation> Run::start_from_earlier() const {
+  EarlierRun earlier(*setup_, *options_.registry, ranks_);
+  return take_over(*setup_, earlier.simulation(), *host_);
 }
 
 void Run::resume_simulation() {
@@ -80,9 +78,12 @@ void Run::resume_simulation() {
 }
 
 void Run::claim_folder() {
-  const OutputSize size(*setup_, simulation_->model(), simulation_->counters().time);
+  const OutputSize size = outputs_->size(simulation_->counters().time);
   on_first_rank(ranks_, [&] {
-    size.require_room(options_.folder, opening_ == Opening::fresh ? folder_->bytes_held() : 0);
+    const double replaced = opening_ == Opening::fresh ? folder_->bytes_held() : 0;
+    if (const std::string lack = size.lack_of_room(options_.folder, replaced); !lack.empty()) {
+      throw InputError(lack);
+    }
     folder_->claim();
   });
   size.warn_of_many(*host_);
@@ -139,10 +140,12 @@ void Run::advance() {
     progress.update(*simulation_);
     const Stops stops = next_stops(setup_->settings, counters);
     outputs_->expect(stops);
-    simulation_->step(stops.profiles);
+    stepping_ = true;
+    simulation_->step(stops.profiles, [&] { outputs_->before_background_update(); });
+    stepping_ = false;
     timed([&] {
-      outputs_->record_due();
       heat_watch_->follow();
+      outputs_->record_due();
     });
   }
   progress.finish(*simulation_);
@@ -152,6 +155,7 @@ void Run::conclude() {
   // What a stop adds to the outputs comes after its checkpoint, so that resuming removes it again.
   if (summary_.status == Status::stopped) {
     save_checkpoint();
+    checkpointed_ = true;
   }
   timed([&] { outputs_->record_all(); });
   if (summary_.status == Status::finished) {
@@ -166,7 +170,7 @@ void Run::salvage(const Failure& failure, const Failures& failures) {
   summary_.status = Status::failed;
   summary_.reason = failure.message;
   const auto succeeds = [&](const std::function<void()>& work) { return !failures.guard(work); };
-  const bool saved = recording_ && succeeds([&] { save_checkpoint(); });
+  const bool saved = checkpointed_ || (recording_ && succeeds([&] { save_checkpoint(); }));
   if (saved) {
     succeeds([&] { outputs_->record_all(); });
   }
@@ -186,7 +190,7 @@ void Run::serialize(const Archive& archive) {
 void Run::save_checkpoint() {
   timed([&] {
     SavedState saved = simulation_->save();
-    if (summary_.status == Status::failed) {
+    if (stepping_) {
       // The step has collapsed, and would fail whatever cure the next submission brings.
       std::erase_if(saved.values,
                     [](const auto& entry) { return entry.first.starts_with("step_control/"); });

@@ -18,8 +18,7 @@ struct RunOptions {
   bool overwrite = false;
   bool quiet = false;
   Stopwatch wall = {};  ///< since the process started
-  /// The run that a fresh one starts from, if any, and the plugins with which to read it.
-  std::optional<Path> from = {};
+  /// The plugins with which to read a run that this one starts from.
   const Registry* registry = nullptr;
 };
 
@@ -34,7 +33,7 @@ class Run {
 
  private:
   void start_simulation();
-  [[nodiscard]] std::unique_ptr<Simulation> start_from(const Path& from) const;
+  [[nodiscard]] std::unique_ptr<Simulation> start_from_earlier() const;
   void resume_simulation();
   void claim_folder();
   void open_folder();
@@ -61,6 +60,8 @@ class Run {
   Summary summary_;
   double earlier_wall_seconds_ = 0;
   bool recording_ = false;
+  bool stepping_ = false;      ///< which stays set if a step fails
+  bool checkpointed_ = false;  ///< for the last time
 };
 
 }  // namespace poise

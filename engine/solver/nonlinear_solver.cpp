@@ -6,6 +6,7 @@
 #include <NOX_Utils.H>
 
 #include <Teuchos_ParameterList.hpp>
+#include <utility>
 
 #include "solver/nox_groups.hpp"
 
@@ -92,10 +93,10 @@ int NonlinearSolver::drive(StageEquation& equation) {
   nox_->task.equation = &equation;
   try {
     nox_->solver->solve();
-  } catch (const std::runtime_error& error) {
-    // Anderson's method throws if two errors are equal, as they are once only rounding is left.
+  } catch (const std::runtime_error&) {
+    // NOX itself throws when its method breaks down, as Anderson's does once only rounding is left.
     // That is a stage which has not converged, and no more.
-    if (std::string_view(error.what()).find("R factor is singular") == std::string_view::npos) {
+    if (std::exchange(nox_->task.in_equation, false)) {
       throw;
     }
   }

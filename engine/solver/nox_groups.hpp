@@ -22,6 +22,16 @@ struct StageTask {
   double first_norm = 0;
   /// For a FusedGroup: takes G off the state, and returns its norm.
   std::function<double()> update = {};
+  /// Whether NOX has called the equation. It stays set if that throws.
+  mutable bool in_equation = false;
+
+  template <class Work>
+  auto call(const Work& work) const {
+    in_equation = true;
+    auto result = work();
+    in_equation = false;
+    return result;
+  }
 };
 
 /// NOX's "F" is G.
@@ -64,7 +74,7 @@ class StageGroup : public NOX::Abstract::Group {
   }
   ReturnType computeF() override {
     if (!norm_) {
-      f_.set(task_->equation->error(x_.values().get()));
+      f_.set(task_->call([&] { return task_->equation->error(x_.values().get()); }));
       norm_ = f_.norm(Vector::TwoNorm);
     }
     return Ok;
@@ -75,8 +85,10 @@ class StageGroup : public NOX::Abstract::Group {
     // rounding may come close to that tolerance.
     const double tolerance =
         std::max(parameters.get<double>("Tolerance"), 0.5 * task_->tolerance / getNormF());
-    const StateVector correction = newton_correction(*task_->equation, iterate(), tolerance,
-                                                     std::clamp(30 * task_->tolerance, 1e-7, 1e-3));
+    const StateVector correction = task_->call([&] {
+      return newton_correction(*task_->equation, iterate(), tolerance,
+                               std::clamp(30 * task_->tolerance, 1e-7, 1e-3));
+    });
     if (correction) {
       newton_.set(correction, -1);
     } else {
@@ -134,7 +146,7 @@ class FusedGroup final : public StageGroup {
   }
   ReturnType computeF() override {
     if (!norm_) {
-      norm_ = task_->update();
+      norm_ = task_->call(task_->update);
     }
     return Ok;
   }

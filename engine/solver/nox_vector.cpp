@@ -94,7 +94,7 @@ double NoxVector::norm(NormType type) const {
 }
 
 NOX::size_type NoxVector::length() const {
-  return static_cast<NOX::size_type>(space_->map().unknowns->getGlobalNumElements());
+  return static_cast<NOX::size_type>(space_->global_size());
 }
 
 NoxVector::Base& NoxVector::random(bool /*use_seed*/, int /*seed*/) { unsupported(); }

@@ -3,9 +3,15 @@
 namespace poise {
 
 VectorSpace::VectorSpace(const Communicator& ranks, std::size_t size)
-    : size_(size), map_(std::make_unique<Map>(Map{make_map(ranks, size)})) {}
+    : size_(size),
+      map_(ranks.handle() == MPI_COMM_NULL ? nullptr
+                                           : std::make_unique<Map>(Map{make_map(ranks, size)})) {}
 
 VectorSpace::~VectorSpace() = default;
+
+std::size_t VectorSpace::global_size() const {
+  return map_ ? map_->unknowns->getGlobalNumElements() : size_;
+}
 
 StateVector VectorSpace::take() {
   const auto spare = std::find_if(pool_.begin(), pool_.end(), [](const StateVector& vector) {
@@ -13,6 +19,10 @@ StateVector VectorSpace::take() {
   });
   if (spare != pool_.end()) {
     return *spare;
+  }
+  if (!map_) {
+    const auto plain = std::make_shared<std::vector<double>>(size_);
+    return pool_.emplace_back(plain, plain->data());
   }
   const auto vector = std::make_shared<TpetraVectors>(map_->unknowns, 1);
   return pool_.emplace_back(vector, column(*vector).data());

@@ -14,13 +14,15 @@ namespace poise {
 
 class VectorSpace final : public Vectors {
  public:
-  /// Called on all ranks.
+  /// Called on all ranks. Without MPI it has plain vectors and no map, which is enough to set a run
+  /// up.
   VectorSpace(const Communicator& ranks, std::size_t size);
   ~VectorSpace() override;
   VectorSpace(const VectorSpace&) = delete;
   VectorSpace& operator=(const VectorSpace&) = delete;
 
   [[nodiscard]] std::size_t size() const override { return size_; }
+  [[nodiscard]] std::size_t global_size() const;
   [[nodiscard]] StateVector take() override;
   /// The same, but `vector` itself if the caller alone holds it, since that one is in cache.
   [[nodiscard]] StateVector take_or_reuse(const StateVector& vector) {

@@ -9,20 +9,16 @@
 
 namespace poise {
 
-std::unique_ptr<Model> Following::follow_drift(const Model& model, const Flow& flow,
-                                               double threshold, Out state) {
-  const std::optional<BackgroundShift> further = follow_mean(model, flow, threshold);
-  if (!further) {
-    return nullptr;
-  }
+std::unique_ptr<Model> Following::take_up(const Model& model, const BackgroundShift& further,
+                                          Out state) {
   std::unique_ptr<Model> next;
   try {
-    next = std::make_unique<Model>(model.equations, model.mesh.ranks, *further);
+    next = std::make_unique<Model>(model.equations, model.mesh.ranks, further);
   } catch (const InputError& error) {
     throw SharedError(std::string("background_drift: the background cannot follow the mean: ") +
                       error.what());
   }
-  shift = *further;
+  shift = further;
   shifted_energy += excess_totals(model, state)[total::energy];
   rebase(model, *next, state);
   shifted_energy -= excess_totals(*next, state)[total::energy];

@@ -13,10 +13,8 @@ struct Following {
   double shifted_energy = 0;  ///< what the background has taken up
   std::vector<double> mixed;  ///< by layer, as the balancing method last saw it; or empty
 
-  /// If the mean has drifted by more than `threshold`: a model that has taken it up, against which
-  /// `state` is then expressed. Else null.
-  std::unique_ptr<Model> follow_drift(const Model& model, const Flow& flow, double threshold,
-                                      Out state);
+  /// A model with that shift, against which `state` is then expressed.
+  std::unique_ptr<Model> take_up(const Model& model, const BackgroundShift& further, Out state);
   /// Whether `mixed` has changed.
   bool follow_mixing(const Model& model, const Flow& flow);
 

@@ -6,9 +6,10 @@
 #include <limits>
 #include <utility>
 
-#include "background/check.hpp"
+#include "background/room.hpp"
 #include "hydro/carried_field.hpp"
 #include "hydro/initial_state.hpp"
+#include "hydro/rebase.hpp"
 #include "time/failure.hpp"
 #include "time/observers.hpp"
 #include "time/source_stiffness.hpp"
@@ -18,7 +19,8 @@ namespace {
 
 std::unique_ptr<Model> make_model(const Case& setup, const Communicator& ranks,
                                   const BackgroundShift& shift) {
-  check_size(setup, ranks);
+  const Room room(ranks);
+  ranks.together([&] { room.require(setup.settings, *setup.grid, setup.species().size()); });
   return std::make_unique<Model>(Equations(setup), ranks, shift);
 }
 
@@ -119,7 +121,7 @@ void Simulation::observe() {
   show_observers(model_->equations, flow());
 }
 
-void Simulation::step(double stop) {
+void Simulation::step(double stop, const std::function<void()>& before_update) {
   const auto start = std::chrono::steady_clock::now();
   FaultWatch& watch = residual().watch;
   const double remaining = stop - counters_.time;
@@ -152,7 +154,7 @@ void Simulation::step(double stop) {
   ++counters_.steps;
   note_preconditioner();
   observe();
-  follow_drift();
+  follow_drift(before_update);
   follow_mixing();
   counters_.collect(*scheme_);
   counters_.solve_seconds +=
@@ -161,6 +163,15 @@ void Simulation::step(double stop) {
 
 double Simulation::natural_step() {
   return control_.propose(scheme_->speeds, speeds_, std::numeric_limits<double>::infinity());
+}
+
+std::optional<double> Simulation::steady_step() const {
+  const TimeSettings& time = setup_->settings.time;
+  if (time.implicit && (time.step.type == "auto" || time.step.type == "cfl_u")) {
+    return std::nullopt;
+  }
+  return StepControl(control_).propose(scheme_->speeds, speeds_,
+                                       std::numeric_limits<double>::infinity());
 }
 
 double Simulation::longest_explicit_step() {
@@ -204,13 +215,17 @@ bool Simulation::attempt(double dt) {
   return true;
 }
 
-void Simulation::follow_drift() {
+void Simulation::follow_drift(const std::function<void()>& before_update) {
   constexpr int interval = 20;  // steps; the means take as long as a residual
   const std::optional<double>& threshold = setup_->settings.background_drift;
   if (!threshold || counters_.steps % interval != 0) {
     return;
   }
-  if (auto next = following_.follow_drift(*model_, flow(), *threshold, state_.get())) {
+  if (const std::optional<BackgroundShift> further = follow_mean(*model_, flow(), *threshold)) {
+    if (before_update) {
+      before_update();
+    }
+    std::unique_ptr<Model> next = following_.take_up(*model_, *further, state_.get());
     counters_.collect(*scheme_);
     scheme_.reset();
     model_ = std::move(next);

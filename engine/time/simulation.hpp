@@ -13,7 +13,7 @@
 
 namespace poise {
 
-/// All functions are called on all ranks. An MpiSession must be open, and the case must outlive it.
+/// All functions are called on all ranks. The case must outlive it, and steps need an MpiSession.
 class Simulation {
  public:
   /// From the initial state. Throws InputError on all ranks if the case cannot work.
@@ -28,10 +28,13 @@ class Simulation {
 
   /// Takes one step, which ends at `stop` exactly or well before it; `stop` may be infinite. A
   /// step that fails is retried, shorter. If that does not help, this throws SharedError on all
-  /// ranks, and the state stays the last good one.
-  void step(double stop);
+  /// ranks, and the state stays the last good one. `before_update` is called at its end, if the
+  /// background is about to follow the mean.
+  void step(double stop, const std::function<void()>& before_update = {});
   /// The step that the flow asks for.
   [[nodiscard]] double natural_step();
+  /// The next one, if those after it will be about as long.
+  [[nodiscard]] std::optional<double> steady_step() const;
   /// Advances the state alone, and says whether it could.
   bool attempt(double dt);
   [[nodiscard]] SavedState save();
@@ -65,7 +68,7 @@ class Simulation {
   void note_preconditioner();
   void observe();
   [[nodiscard]] double longest_explicit_step();
-  void follow_drift();
+  void follow_drift(const std::function<void()>& before_update);
   void follow_mixing();
   void serialize(const Archive& archive);
 

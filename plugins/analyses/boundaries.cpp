@@ -44,11 +44,15 @@ class Zone {
     } else {
       Profile speed = per_mass(vertical_squared);
       std::ranges::transform(speed, speed.begin(), [](double x) { return std::sqrt(x); });
-      edges = edges::convection_zone(layers_->heights, survey.buoyancy_frequency_squared(), speed);
+      const auto [bottom, top] =
+          edges::convection_zone(layers_->heights, survey.buoyancy_frequency_squared(), speed);
+      edges = {bottom.height, top.height};
+      is_reach = {bottom.is_reach, top.is_reach};
     }
   }
 
   std::array<double, 2> edges{};
+  std::array<bool, 2> is_reach{};
 
   /// Whether an edge lies within the grid, with stable gas beyond it.
   [[nodiscard]] bool has_edge(int end) const {
@@ -198,6 +202,7 @@ class Boundaries : public poise::Analysis {
     for (const int end : {0, 1}) {
       const std::string side = end == 0 ? "_bottom" : "_top";
       add("boundaries/convective" + side, "cm", zone.edges[end]);
+      add("boundaries/" + side.substr(1) + "_is_reach", "1", zone.is_reach.at(end) ? 1 : 0);
       add("entrainment/mass" + side, "g/cm^2", entrained(zone, end));
       add("entrainment/rate" + side, "g/(cm^2 s)", rates_.empty() ? none : rates_[end]);
       add("entrainment/richardson" + side, "1",

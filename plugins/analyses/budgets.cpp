@@ -17,10 +17,14 @@ class Budgets : public poise::Analysis {
   }
 
   void observe(const poise::Survey& survey) override {
-    if (last_.empty() || survey.step() % steps_ == 0) {
+    if (last_.empty() || survey.step() % steps_ == 0 ||
+        clock_[updates] != static_cast<double>(survey.background_updates())) {
       advance(survey);
     }
   }
+
+  /// Deviations from two backgrounds do not compare, so each has a sample of this moment.
+  void before_background_update(const poise::Survey& survey) override { advance(survey); }
 
   void prepare_profiles(const poise::Survey& survey) override {
     if (last_.empty() || clock_[last_time] != survey.flow().time()) {
@@ -83,7 +87,7 @@ class Budgets : public poise::Analysis {
     if (last_.empty()) {
       clock_ = {0, background, 0};
       integrals_.assign(now.size(), 0);
-    } else if (clock_[updates] == background) {  // Deviations from two backgrounds do not compare.
+    } else if (clock_[updates] == background) {
       const double dt = survey.flow().time() - clock_[last_time];
       integrate(survey.layers(), now, dt);
       clock_[span] += dt;

@@ -5,7 +5,9 @@ class IdealGas : public poise::Eos {
  public:
   void declare(poise::Parameters& parameters) override {
     parameters.add("gamma", gamma_, "Ratio of the specific heats").above(1);
-    parameters.add("mu", mu_, "Mean molecular weight, unless the gas is ionized").above(0);
+    parameters.add("mu", mu_, "Mean molecular weight, unless the gas is ionized")
+        .above(0)
+        .idle_if([this] { return ionized_; }, "the gas is `ionized`");
     parameters.add("ionized", ionized_, "Take mu = abar/(1 + zbar) from the composition");
   }
 

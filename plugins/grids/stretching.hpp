@@ -19,14 +19,16 @@ class Stretching {
  public:
   void declare(poise::Parameters& parameters) {
     parameters.add("refine", range_, "Lowest and highest height or radius of the refined range")
-        .unit("cm");
+        .unit("cm")
+        .idle_if([this] { return factor_ == 1; }, "`refinement` is 1");
     parameters.add("refinement", factor_, "How many times thinner cells are in the refined range")
         .at_least(1);
     parameters
         .add("refinement_width", width_,
              "Half-width of the change in spacing; by default 5% of the grid's height")
         .unit("cm")
-        .above(0);
+        .above(0)
+        .idle_if([this] { return factor_ == 1; }, "`refinement` is 1");
     spacing_.declare(parameters);
   }
 

@@ -45,6 +45,15 @@ class Gamow {
 
 class Hydrogen : public networks::Screened {
  public:
+  void declare(poise::Parameters& parameters) override {
+    Screened::declare(parameters);
+    parameters
+        .add("nitrogen_rate", nitrogen_rate_,
+             "That of N14 + p: as LUNA measured it, or NACRE's, which MESA uses and is 1.9 times "
+             "that")
+        .one_of({"recent", "nacre"});
+  }
+
   void configure(const poise::Host& /*host*/) override { prepare_screening(); }
 
   [[nodiscard]] std::vector<poise::Nucleus> nuclei() const override {
@@ -69,8 +78,12 @@ class Hydrogen : public networks::Screened {
   [[nodiscard]] poise::NetworkRange range() const override { return {1e6, 1e8}; }
 
   [[nodiscard]] std::vector<std::string> references() const override {
-    return with_screening({"Adelberger et al. (2011), Rev. Mod. Phys. 83, 195",
-                           "Kondev et al. (2021), Chin. Phys. C 45, 030001"});
+    std::vector<std::string> works{"Adelberger et al. (2011), Rev. Mod. Phys. 83, 195",
+                                   "Kondev et al. (2021), Chin. Phys. C 45, 030001"};
+    if (nitrogen_rate_ == "nacre") {
+      works.emplace_back("Angulo et al. (1999), Nucl. Phys. A 656, 3");
+    }
+    return with_screening(works);
   }
 
   void rates(const poise::NetworkCells& cells, std::span<const poise::Out> rates) const override {
@@ -89,16 +102,26 @@ class Hydrogen : public networks::Screened {
       out[3][i] = beryllium * to_lithium;
       out[4][i] = beryllium * to_boron;
       out[5][i] = f.c12(root);
-      constexpr double leak = 36.0 / 7.3e4;  // the S factors of N15 + p, to O16 and to C12
       const double nitrogen = f.n14(root);
       out[6][i] = (1 - leak) * nitrogen;
       out[7][i] = leak * nitrogen;
       out[8][i] = f.o16(root);
     });
+    if (nitrogen_rate_ == "nacre") {
+      poise::vectorized(cells.count, [cells, out](int i) {
+        const double t = 1e-9 * cells.temperature[i];
+        const double w = exponential(poise::logarithm(t) / -3);
+        const double nitrogen = 4.83e7 * w * w * exponential(-15.231 * w - t * t / 0.64) *
+                                (1 + t * (-2 + t * (3.41 - 2.43 * t)));
+        out[6][i] = (1 - leak) * nitrogen;
+        out[7][i] = leak * nitrogen;
+      });
+    }
     screen(cells, rates);
   }
 
  private:
+  static constexpr double leak = 36.0 / 7.3e4;  // the S factors of N15 + p, to O16 and to C12
   static constexpr double proton = 1.00728;
   struct Fits {
     Gamow pp{1, proton, proton, 4.01e-25, 4.49e-24};
@@ -110,6 +133,7 @@ class Hydrogen : public networks::Screened {
     Gamow o16{8, proton, 15.99053, 1.06e-2, -5.4e-2, 0.3};
   };
   Fits fits_;
+  std::string nitrogen_rate_ = "recent";
 };
 
 POISE_PLUGIN(Hydrogen, "hydrogen",

@@ -5,6 +5,7 @@
 #include "reaclib/energies.hpp"
 #include "reaclib/links.hpp"
 #include "reaclib/names.hpp"
+#include "reaclib/repeats.hpp"
 #include "screened.hpp"
 
 using poise::InputError;
@@ -16,8 +17,10 @@ class Reaclib : public networks::Screened {
         .path()
         .required();
     parameters.add("nuclei", names_, "Those that burn, such as [he4, c12, o16]");
-    parameters.add("suggested_nuclei", suggested_,
-                   "If `nuclei` is empty: those of these that the file has. `star` fills it in");
+    parameters
+        .add("suggested_nuclei", suggested_,
+             "If `nuclei` is empty: those of these that the file has. `star` fills it in")
+        .idle_if([this] { return !names_.empty(); }, "`nuclei` is given");
     Screened::declare(parameters);
   }
 
@@ -30,7 +33,7 @@ class Reaclib : public networks::Screened {
       throw InputError(file_ + ": " + error.what());
     }
     choose_nuclei(library, host);
-    choose_reactions(library);
+    choose_reactions(library, host);
     report_links(library, host);
     const auto [worst, error] = reaclib::fit_masses(reactions_, nuclei_);
     if (constexpr double worrying = 0.2; std::abs(error) > worrying) {
@@ -108,10 +111,11 @@ class Reaclib : public networks::Screened {
     }
   }
 
-  void choose_reactions(const std::vector<reaclib::Set>& library) {
+  void choose_reactions(const std::vector<reaclib::Set>& library, const poise::Host& host) {
     using Names = std::vector<std::string>;
     std::map<std::tuple<Names, Names, bool>, std::size_t> found;
     const auto listed = [&](const std::string& name) { return places_.contains(name); };
+    std::vector<std::vector<reaclib::Set>> sets;  // by reaction
     for (reaclib::Set set : library) {
       if (!std::ranges::all_of(set.reactants, listed) ||
           !std::ranges::all_of(set.products, listed)) {
@@ -127,8 +131,14 @@ class Reaclib : public networks::Screened {
       if (is_new) {
         fits_.push_back({{}, set.captures_electron});
         reactions_.push_back(reaction_of(set));
+        sets.emplace_back();
       }
       fits_[place->second].terms.push_back({set.coefficients, set.log_rate(coldest_fit)});
+      sets[place->second].push_back(std::move(set));
+    }
+    if (const std::string twice = reaclib::held_twice(sets); !twice.empty()) {
+      host.warn(file_ + " holds " + twice +
+                ". All are added up, so remove those that are not meant");
     }
   }
 

@@ -11,7 +11,8 @@ class Atmosphere : public poise::Problem {
     parameters.add("profile", profile_, "The stratification")
         .one_of({"isothermal", "isentropic", "polytropic"});
     parameters.add("nu", nu_, "Exponent of the polytrope p ~ rho^nu; below gamma it is stable")
-        .above(1);
+        .above(1)
+        .idle_if([this] { return profile_ != "polytropic"; }, "`profile` is not \"polytropic\"");
     parameters.add("noise", noise_, "Relative amplitude of random density perturbations")
         .at_least(0)
         .below(1);

@@ -83,6 +83,9 @@ class CodeComparison : public poise::Problem {
 
   [[nodiscard]] std::optional<double> profile(const std::string& name,
                                               const poise::Site& site) const override {
+    if (name == "convection") {
+      return site.height < 2 ? 1 : 0;
+    }
     if (name != "heating") {
       return std::nullopt;
     }

@@ -55,6 +55,9 @@ class Convection : public poise::Problem {
   [[nodiscard]] double noise() const override { return noise_; }
   [[nodiscard]] std::optional<double> profile(const std::string& name,
                                               const poise::Site& site) const override {
+    if (name == "convection") {
+      return site.height > zone_.bottom && site.height < zone_.top ? 1 : 0;
+    }
     return name == "heating" ? std::optional(heating_ * heating_shape(site)) : std::nullopt;
   }
 
@@ -85,6 +88,7 @@ class Convection : public poise::Problem {
     // The flow is chaotic, and only its statistics count.
     defaults.set("solver.tolerance", 1e-3);
     defaults.set("output.history_steps", 10);
+    defaults.add_rival("time.end", "turnovers");
   }
   void stratify(const poise::Eos& eos, const poise::Layering& layering) {
     layer_.emplace(eos, layering);

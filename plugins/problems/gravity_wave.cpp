@@ -65,6 +65,7 @@ class GravityWave : public poise::Problem {
     problems::use_box(defaults, {size, size, "wall", {32, 32}, 2, 3});
     defaults.set("eos.type", "ideal_gas");
     defaults.set("time.end", periods_ * 2 * pi / mode(5.0 / 3, size, size).frequency());
+    defaults.add_rival("time.end", "periods");
     // The step shrinks with the cells, so that refining the grid converges.
     defaults.set("time.step.type", "cfl_uc");
     defaults.set("time.step.cfl", 0.5);

@@ -19,6 +19,7 @@ class GreshoVortex : public poise::Problem {
     problems::use_box(defaults, {1, 1, "periodic", {40, 40}, 2, 2});
     defaults.set("eos.type", "ideal_gas");
     defaults.set("time.end", turns_ * 2 * poise::constants::pi * core);
+    defaults.add_rival("time.end", "turns");
   }
 
   void setup(const poise::Eos& eos, const poise::Grid& grid) override {

@@ -32,6 +32,7 @@ class KeplerianDisk : public poise::Problem {
     defaults.set("eos.gamma", 1.4);
     defaults.set("time.integrator", "rk3");
     defaults.set("time.end", orbits_ * period());
+    defaults.add_rival("time.end", "orbits");
     defaults.set("time.step.type", "cfl_uc");
     defaults.set("time.step.cfl", 0.4);
     defaults.set("output.history_steps", 200);

@@ -41,6 +41,7 @@ class RayleighBenard : public poise::Problem {
     defaults.set("eos.mu", poise::constants::gas_constant);
     defaults.set("units", "none");
     defaults.set_json("sources", R"(["viscosity", "thermal_diffusion"])");
+    defaults.add_rival("time.end", "free_falls");
   }
 
   void setup(const poise::Eos& eos, const poise::Grid& grid) override {

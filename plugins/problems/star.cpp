@@ -4,12 +4,14 @@
 #include "balancing.hpp"
 #include "ball_cost.hpp"
 #include "star/burning.hpp"
+#include "star/catalysts.hpp"
 #include "star/domain.hpp"
 #include "star/energy_budget.hpp"
 #include "star/grid_defaults.hpp"
 #include "star/heating.hpp"
 #include "star/mismatch.hpp"
 #include "star/releases.hpp"
+#include "star/remarks.hpp"
 #include "star/report.hpp"
 #include "star/structure.hpp"
 
@@ -19,9 +21,11 @@ using star::Span;
 class Star : public poise::Problem {
  public:
   void declare(poise::Parameters& parameters) override {
+    version_ = parameters.defaults_version();
     parameters
         .add("file", file_,
-             "A MESA, GYRE, FGONG or KEPLER model, or a table with named columns; gzipped or not")
+             "A MESA, GYRE, FGONG, KEPLER or AMReX-Astro model, or a table with named columns; "
+             "gzipped or not")
         .path()
         .required();
     parameters
@@ -43,7 +47,10 @@ class Star : public poise::Problem {
         .one_of({"auto", "uniform", "scale_height"});
     parameters.add("allow_mismatch", allow_mismatch_,
                    "Run even if the background is more than a factor of two from the model");
-    parameters.add("heating_boost", boost_, "Factor on the model's heating").at_least(0);
+    parameters.add("heating_boost", boost_, "Factor on the model's heating")
+        .at_least(0)
+        .idle_if([this] { return !burns() && !asked_for_heating_ && boost_ > 0; },
+                 "no source takes the star's heating");
     parameters
         .add("heating_from", heating_from_,
              "The model's luminosity less what radiation carries; or its burning alone, with no "
@@ -52,8 +59,13 @@ class Star : public poise::Problem {
     parameters
         .add("conductivity_boost", conductivity_boost_,
              "Factor on the model's conductivity, for `thermal_diffusion`")
-        .at_least(0);
-    parameters.add("noise", noise_, "Relative amplitude of random density perturbations")
+        .at_least(0)
+        .idle_if([this] { return !asked_for_conductivity_; },
+                 "no source takes the star's conductivity. Add thermal_diffusion to `sources`");
+    parameters
+        .add("noise", noise_,
+             "Relative amplitude of random density perturbations; by default less, down to 1e-18, "
+             "for a flow below Mach 4.5e-5")
         .at_least(0)
         .below(1);
     parameters
@@ -89,7 +101,8 @@ class Star : public poise::Problem {
   void configure(const poise::Host& host) override {
     host_ = &host;
     star::Matter matter(host);
-    unchecked_ = star::read_model(host, matter, file_, boost_ > 0);
+    unchecked_ =
+        star::read_model(host, matter, file_, {boost_ > 0 && !burns(), reading().fits_burning});
     star_.emplace(unchecked_, std::move(matter), fidelity_.adiabatic_tolerance);
     require_in_model("`r_min`", request_.r_min);
     require_in_model("`r_max`", request_.r_max);
@@ -102,8 +115,11 @@ class Star : public poise::Problem {
   }
 
   void defaults(poise::CaseDefaults& defaults) const override {
-    const star::Reading reading = star::Reading::for_defaults(reading_, defaults);
-    const Span span = reading.domain(star_.value(), model(), request_).span;
+    const star::Reading reading = this->reading();
+    if (!reading.chooses_zone) {
+      defaults.set("problem.reading", "basic");
+    }
+    const Span span = domain_.span;
     const std::string type = defaults.grid_type("polar");
     if (span.bottom == 0 && (type == "polar" || type == "spherical")) {
       throw poise::InputError(
@@ -121,11 +137,25 @@ class Star : public poise::Problem {
       if (radial_cells_ != "uniform") {
         follow_scale_height(defaults, model(), covered, radial_cells_ == "auto");
       }
+      if (reading.fits_zone) {
+        fit_zone(defaults, covered);
+      }
     }
     defaults.set("eos.type", physics.eos());
     if (physics.coulomb || physics.partial_ionization) {
       defaults.set_json("eos.coulomb", physics.coulomb ? "true" : "false");
     }
+    describe_defaults(defaults);
+    if (burns()) {
+      set_network(defaults, model(), covered, reading.fits_burning);
+      defaults.set("network.boost", boost_);
+      defaults.add_rival("network.boost", "heating_boost", true);
+      defaults.set("solver.burn_tolerance", 1e-3);
+    }
+  }
+
+  void describe_defaults(poise::CaseDefaults& defaults) const override {
+    defaults.set("grid.type", defaults.grid_type("polar"));
     if (!problems::prefer_energy_stable(defaults)) {
       // On round grids a checkerboard in the radial velocity then grows in stable layers. It is
       // slow, but so is convection at a star's true luminosity, and it takes this much to stop it.
@@ -133,29 +163,27 @@ class Star : public poise::Problem {
       defaults.set("problem.edge_cells", 10);
     }
     if (const std::string method = defaults.reconstruction("linear");
-        reading.bounds_species && (method == "linear" || method == "fifth_order")) {
+        reading().bounds_species && (method == "linear" || method == "fifth_order")) {
       defaults.set("reconstruction.type", method);
       defaults.set("reconstruction.species_limiter", method == "linear" ? "van_leer" : "bounded");
     }
     defaults.set_json("sources", R"(["heating"])");
     // The flow is chaotic, and only its statistics count.
     defaults.set("solver.tolerance", 1e-3);
-    if (reading.fits_case) {
+    if (reading().fits_case) {
       defaults.set("solver.eos_tolerance", 1e-4);
     }
     defaults.set("output.history_steps", 10);
-    if (burns()) {
-      set_network(defaults, model(), covered);
-      defaults.set("network.boost", boost_);
-      defaults.set("solver.burn_tolerance", 1e-3);
-    }
+    defaults.add_rival("time.end", "turnovers");
   }
 
   void use_network(const poise::Network& network) override {
     if (!burns()) {
       throw poise::InputError(R"(the case has a network, so `heating_from` must be "network")");
     }
+    network_ = &network;
     fidelity_.fuels = network.nuclei();
+    fidelity_.sharp = reading().fits_burning;
     boost_ = network.boost();
   }
 
@@ -166,16 +194,16 @@ class Star : public poise::Problem {
     const star::Resolution& resolution = resolution_.emplace(grid);
     require_in_model("the bottom of the grid", resolution.span.bottom);
     require_in_model("the top of the grid", resolution.span.top);
-    pass_on_remarks(*host_, model());
+    star::pass_on_remarks(*host_, model());
     if (!grid.vertical_axis() && request_.r_min.value_or(0) > 0) {
       host_->warn("this grid goes through the star's centre, so `r_min` has no effect");
     }
     build_background(eos, resolution);
     net_heating_.emplace(model(), resolution, structure_.value().convection_zones());
-    watch_zone(resolution.span);
+    watch_zone(grid);
     if (burns()) {
-      set_up_.emplace_back("nuclear_luminosity_model",
-                           boost_ * star::burning_within(model(), resolution.span));
+      set_up_.emplace_back("nuclear_luminosity_model", model_burning());
+      settle_catalysts();
     }
     problems::warn_of_ball(*host_, *this, eos, grid, turnover_time_);
   }
@@ -183,24 +211,34 @@ class Star : public poise::Problem {
   [[nodiscard]] std::optional<poise::ModelReport> describe_model(
       const poise::Host& host, const std::string& path) const override {
     const star::Matter matter(host);
-    const star::Analysis star(star::read_model(host, matter, path, false), matter, std::nullopt);
-    pass_on_remarks(host, star.model);
-    return report_on(star);
+    star::Analysis star(star::read_model(host, matter, path, {}), matter, std::nullopt);
+    star::pass_on_remarks(host, star.model);
+    return report_on(host, std::move(star));
   }
 
   [[nodiscard]] std::vector<poise::Species> species() const override {
-    return structure_.value().mixture().species;
+    std::vector<poise::Species> all = structure_.value().mixture().species;
+    if (catalysts_) {
+      std::ranges::copy(catalysts_->species(), std::back_inserter(all));
+    }
+    return all;
   }
   [[nodiscard]] poise::Background background(const poise::Site& site) const override {
-    return structure_.value().at(site);
+    poise::Background state = structure_.value().at(site);
+    state.species.resize(state.species.size() + (catalysts_ ? catalysts_->species().size() : 0));
+    return state;
   }
   /// Fuel that burns as fast as it is mixed is scarce where it is hot.
   [[nodiscard]] poise::Perturbation perturbation(
-      const poise::Site& site, const poise::Background& /*unused*/) const override {
+      const poise::Site& site, const poise::Background& background) const override {
     poise::Perturbation change;
     if (burns()) {
       change.species =
           structure_.value().unmixed(site.height, resolution_.value().cell_depth(site.height));
+    }
+    if (catalysts_) {
+      catalysts_->add(site.height, structure_.value().mixture().species, background.species,
+                      change.species);
     }
     return change;
   }
@@ -208,12 +246,25 @@ class Star : public poise::Problem {
   [[nodiscard]] std::optional<double> profile(const std::string& name,
                                               const poise::Site& site) const override {
     if (name == "heating") {
+      asked_for_heating_ = true;
       const star::Resolution& grid = resolution_.value();
       return heating(grid.layered ? Span{site.bottom, site.top}
                                   : grid.cell_at(site.height, site.top - site.bottom));
     }
     if (name == "conductivity" && !model().log_conductivity.empty()) {
+      asked_for_conductivity_ = true;
       return conductivity_boost_ * std::exp(model().log_conductivity(site.height));
+    }
+    if (name == "convection") {
+      return std::ranges::count_if(structure_.value().convection_zones(), [&](const Span& zone) {
+        return site.height > zone.bottom && site.height < zone.top;
+      });
+    }
+    if (name == "breakup_rate") {
+      // The small core of a giant may well turn faster than its surface could.
+      const double top = resolution_.value().span.top;
+      const double r = top > model().extent.top / 20 ? model().extent.top : top;
+      return std::sqrt(model().gravity(r) / r);
     }
     return std::nullopt;
   }
@@ -221,6 +272,11 @@ class Star : public poise::Problem {
   void observe(const poise::Flow& flow) override {
     monitor_.observe(flow);
     budget_.observe(flow, cell_heating());
+    // The light nuclei of the advanced stages build up within the first step.
+    const bool after_first_step = std::exchange(at_start_, flow.time() == 0);
+    if (burns() && (stage_ == star::Stage::advanced ? after_first_step : at_start_)) {
+      remarks().doubt_burning(nuclear_luminosity(flow, resolution_.value()), model_burning());
+    }
   }
   [[nodiscard]] std::vector<double*> memory() override {
     std::vector<double*> members = monitor_.memory();
@@ -258,17 +314,43 @@ class Star : public poise::Problem {
   static constexpr double quiet_sound_crossings = 1000;
 
   [[nodiscard]] bool burns() const { return heating_from_ == "network"; }
-  [[nodiscard]] star::Reading reading() const { return star::Reading::named(reading_); }
+  [[nodiscard]] star::Reading reading() const { return {reading_, version_}; }
   [[nodiscard]] const star::Model& model() const {
     return reading().repairs_model ? star_.value().model : unchecked_;
   }
 
-  static void pass_on_remarks(const poise::Host& host, const star::Model& model) {
-    for (const std::string& note : model.notes) {
-      host.note(model.path + ": " + note);
-    }
-    for (const std::string& warning : model.warnings) {
-      host.warn(model.path + ": " + warning);
+  [[nodiscard]] star::Remarks remarks() const {
+    return {*host_, star_.value(), resolution_.value().span};
+  }
+  [[nodiscard]] double model_burning() const {
+    return boost_ * star::burning_within(model(), resolution_.value().span);
+  }
+
+  void fit_zone(poise::CaseDefaults& defaults, const Span& covered) const {
+    const star::Analysis& star = star_.value();
+    const auto held = [&](const star::ZoneFacts& zone) { return overlap(zone.span, covered); };
+    const auto zone = domain_.zone ? star.zones.begin() + static_cast<std::ptrdiff_t>(*domain_.zone)
+                                   : std::ranges::max_element(star.zones, {}, held);
+    const bool convects = zone != star.zones.end() && held(*zone) > 0;
+    const Span part = convects ? Span{std::max(zone->span.bottom, covered.bottom),
+                                      std::min(zone->span.top, covered.top)}
+                               : covered;
+    star::fit_width(defaults, covered, part.middle());
+    const double mach = boost_ == 0 ? 0
+                        : convects  ? star.facts(part).mach * std::cbrt(boost_)
+                                    : NAN;
+    defaults.set("problem.noise", star::quiet_noise(mach));
+  }
+
+  void settle_catalysts() {
+    const star::Resolution& grid = resolution_.value();
+    stage_ = star::stage_of(model(), grid.span);
+    if (stage_ == star::Stage::hydrogen && reading().fits_burning) {
+      const std::string& note =
+          catalysts_.emplace(star_.value(), *network_, grid.cell_depth.x).note();
+      if (!note.empty()) {
+        host_->note(note);
+      }
     }
   }
 
@@ -330,7 +412,8 @@ class Star : public poise::Problem {
   }
 
   /// The figures of the run are those of one zone: the chosen one, or else the deepest.
-  void watch_zone(const Span& grid) {
+  void watch_zone(const poise::Grid& cells) {
+    const Span& grid = resolution_.value().span;
     const star::Analysis& star = star_.value();
     const std::vector<Span>& zones = structure_.value().convection_zones();
     const Span chosen = domain_.zone ? star.zones[*domain_.zone].span : grid;
@@ -341,6 +424,12 @@ class Star : public poise::Problem {
     const double middle = grid.middle();
     quiet_duration_ = quiet_sound_crossings * grid.depth() /
                       std::sqrt(model().pressure(middle) / model().density(middle));
+    if (request_.zone && boost_ > 0 && reading().judges_model &&
+        (zones.empty() || overlap(zone, chosen) <= 0)) {
+      host_->object("`zone` is " + std::to_string(*request_.zone) + ", " +
+                    star::radii_text(chosen) + ", but the grid " + star::radii_text(grid) +
+                    " has no cells that resolve it");
+    }
     if (zones.empty()) {
       miss_zones(grid);
       return;
@@ -352,7 +441,7 @@ class Star : public poise::Problem {
         set_up_.emplace_back("velocity_mixing_length", facts.speed);
         turnover_time_ = facts.turnover_time() / std::cbrt(boost_);
       }
-      announce(zone, grid);
+      announce(zone, cells);
     }
   }
 
@@ -370,38 +459,20 @@ class Star : public poise::Problem {
     host_->warn(fault);
   }
 
-  void announce(const Span& zone, const Span& grid) const {
+  void announce(const Span& zone, const poise::Grid& cells) const {
     const star::Analysis& star = star_.value();
     if (domain_.zone && overlap(zone, star.zones[*domain_.zone].span) > 0) {
-      host_->note("running zone " + std::to_string(*domain_.zone) + " of " + file_ + ", " +
-                  star::radii_text(star.zones[*domain_.zone].span) + ", on a grid " +
-                  star::radii_text(grid));
+      remarks().name_zone(*domain_.zone);
     }
     if (star.convection.guessed) {
       host_->warn("the convection zones of " + file_ + " are a guess from " +
                   star.convection.evidence +
                   ". A model with gradT and grada, or with mixing_type, settles them");
     }
-    if (boost_ == 0) {
-      return;
-    }
-    const star::ZoneFacts facts = star.facts(zone);
-    if (!facts.obstacle.empty()) {
-      host_->warn(
-          "the zone " + star::radii_text(zone) + " cannot be trusted" +
-          (facts.suited.top < zone.top ? " above " + brief(facts.suited.top, 4) + " cm: " : ": ") +
-          facts.obstacle);
-    }
-    if (heating_from_ != "luminosity") {
-      const double burnt = star::burning_within(model(), {grid.bottom, zone.top});
-      if (burnt < facts.luminosity / 10) {
-        host_->warn("the model burns " + brief(burnt, 3) +
-                    " erg/s here, but its convection carries " + brief(facts.luminosity, 3) +
-                    R"(. Set `heating_from` to "luminosity")");
-      }
-    } else if (convects_ && model().radiative_share.empty()) {
-      host_->warn(file_ +
-                  " has neither gradr nor an opacity, so convection carries all of the luminosity");
+    if (boost_ > 0) {
+      remarks().doubt_zone(zone, heating_from_, convects_);
+      remarks().doubt_width(zone, cells);
+      star::doubt_noise(*host_, noise_, star.facts(zone).mach * std::cbrt(boost_));
     }
   }
 
@@ -417,19 +488,26 @@ class Star : public poise::Problem {
   double turnovers_ = 10;
   star::Fidelity fidelity_;
 
+  int version_ = poise::CaseDefaults::newest_version;
   const poise::Host* host_ = nullptr;
+  const poise::Network* network_ = nullptr;
   star::Model unchecked_;  ///< as the file has it
   std::optional<star::Analysis> star_;
   star::Domain domain_;
   std::optional<star::Resolution> resolution_;
   std::optional<star::Structure> structure_;
   std::optional<star::NetHeating> net_heating_;
+  star::Stage stage_ = star::Stage::advanced;
+  std::optional<star::Catalysts> catalysts_;
   poise::Table comparison_;
   poise::Figures set_up_;
   bool convects_ = false;
   double turnover_time_ = NAN;  ///< by mixing-length theory, s
   double quiet_duration_ = 0;   ///< of a run in which nothing turns over, s
 
+  mutable bool asked_for_heating_ = false;
+  mutable bool asked_for_conductivity_ = false;
+  bool at_start_ = false;  ///< whether the last state was a new run's first
   poise::ConvectionMonitor monitor_;
   star::EnergyBudget budget_;
 };

@@ -73,7 +73,8 @@ class Heating : public poise::Source {
         .at_least(0)
         .at_most(1);
     parameters.add("modulation_waves", waves_, "Wavelengths of that pattern across the grid")
-        .at_least(1);
+        .at_least(1)
+        .idle_if([this] { return modulated_ == 0; }, "the heating is not modulated");
   }
 
   void configure(const poise::Host& /*host*/) override {

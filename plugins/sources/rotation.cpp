@@ -1,5 +1,8 @@
 // The forces in a frame that turns about an axis through the origin.
+#include <sstream>
+
 #include "force.hpp"
+#include "site.hpp"
 
 using poise::Vec3;
 
@@ -15,7 +18,8 @@ class Rotation : public poise::Source {
         .one_of({"none", "deviation", "full"});
   }
 
-  void configure(const poise::Host& /*host*/) override {
+  void configure(const poise::Host& host) override {
+    host_ = &host;
     const Vec3 axis = axis_.size() == 3 ? Vec3{axis_[0], axis_[1], axis_[2]} : Vec3{};
     if (norm(axis) == 0) {
       throw poise::InputError("`axis` must be three numbers, not all zero, such as [0, 0, 1]");
@@ -25,13 +29,20 @@ class Rotation : public poise::Source {
     flung_deviation_ = centrifugal_ == "none" ? 0 : 1;
   }
 
-  void setup(const poise::Problem& /*problem*/, const poise::Eos& /*eos*/,
+  void setup(const poise::Problem& problem, const poise::Eos& /*eos*/,
              const poise::Grid& grid) override {
     if (grid.dimension() == 1) {
       throw poise::InputError("the Coriolis force needs a grid of two or three dimensions");
     }
     if (grid.dimension() == 2 && (axis_[0] != 0 || axis_[1] != 0)) {
       throw poise::InputError("in two dimensions `axis` must be [0, 0, 1], normal to the plane");
+    }
+    if (const double fastest = breakup_rate(problem, grid); std::abs(omega_) > fastest) {
+      std::ostringstream message;
+      message.precision(3);
+      message << "the rotation's `omega` is " << omega_ << " rad/s, beyond break-up: at " << fastest
+              << " rad/s the centrifugal force already equals gravity";
+      host_->warn(message.str());
     }
   }
 
@@ -49,6 +60,23 @@ class Rotation : public poise::Source {
   }
 
  private:
+  /// A plane layer has none, nor has a background that moves, or whose gravity includes the spin.
+  [[nodiscard]] double breakup_rate(const poise::Problem& problem, const poise::Grid& grid) const {
+    if (const std::optional<double> own =
+            problem.profile("breakup_rate", sources::middle_of(grid))) {
+      return *own;
+    }
+    if (!grid.is_curved() || centrifugal_ == "deviation") {
+      return INFINITY;
+    }
+    const poise::Site top = sources::along_diagonal(grid).back();
+    const poise::Background state = problem.background(top);
+    return norm(state.velocity) > 0 || norm(state.gravity) == 0
+               ? INFINITY
+               : std::sqrt(norm(state.gravity) / top.height);
+  }
+
+  const poise::Host* host_ = nullptr;
   double omega_ = 2.87e-6;
   std::vector<double> axis_{0, 0, 1};
   std::string centrifugal_ = "none";

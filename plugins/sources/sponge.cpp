@@ -5,6 +5,7 @@
 #include <poise/constants.hpp>
 
 #include "force.hpp"
+#include "site.hpp"
 
 class Sponge : public poise::Source {
  public:
@@ -21,6 +22,8 @@ class Sponge : public poise::Source {
         .at_least(0);
   }
 
+  void configure(const poise::Host& host) override { host_ = &host; }
+
   void setup(const poise::Problem& problem, const poise::Eos& /*eos*/,
              const poise::Grid& grid) override {
     problem_ = &problem;
@@ -33,6 +36,16 @@ class Sponge : public poise::Source {
       throw poise::InputError("`width` is " + poise::number_text(depth_) +
                               " cm, but can be at most the grid's height, " +
                               poise::number_text(top - bottom) + " cm");
+    }
+    if (rate_ != 0 &&
+        std::ranges::any_of(sources::along_diagonal(grid), [&](const poise::Site& site) {
+          return std::abs(site.height - boundary_) < 0.98 * depth_ &&
+                 problem.profile("convection", site).value_or(0) > 0;
+        })) {
+      host_->warn(
+          "the sponge at the " + side_ +
+          " reaches into the convection zone, and will brake the convection itself. Give it "
+          "a `width` that stays in stable gas, or leave it out");
     }
   }
 
@@ -63,6 +76,7 @@ class Sponge : public poise::Source {
   std::string side_ = "top";
   std::optional<double> width_;
   std::optional<double> rate_;
+  const poise::Host* host_ = nullptr;
   const poise::Problem* problem_ = nullptr;
   double boundary_ = 0;
   double depth_ = 0;

@@ -29,6 +29,9 @@ class Profiles(Datasets):
             self.area: Array = file["area"][()]
             #: Heights against time: convective_bottom, convective_top, and any composition.
             self.boundaries = self._series(file.get("boundaries", {}))
+            #: For those two edges: when each is only the plumes' reach, and no feature of the gas.
+            self.is_reach = {f"convective_{end}": self.boundaries.pop(f"{end}_is_reach") == 1
+                             for end in ("bottom", "top") if f"{end}_is_reach" in self.boundaries}
             #: Masses, rates, Richardson numbers and speeds at those boundaries, against time.
             self.entrainment = self._series(file.get("entrainment", {}))
             #: By quantity, and then by term: arrays of shape (times, layers).

@@ -94,6 +94,10 @@ def to_yt(snapshot: "Snapshot") -> Any:
         raise PoiseError("to_yt needs yt 4.1 or later: install python3-yt, or `pip install yt`."
                          ) from None
     fields = {name: (snapshot[name], snapshot.units[name]) for name in snapshot}
+    if "density" in snapshot and "speed" in snapshot.derived:
+        # yt would want three components of the velocity for it.
+        unit = "1" if snapshot.units["density"] == "1" else "erg/cm^3"
+        fields["kinetic_energy_density"] = snapshot["density"] * snapshot["speed"] ** 2 / 2, unit
     nodes = snapshot.grid["nodes"]
     nodes = nodes.transpose(*reversed(range(snapshot.dimension)), snapshot.dimension)
     for geometry in ["cartesian", *{2: ["polar"], 3: ["spherical"]}.get(snapshot.dimension, [])]:

@@ -82,10 +82,9 @@ def test_a_stiff_burn_keeps_the_step_the_bounds_and_the_budgets(poise):
     assert history["mass_p"][-1] < 0.95 * history["mass_p"][0]
     assert min(min(history[f"min_{name}"]) for name in ("p", "c12", "n13")) > -1e-5
     assert history["mass"][-1] == pytest.approx(history["mass"][0], rel=1e-14)
-    # What a burn overshoots within its tolerance is cut off, and that is no reaction.
     made = history["mass_n13"][-1] / 13
-    assert history["mass_p"][0] - history["mass_p"][-1] == pytest.approx(made, rel=1e-5)
-    assert history["nuclear_energy"][-1] == pytest.approx(ENERGY * 1e-10 * made, rel=1e-4)
+    assert history["mass_p"][0] - history["mass_p"][-1] == pytest.approx(made, rel=1e-10)
+    assert history["nuclear_energy"][-1] == pytest.approx(ENERGY * 1e-10 * made, rel=1e-8)
     assert history["energy"][-1] - history["energy"][0] == pytest.approx(
         history["nuclear_energy"][-1], rel=1e-8)
     assert max(unburnt.history["nuclear_energy"]) == 0

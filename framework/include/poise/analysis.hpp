@@ -44,7 +44,9 @@ struct Cadence {
   std::optional<double> interval = {};
 
   void declare(Parameters& parameters) {
-    parameters.add("steps", steps, "Steps between entries").at_least(1);
+    parameters.add("steps", steps, "Steps between entries")
+        .at_least(1)
+        .idle_if([this] { return interval.has_value(); }, "`interval` is set");
     parameters
         .add("interval", interval,
              "Or else the time between entries; each is at the first step that has reached its "
@@ -133,10 +135,13 @@ class Analysis : public Plugin {
   /// The grid outlives the analysis. Throws InputError if the case does not suit it.
   virtual void setup(const Grid& /*grid*/, const std::vector<Species>& /*species*/) {}
 
-  /// Called for the first state and after each step. Only this and the next may change members.
+  /// Called for the first state and after each step. Only these three may change members.
   virtual void observe(const Survey& /*survey*/) {}
   /// Called after that, if the step has an entry in profiles.h5.
   virtual void prepare_profiles(const Survey& /*survey*/) {}
+  /// Called after a step and before `observe`, if the background is about to follow the mean. This
+  /// is the same moment, in deviations from the old background.
+  virtual void before_background_update(const Survey& /*survey*/) {}
   /// The members that those change. Checkpoints keep them; they are empty if there is none.
   [[nodiscard]] virtual std::vector<std::vector<double>*> memory() { return {}; }
 

@@ -16,7 +16,7 @@ namespace poise {
 class CaseDefaults {
  public:
   /// Goes up with each release that changes a default.
-  static constexpr int newest_version = 2;
+  static constexpr int newest_version = 3;
 
   /// By key. A single number is a list of one.
   using Numbers = std::map<std::string, std::vector<double>>;
@@ -81,6 +81,19 @@ class CaseDefaults {
     set_json(key, '[' + json + ']');
   }
 
+  /// A key of the case that would undo one of the problem's own.
+  struct Rival {
+    std::string key;
+    std::string own_key;
+    bool fatal;
+  };
+  /// Says that `own_key` acts through the default of `key`, or only while that is unset. A case
+  /// that gives both, so that `own_key` is overridden, gets a warning; with `fatal` it is refused.
+  void add_rival(const std::string& key, const std::string& own_key, bool fatal = false) {
+    rivals_.push_back({key, own_key, fatal});
+  }
+  [[nodiscard]] const std::vector<Rival>& rivals() const { return rivals_; }
+
   /// Each key with its JSON, in the order in which they were set.
   [[nodiscard]] const std::vector<std::pair<std::string, std::string>>& entries() const {
     return entries_;
@@ -95,6 +108,7 @@ class CaseDefaults {
   std::string reconstruction_;
   std::string network_;
   std::vector<std::pair<std::string, std::string>> entries_;
+  std::vector<Rival> rivals_;
 };
 
 }  // namespace poise

@@ -171,9 +171,14 @@ class ConvectionMonitor {
     warned_ = 1;
     std::ostringstream message;
     message.precision(2);
-    message << "the gravity waves that this convection excites have a vertical wavelength of about "
-            << wave_cells() << " cells, and need " << resolved_cells
-            << ": refine the stable layer before trusting the flow there";
+    // By the same relation as `wave_cells`.
+    const double shortest = 2 * constants::pi / wave_frequency_;
+    message << "in the stable gas, trust gravity waves as wide as the zone with periods from "
+            << shortest << " to "
+            << shortest * std::hypot(1, path() / (resolved_cells * wave_cell_))
+            << " s, if a period takes 20 steps. Slower ones have fewer than " << resolved_cells
+            << " cells to a vertical wavelength, and at the turnover time, " << path() / speed_
+            << " s, about " << wave_cells() << " cells: refine the stable layer to follow those";
     host_->warn(message.str());
   }
 

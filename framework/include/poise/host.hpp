@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "poise/errors.hpp"
+
 namespace poise {
 
 /// Named columns of numbers, all of one length.
@@ -29,6 +31,18 @@ class Host {
   virtual void warn(const std::string& message) const = 0;
   /// The same, for a choice that the plugin has made and that is no cause for worry.
   virtual void note(const std::string& /*message*/) const {}
+  /// Throws InputError, for a case that an earlier release would have run. If one has begun it, the
+  /// run goes on, with a warning.
+  virtual void object(const std::string& message) const { throw InputError(message); }
+  /// A binary file, unzipped if it is gzipped. Throws InputError.
+  [[nodiscard]] virtual std::string read_bytes(const std::string& path) const {
+    return read_text(path);
+  }
+  /// For `Problem::describe_model`: why a run would be refused, or nothing if it would not. The
+  /// case is given as the KEY=VALUE of `--set`.
+  [[nodiscard]] virtual std::string refusal_of(const std::vector<std::string>& /*keys*/) const {
+    return {};
+  }
 };
 
 }  // namespace poise

@@ -3,11 +3,14 @@
 #pragma once
 
 #include <deque>
+#include <functional>
 #include <optional>
 #include <string>
 #include <utility>
 #include <variant>
 #include <vector>
+
+#include "poise/case_defaults.hpp"
 
 namespace poise {
 
@@ -32,6 +35,8 @@ struct Parameter {
   std::vector<std::string> choices = {};
   bool is_path = false;
   bool is_required = false;
+  std::function<bool()> is_idle = {};
+  std::string why_idle = {};
 
   Parameter& unit(std::string text) { return set(units, std::move(text)); }
   Parameter& at_least(double value) { return set(lower, Bound{value, true}); }
@@ -43,6 +48,12 @@ struct Parameter {
   Parameter& path() { return set(is_path, true); }
   /// There is no default: the case or its problem must give a value.
   Parameter& required() { return set(is_required, true); }
+  /// A case that changes it is told that this "has no effect, since `reason`", if `test` holds once
+  /// the whole case is set up.
+  Parameter& idle_if(std::function<bool()> test, std::string reason) {
+    is_idle = std::move(test);
+    return set(why_idle, std::move(reason));
+  }
 
  private:
   template <class Member, class Value>
@@ -54,15 +65,21 @@ struct Parameter {
 
 class Parameters {
  public:
+  Parameters() = default;
+  explicit Parameters(int defaults_version) : defaults_version_(defaults_version) {}
+
   /// `member` has one of the types of `Parameter::Target`, and belongs to the plugin.
   template <class T>
   Parameter& add(std::string name, T& member, std::string help) {
     return list_.emplace_back(Parameter{std::move(name), &member, std::move(help)});
   }
   [[nodiscard]] const std::deque<Parameter>& list() const { return list_; }
+  /// As `CaseDefaults::version`, for a plugin whose own default has changed.
+  [[nodiscard]] int defaults_version() const { return defaults_version_; }
 
  private:
   std::deque<Parameter> list_;
+  int defaults_version_ = CaseDefaults::newest_version;
 };
 
 }  // namespace poise

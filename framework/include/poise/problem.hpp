@@ -45,7 +45,8 @@ class Problem : public Plugin, public Observer {
   [[nodiscard]] virtual double noise() const { return 0; }
   /// A field for sources to use, if the problem has it: "heating" in erg/(cm^3 s), averaged over
   /// the site's heights, "conductivity" in erg/(cm s K), "viscosity" in g/(cm s), or whatever your
-  /// own sources ask for.
+  /// own sources ask for. Sources check their settings against "convection", which is one where the
+  /// gas is meant to convect and else zero, and "breakup_rate", the fastest spin in rad/s.
   [[nodiscard]] virtual std::optional<double> profile(const std::string& /*name*/,
                                                       const Site& /*site*/) const {
     return std::nullopt;
@@ -67,6 +68,9 @@ class Problem : public Plugin, public Observer {
       const Host& /*host*/, const std::string& /*path*/) const {
     return std::nullopt;
   }
+  /// For the reference page, if `configure` needs a key that has no default: what `defaults` sets
+  /// for any value of that. Asked of an instance that is not configured.
+  virtual void describe_defaults(CaseDefaults& /*defaults*/) const {}
 };
 
 }  // namespace poise

@@ -26,12 +26,10 @@ std::filesystem::path absolute_path(const std::string& name, const Place& place)
     return fs::path(home) / name.substr(2);
   }
   // A name on the command line was often completed by the shell, from the working directory.
-  const bool is_typed =
-      std::any_of(place.typed_keys.begin(), place.typed_keys.end(),
-                  [&](const std::string& key) { return (place.key + ".").starts_with(key + "."); });
   const fs::path beside_case = place.folder / name;
   std::error_code error;
-  const bool is_here = is_typed && !fs::exists(beside_case, error) && fs::exists(name, error);
+  const bool is_here =
+      place.is_typed() && !fs::exists(beside_case, error) && fs::exists(name, error);
   return fs::absolute(is_here ? fs::path(name) : beside_case);
 }
 
@@ -147,6 +145,11 @@ void check_keys(const Parameters& parameters, const Json& given, const Place& pl
 }
 
 }  // namespace
+
+bool Place::is_typed() const {
+  return std::ranges::any_of(
+      typed_keys, [&](const std::string& typed) { return (key + ".").starts_with(typed + "."); });
+}
 
 Json bind(const Parameters& parameters, const Json& given, const Place& place,
           const std::vector<std::string>& other_keys) {

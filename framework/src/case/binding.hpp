@@ -15,10 +15,13 @@ struct Place {
   std::string key;
   std::filesystem::path folder = {};
   std::vector<std::string> typed_keys = {};  ///< those that the command line gave
+  int defaults_version = CaseDefaults::newest_version;
 
   [[nodiscard]] Place operator/(const std::string& name) const {
-    return {key_path(key, name), folder, typed_keys};
+    return {key_path(key, name), folder, typed_keys, defaults_version};
   }
+  /// Whether the command line gave it, or an object that holds it.
+  [[nodiscard]] bool is_typed() const;
 };
 
 /// Checks the object `given` and stores its values. It may also hold `other_keys`, which are left
@@ -30,7 +33,7 @@ Json bind(const Parameters& parameters, const Json& given, const Place& place,
 template <class Declarer>
 Json bind_members(Declarer& declarer, const Json& given, const Place& place,
                   const std::vector<std::string>& other_keys = {}) {
-  Parameters parameters;
+  Parameters parameters(place.defaults_version);
   declarer.declare(parameters);
   return poise::bind(parameters, given, place, other_keys);
 }

@@ -1,12 +1,14 @@
 #include "case/description.hpp"
 
+#include <algorithm>
 #include <map>
 
 #include "case/binding.hpp"
 #include "case/defaults.hpp"
 #include "case/layers.hpp"
-#include "case/settings.hpp"
+#include "case/sections.hpp"
 #include "poise/physics.hpp"
+#include "registry/console_host.hpp"
 
 namespace poise {
 namespace {
@@ -84,6 +86,46 @@ Json describe(const PluginInfo& plugin) {
   }
   entry["library"] = plugin.library;
   return entry;
+}
+
+Json changed_defaults(const Registry& registry, const PluginInfo& plugin) {
+  Json changed = Json::object();
+  if (plugin.kind != Problem::kind) {
+    return changed;
+  }
+  const std::unique_ptr<Plugin> instance = plugin.create();
+  auto& problem = static_cast<Problem&>(*instance);
+  Parameters own;
+  problem.declare(own);
+  CaseDefaults defaults("", {});
+  ConsoleHost host;
+  host.mute();
+  Settings settings;
+  Json usual = merged(read_settings(Json::object(), settings, {}), parse_json(default_case));
+  try {
+    if (std::ranges::any_of(own.list(), &Parameter::is_required)) {
+      problem.describe_defaults(defaults);
+    } else {
+      problem.configure(host);
+      problem.defaults(defaults);
+    }
+    for (const auto& [key, text] : defaults.entries()) {
+      const Json value = parse_json(text);
+      const std::string kind = key.substr(0, key.find('.'));
+      if (key == kind + ".type") {
+        // The keys that follow are those of this plugin.
+        for (const Json& parameter :
+             describe_members(*registry.find(kind, value.get<std::string>()).create())) {
+          usual[kind][parameter["name"].get<std::string>()] = parameter["default"];
+        }
+      }
+      if (value != value_at(usual, key)) {
+        changed[key] = value;
+      }
+    }
+  } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): `poise verify` says why.
+  }
+  return changed;
 }
 
 std::vector<Section> describe_settings() {

@@ -14,6 +14,10 @@ Json describe(const Parameters& parameters);
 /// {kind, name, description, parameters, library}, and for physics its wall_parameters.
 Json describe(const PluginInfo& plugin);
 
+/// The keys of a case that a problem sets to other values than Poise would, with its own keys at
+/// their defaults: {dotted key: value}. Empty for another kind of plugin.
+Json changed_defaults(const Registry& registry, const PluginInfo& plugin);
+
 /// A group of the framework's own keys.
 struct Section {
   std::string key;  ///< dotted; empty for the top level

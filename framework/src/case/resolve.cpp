@@ -9,6 +9,7 @@
 #include "case/explicit_limit.hpp"
 #include "case/layers.hpp"
 #include "case/nuclei.hpp"
+#include "case/review.hpp"
 #include "case/sections.hpp"
 #include "case/walls.hpp"
 #include "text/text.hpp"
@@ -77,17 +78,16 @@ class Resolver {
            int defaults_version)
       : registry_(registry),
         host_(host),
-        top_{"", std::filesystem::path(file).parent_path()},
-        defaults_version_(defaults_version) {
+        top_{"", std::filesystem::path(file).parent_path(), {}, defaults_version} {
     case_.file = file;
   }
 
-  Case resolve(Json file, std::vector<Edit> edits) {
+  Case resolve(Json file, std::vector<Edit> edits, const EarlyCheck& check) {
     if (!file.is_object()) {
       refuse("the case", file, R"(an object, such as {"problem": NAME})");
     }
     file.erase("$schema");  // for editors
-    file.emplace("defaults_version", defaults_version_);
+    file.emplace("defaults_version", top_.defaults_version);
     spell_out_analyses(registry_, file);
     for (Edit& edit : edits) {
       spell_out_analyses(registry_, edit);
@@ -96,6 +96,9 @@ class Resolver {
 
     // The problem's defaults depend on the user's choices, but an edit may index a default list.
     const Json early = merged(file, layer_of(edits_for_problem(file, edits), file));
+    Settings given;
+    bind_members(given, {{"defaults_version", early["defaults_version"]}}, {});
+    top_.defaults_version = given.defaults_version;
     choose_problem(early);
     const Json defaults = merged(parse_json(default_case), problem_defaults(early));
     const Json user = merged(file, layer_of(edits, merged(defaults, file)));
@@ -112,6 +115,9 @@ class Resolver {
     }
     read_cells(value_at(document, "grid.cells"));
     case_.grid = choose<Grid>(document);
+    if (check) {
+      check(case_.settings, *case_.grid);
+    }
     resolved_["boundaries"] =
         read_boundaries(user.value("boundaries", Json::object()), value_at(defaults, "boundaries"),
                         *case_.grid, case_.settings.boundaries);
@@ -136,6 +142,7 @@ class Resolver {
     check_combinations(case_);
     check_walls(case_);
     limit_explicit_step(case_, host_);
+    review_.speak(case_, {defaults, resolved_, rivals_}, top_, host_);
     case_.json = pretty_json(resolved_);
     return std::move(case_);
   }
@@ -155,7 +162,7 @@ class Resolver {
   }
 
   template <class Kind>
-  Chosen<Kind> choose(const Json& given, const Place& place, Json& resolved) const {
+  Chosen<Kind> choose(const Json& given, const Place& place, Json& resolved) {
     const Json type = value_at(given, "type");
     if (!type.is_string()) {
       refuse(place.key, given,
@@ -166,7 +173,7 @@ class Resolver {
     name_in_errors(place.key, [&] { info = &registry_.find(Kind::kind, type.get<std::string>()); });
     Chosen<Kind> chosen = chosen_as<Kind>(*info, info->create());
     resolved = {{"type", info->name}};
-    resolved.update(bind_members(*chosen, given, place, {"type"}));
+    resolved.update(review_.bind(*chosen, given, place));
     name_in_errors(chosen.label(), [&] { chosen->configure(host_); });
     return chosen;
   }
@@ -195,16 +202,15 @@ class Resolver {
     return name;
   }
 
-  [[nodiscard]] Json problem_defaults(const Json& user) const {
-    Settings given;
-    bind_members(given, {{"defaults_version", user["defaults_version"]}}, {});
+  [[nodiscard]] Json problem_defaults(const Json& user) {
     CaseDefaults defaults(name_of(Grid::kind, user), read_cells(value_at(user, "grid.cells")),
-                          name_of(WellBalance::kind, user), given.defaults_version,
+                          name_of(WellBalance::kind, user), top_.defaults_version,
                           numbers_in(value_at(user, Grid::kind)),
                           name_of(Reconstruction::kind, user), name_of(Network::kind, user));
     Json layer;
     name_in_errors(case_.problem.label(), [&] {
       case_.problem->defaults(defaults);
+      rivals_ = defaults.rivals();
       std::vector<Edit> edits;
       for (const auto& [key, text] : defaults.entries()) {
         name_in_errors("its default for " + key, [&, &name = key, &json = text] {
@@ -219,7 +225,7 @@ class Resolver {
 
   Json settle_settings(Json document, const Json& user) {
     const std::vector<std::string> analyses = registry_.names(Analysis::kind);
-    Json values = read_settings(document, case_.settings, analyses);
+    Json values = read_settings(document, case_.settings, analyses, top_);
     Json integrator;
     case_.integrator = choose_within<Integrator>(document, integrator);
     const bool implicit = case_.integrator->traits().implicit;
@@ -228,7 +234,7 @@ class Resolver {
       // The problem's step was meant for the implicit integrator.
       document["time"]["step"] = user.value("time", Json::object()).value("step", Json::object());
       case_.settings = {};
-      values = read_settings(document, case_.settings, analyses);
+      values = read_settings(document, case_.settings, analyses, top_);
     }
     case_.settings.time.implicit = implicit;
     Json time = {{Integrator::kind, integrator}};
@@ -239,7 +245,7 @@ class Resolver {
 
   /// For a key within a section, which stays a plain name unless the plugin has parameters.
   template <class Kind>
-  Chosen<Kind> choose_within(const Json& document, Json& resolved) const {
+  Chosen<Kind> choose_within(const Json& document, Json& resolved) {
     const std::string key = key_of_kind(Kind::kind);
     Chosen<Kind> chosen = choose<Kind>(value_at(document, key), top_ / key, resolved);
     if (resolved.size() == 1) {
@@ -280,7 +286,7 @@ class Resolver {
   }
 
   template <class Kind>
-  Json choose_list(const Json& document, std::vector<Chosen<Kind>>& list) const {
+  Json choose_list(const Json& document, std::vector<Chosen<Kind>>& list) {
     const std::string key = key_of_kind(Kind::kind);
     const Json given = document.value(key, Json::array());
     if (!given.is_array()) {
@@ -349,8 +355,9 @@ class Resolver {
   const Registry& registry_;
   const Host& host_;
   Place top_;
-  int defaults_version_;
   Case case_;
+  Review review_;
+  std::vector<CaseDefaults::Rival> rivals_;
   Json resolved_ = Json::object();
 };
 
@@ -369,19 +376,20 @@ std::string origin(const std::string& message, const std::string& file,
 }  // namespace
 
 Case load_case(const Registry& registry, const Host& host, const std::string& path,
-               const Overrides& overrides, int defaults_version) {
+               const Overrides& overrides, int defaults_version, const EarlyCheck& check) {
   return parse_case(registry, host, read_text_file(path, max_case_mebibytes), overrides, path,
-                    defaults_version);
+                    defaults_version, check);
 }
 
 Case parse_case(const Registry& registry, const Host& host, const std::string& text,
-                const Overrides& overrides, const std::string& file, int defaults_version) {
+                const Overrides& overrides, const std::string& file, int defaults_version,
+                const EarlyCheck& check) {
   const std::vector<Edit> edits = parse_edits(overrides);
   try {
     if (trimmed(text).empty()) {
       throw InputError(R"(the file is empty. The least that a case needs is {"problem": NAME}.)");
     }
-    return Resolver(registry, host, file, defaults_version).resolve(parse_json(text), edits);
+    return Resolver(registry, host, file, defaults_version).resolve(parse_json(text), edits, check);
   } catch (const InputError& error) {
     throw InputError(origin(error.what(), file, overrides) + ": " + error.what());
   }

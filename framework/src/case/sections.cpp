@@ -131,11 +131,15 @@ void check_species(const Species& species, const std::string& key) {
 std::vector<std::string> boundary_names() { return {"periodic", "wall", "dirichlet", "outflow"}; }
 
 Json read_settings(const Json& document, Settings& settings,
-                   const std::vector<std::string>& analyses) {
+                   const std::vector<std::string>& analyses, const Place& top) {
   Json values = bind_members(
-      settings, document, {},
+      settings, document, top,
       {"problem", "grid", "boundaries", "walls", "network", "eos", "flux", "wellbalance",
        "reconstruction", "sources", "physics", "species", "time", "solver", "output"});
+  if (settings.from.empty()) {
+    values.erase("from");
+    values.erase("from_time");
+  }
   values["species"] = read_species(document.value("species", Json::array()), settings.species);
   values["time"] = read_time(object_at(document, "time"), settings.time);
   values["solver"] =

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "case/binding.hpp"
 #include "case/settings.hpp"
 #include "poise/grid.hpp"
 #include "text/json.hpp"
@@ -20,7 +21,7 @@ void check_species(const Species& species, const std::string& key);
 /// `output` may also hold the keys `analyses`. Returns what it read, defaults filled in. Throws
 /// InputError.
 Json read_settings(const Json& document, Settings& settings,
-                   const std::vector<std::string>& analyses);
+                   const std::vector<std::string>& analyses, const Place& top = {});
 
 /// The same for `boundaries`. Entries of `defaults` for axes that the grid lacks are dropped.
 Json read_boundaries(const Json& given, const Json& defaults, const Grid& grid,

@@ -116,10 +116,14 @@ void Settings::declare(Parameters& parameters) {
   parameters.add("seed", seed, "Seed of the random perturbations").at_least(0);
   parameters
       .add("defaults_version", defaults_version,
-           "Which defaults the problem fills in: 1 for those of release 1.0. A resumed run keeps "
-           "the version that it began with")
+           "Which defaults the case gets: 1 for those of release 1.0, and 2 for 1.1. A resumed run "
+           "keeps the version that it began with")
       .at_least(1)
       .at_most(CaseDefaults::newest_version);
+  parameters.add("from", from, "The run, or the checkpoint, to start from; `--from` sets it")
+      .path();
+  parameters.add("from_time", from_time, "The time that it must have reached; a run fills this in")
+      .unit("s");
 }
 
 }  // namespace poise

@@ -105,6 +105,9 @@ struct Settings : Conditions {
   /// Rebuild the background when the horizontal mean has drifted by this fraction.
   std::optional<double> background_drift;
   std::string units = "cgs";
+  /// The run that this one starts from, if any, and the time that it had reached.
+  std::string from;
+  std::optional<double> from_time;
   TimeSettings time;
   SolverSettings solver;
   OutputSettings output;

@@ -93,10 +93,7 @@ void check_walls(const Case& chosen) {
     return std::ranges::any_of(chosen.sources, [&](const auto& source) { return gives(*source); });
   };
   const auto conducts = [&](const Source& source) {
-    const Vec3 middle{0.5, 0.5, 0.5};
-    const double height = grid.height(middle);
-    const Site site{grid.position(middle), height, grid.up(middle), height, height};
-    return source.needs_temperature() && !source.face_coefficients(site).empty();
+    return source.needs_temperature() && !source.face_coefficients(site_at(grid, 0.5)).empty();
   };
   for (int axis = 0; axis < grid.dimension(); ++axis) {
     const std::string key = key_path("walls", grid.axis_names()[axis]);

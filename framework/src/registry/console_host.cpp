@@ -11,6 +11,10 @@ std::string ConsoleHost::read_text(const std::string& path) const {
   return read_text_file(path, max_data_file_mebibytes);
 }
 
+std::string ConsoleHost::read_bytes(const std::string& path) const {
+  return read_binary_file(path, max_data_file_mebibytes);
+}
+
 Table ConsoleHost::read_table(const std::string& path) const {
   const std::string text = read_text(path);
   try {

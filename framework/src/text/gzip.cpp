@@ -65,9 +65,6 @@ void refuse_other_formats(std::string_view bytes) {
                        ", which is binary. Unpack it; Poise reads text, plain or gzipped.");
     }
   }
-  if (bytes.starts_with("\x89HDF\r\n")) {
-    throw InputError("this is an HDF5 file, which is binary. Give the same data as text.");
-  }
 }
 
 }  // namespace

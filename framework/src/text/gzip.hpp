@@ -7,7 +7,7 @@
 namespace poise {
 
 /// The content of a gzip file, or else `bytes` themselves. Throws InputError if it is damaged or
-/// larger than the limit, and for an archive or a binary format that is known but cannot be read.
+/// larger than the limit, and for any other kind of archive.
 std::string unpacked(std::string bytes, std::size_t max_mebibytes);
 
 }  // namespace poise

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "poise/errors.hpp"
+#include "text/stray_bytes.hpp"
 #include "text/words.hpp"
 
 namespace poise {
@@ -149,8 +150,19 @@ class Checker : public Json::json_sax_t {
   std::vector<Level> levels_;
 };
 
-std::string one_line(const Json& value) {
-  return value.dump(-1, ' ', false, Json::error_handler_t::replace);
+void change_strings(Json& value, std::string (*change)(std::string_view)) {
+  if (value.is_string()) {
+    value = change(value.get_ref<const std::string&>());
+  } else if (value.is_structured()) {
+    for (Json& item : value) {
+      change_strings(item, change);
+    }
+  }
+}
+
+std::string one_line(Json value) {
+  change_strings(value, stray_bytes::wrapped);
+  return stray_bytes::from_writer(value.dump(-1, ' ', false, Json::error_handler_t::replace));
 }
 
 std::string with_words_quoted(std::string_view text) {
@@ -191,10 +203,13 @@ void print(const Json& value, const std::string& indent, std::string& text) {
 }  // namespace
 
 Json parse_json(std::string_view text) {
-  const std::string strict = strict_json(text);
-  Checker checker(text);
+  const std::string source = stray_bytes::for_parser(text);
+  const std::string strict = strict_json(source);
+  Checker checker(source);
   Json::sax_parse(strict, &checker);
-  return Json::parse(strict);
+  Json value = Json::parse(strict);
+  change_strings(value, stray_bytes::unwrapped);
+  return value;
 }
 
 Json parse_value(std::string_view text) {
@@ -202,7 +217,7 @@ Json parse_value(std::string_view text) {
   if (value.starts_with('[') || value.starts_with('{')) {
     return parse_json(with_words_quoted(value));
   }
-  return Json::accept(value) ? Json::parse(value) : Json(value);
+  return Json::accept(stray_bytes::for_parser(value)) ? parse_json(value) : Json(value);
 }
 
 std::string pretty_json(const Json& value) {

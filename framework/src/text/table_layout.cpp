@@ -89,16 +89,25 @@ bool ends_in_quotes(std::string_view line, bool in_quotes) {
 
 /// Whether a cell looks like a unit, or like the lack of one.
 bool is_unit(const std::string& cell) {
-  const std::vector<std::string> bare{"cm",  "km", "m",  "g",    "kg",   "s",    "K",   "erg",
-                                      "dyn", "Ba", "Pa", "Rsun", "Msun", "Lsun", "cgs", "none"};
+  const std::vector<std::string> bare{"cm",   "km",   "m",    "g",   "kg",   "s",  "K",
+                                      "MK",   "erg",  "W",    "dyn", "Ba",   "Pa", "bar",
+                                      "Rsun", "Msun", "Lsun", "cgs", "none", "%"};
   return cell.empty() || cell.find_first_of("[(-") == 0 ||
          cell.find_first_of("/^") != std::string::npos || std::ranges::count(bare, cell) > 0;
 }
 
-bool is_cgs(const std::string& unit) {
-  const std::string lower = lower_case(unit);
-  return lower == "k" || lower == "ba" || lower == "cgs" || lower.find("cm") != std::string::npos ||
-         lower.starts_with("erg") || lower == "g/cc";
+/// Whether it is made of cgs units and their powers alone.
+bool is_cgs(std::string unit) {
+  std::ranges::replace_if(
+      unit,
+      [](char letter) { return std::string_view("/^*()-").find(letter) != std::string::npos; },
+      ' ');
+  return std::ranges::all_of(split(unit, ' '), [](std::string word) {
+    word.erase(word.find_last_not_of("0123456789") + 1, word.size() > 1 ? word.size() : 0);
+    return word.size() < 2 ? std::string_view("Kkgs123").find(word) != std::string::npos
+                           : match_name(word, {"cm", "cc", "erg", "dyn", "dyne", "ba", "cgs"}) &&
+                                 word.find_first_of("0123456789") == std::string::npos;
+  });
 }
 
 /// If what looked like the header is a row of units, the names are those on the line above. Each
@@ -219,6 +228,13 @@ TableLayout find_layout(const std::vector<std::string>& lines,
   }
   if (const std::optional<TableLayout> layout = under_units(lines, best.layout, wanted)) {
     return *layout;
+  }
+  if (const std::size_t next = best.layout.first_row; is_comment(lines[next])) {
+    const char separator = best.layout.separator;
+    const TableLayout below{separator, split_cells(uncommented(lines[next]), separator), next + 1};
+    if (const std::optional<TableLayout> layout = under_units(lines, below, wanted)) {
+      return *layout;
+    }
   }
   // If the names are further up, what looked like the header is a faulty row.
   for (std::size_t line = best.layout.first_row; line > 0; --line) {

@@ -71,6 +71,9 @@ std::string with_plain_line_ends(std::string_view text) {
 
 std::string decode_text(std::string_view bytes) {
   constexpr std::string_view mark = "\xEF\xBB\xBF";
+  if (bytes.starts_with("\x89HDF\r\n")) {
+    throw InputError("this is an HDF5 file, which is binary. Give the same data as text.");
+  }
   std::optional<std::string> text;
   if (const char* encoding = wide_encoding(bytes)) {
     text = to_utf8(bytes, encoding);
@@ -94,7 +97,7 @@ std::string decode_text(std::string_view bytes) {
   return with_plain_line_ends(body);
 }
 
-std::string read_text_file(const std::string& path, std::size_t max_mebibytes) {
+std::string read_binary_file(const std::string& path, std::size_t max_mebibytes) {
   std::error_code error;
   if (std::filesystem::is_directory(path, error)) {
     throw InputError(path + ": this is a folder, where a file is needed.");
@@ -122,7 +125,16 @@ std::string read_text_file(const std::string& path, std::size_t max_mebibytes) {
     throw InputError(path + ": reading failed part of the way through.");
   }
   try {
-    return decode_text(unpacked(std::move(bytes), max_mebibytes));
+    return unpacked(std::move(bytes), max_mebibytes);
+  } catch (const InputError& failure) {
+    throw InputError(path + ": " + failure.what());
+  }
+}
+
+std::string read_text_file(const std::string& path, std::size_t max_mebibytes) {
+  const std::string bytes = read_binary_file(path, max_mebibytes);
+  try {
+    return decode_text(bytes);
   } catch (const InputError& failure) {
     throw InputError(path + ": " + failure.what());
   }

@@ -11,7 +11,9 @@ namespace poise {
 /// Latin-1, to UTF-8 with "\n" line ends. Throws InputError if the bytes are not text.
 std::string decode_text(std::string_view bytes);
 
-/// Reads and decodes a file or a pipe, gzipped or not. Throws InputError, naming the file.
+/// Reads a file or a pipe, gzipped or not. Throws InputError, naming the file, as does the next.
+std::string read_binary_file(const std::string& path, std::size_t max_mebibytes);
+/// Also decodes it.
 std::string read_text_file(const std::string& path, std::size_t max_mebibytes);
 
 }  // namespace poise

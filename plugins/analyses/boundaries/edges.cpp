@@ -14,8 +14,8 @@ double vertex(double before, double peak, double after) {
   return rise + fall > 0 ? rise / (rise + fall) : 0.5;
 }
 
-double zone_end(const Profile& heights, const Profile& frequency, int start, int direction,
-                double speed) {
+Edge zone_end(const Profile& heights, const Profile& frequency, int start, int direction,
+              double speed) {
   const auto inside = [&](int n) { return 0 <= n && n < std::ssize(heights); };
   const double initial = speed;
   int peak = start;
@@ -38,20 +38,20 @@ double zone_end(const Profile& heights, const Profile& frequency, int start, int
   const bool ripple = !inside(n + direction) && speed > initial / 3;
   if (ripple || peak == start || !inside(peak + direction) ||
       frequency[peak + direction] > frequency[peak]) {
-    return reach;
+    return {reach, inside(n + direction) && initial > 0};
   }
   const auto square = [&](int k) { return frequency[k] * frequency[k]; };
   const double place =
       std::lerp((heights[peak - 1] + heights[peak]) / 2, (heights[peak] + heights[peak + 1]) / 2,
                 vertex(square(peak - 1), square(peak), square(peak + 1)));
-  return direction > 0 ? std::min(place, reach) : std::max(place, reach);
+  return direction * (reach - place) < 0 ? Edge{reach, initial > 0} : Edge{place};
 }
 
 }  // namespace
 
-std::array<double, 2> convection_zone(const Profile& heights,
-                                      const Profile& buoyancy_frequency_squared,
-                                      const Profile& vertical_speed) {
+std::array<Edge, 2> convection_zone(const Profile& heights,
+                                    const Profile& buoyancy_frequency_squared,
+                                    const Profile& vertical_speed) {
   // In a gas at rest, the least noise would otherwise count as a stable layer.
   const double noise = 1e-8 * std::max(std::ranges::max(buoyancy_frequency_squared), 0.0);
   Profile frequency;
@@ -63,16 +63,16 @@ std::array<double, 2> convection_zone(const Profile& heights,
     }
   }
   if (fastest < 0) {
-    return {std::nan(""), std::nan("")};
+    return {Edge{std::nan("")}, Edge{std::nan("")}};
   }
   // A mixed zone is often slightly stable, and its fastest layer then is too.
-  std::array<double, 2> ends{};
+  std::array<Edge, 2> ends{};
   for (double speed = vertical_speed[fastest], before = -1; speed > before;) {
     before = speed;
     ends = {zone_end(heights, frequency, fastest, -1, 3 * speed),
             zone_end(heights, frequency, fastest, 1, 3 * speed)};
     for (std::size_t n = 0; n < heights.size(); ++n) {
-      if (heights[n] >= ends[0] && heights[n] <= ends[1]) {
+      if (heights[n] >= ends[0].height && heights[n] <= ends[1].height) {
         speed = std::max(speed, vertical_speed[n]);
       }
     }

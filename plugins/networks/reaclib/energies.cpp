@@ -120,16 +120,30 @@ std::pair<std::size_t, double> fit_masses(std::vector<poise::Reaction>& reaction
 }
 
 double neutrino_energy(const poise::Reaction& reaction, bool captures_electron) {
-  // Measured spectra (Bahcall 1989, Neutrino Astrophysics), by the heavier reactant. O14 decays to
-  // an excited state.
-  static const std::map<std::string, double> known{{"p", 0.265},   {"he3", 9.63},  {"be7", 0.814},
-                                                   {"b8", 6.7},    {"n13", 0.707}, {"o14", 1.04},
-                                                   {"o15", 0.997}, {"f17", 0.999}};
+  // By the heavier reactant. The first are from measured spectra (Bahcall 1989, Neutrino
+  // Astrophysics). From O14 on they decay to excited states, and the means are those that MESA
+  // tabulates (Paxton et al. 2011, ApJS 192, 3).
+  static const std::map<std::string, double> known{
+      {"p", 0.265},   {"he3", 9.63},  {"be7", 0.814}, {"b8", 6.7},    {"n13", 0.707},
+      {"o15", 0.997}, {"f17", 0.999}, {"o14", 1.04},  {"o19", 2.14},  {"o20", 1.56},
+      {"f20", 2.92},  {"f21", 2.79},  {"f22", 2.74},  {"ne24", 1.12}, {"na20", 5.18},
+      {"na22", 0.63}, {"na24", 0.84}, {"na26", 3.79}, {"mg22", 1.7},  {"mg27", 1.01},
+      {"mg28", 0.29}, {"al24", 2.39}, {"al26", 0.76}, {"al-6", 0.76}, {"al28", 1.62},
+      {"al29", 1.33}, {"al30", 2.74}, {"p28", 5.19},  {"s30", 2.45},  {"s37", 1.13},
+      {"s38", 0.73},  {"cl32", 3.66}, {"cl38", 1.97}, {"cl39", 1.14}, {"cl40", 2.03},
+      {"ar41", 0.74}, {"k36", 3.88},  {"k38", 1.52},  {"k43", 0.55},  {"k44", 1.82},
+      {"ca47", 0.56}, {"ca49", 1.23}, {"sc40", 3.82}, {"sc44", 0.91}, {"sc46", 0.24},
+      {"sc48", 0.42}, {"sc50", 2.02}, {"ti51", 1.23}, {"v48", 0.74},  {"v52", 1.46},
+      {"v53", 1.39},  {"cr48", 1.17}, {"mn52", 0.97}, {"mn56", 1.3},  {"fe52", 0.84},
+      {"fe59", 0.25}, {"co55", 0.91}, {"co56", 0.84}, {"co58", 1.12}, {"co60", 0.25},
+      {"ni56", 0.41}, {"ni57", 0.91}, {"cu60", 1.28}, {"zn60", 1.44}};
   const std::string& parent =
       reaction.reactants.back() == "p" ? reaction.reactants.front() : reaction.reactants.back();
   const double q = std::max(reaction.q_value, 0.0);
+  // A decay that also sheds a nucleon has another spectrum, as has the capture in pep.
+  const bool sheds = reaction.products.size() > 1 && parent != "b8";
   if (const auto found = known.find(parent);
-      found != known.end() && (!captures_electron || parent == "be7")) {
+      found != known.end() && !sheds && (!captures_electron || parent == "be7")) {
     return std::min(found->second, q);
   }
   // An allowed decay to the ground state (Fowler, Caughlan and Zimmerman 1967, ARA&A 5, 525).

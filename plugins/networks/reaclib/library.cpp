@@ -119,7 +119,9 @@ class Parser {
       refuse("that is no reaction of chapter " + std::to_string(chapter) +
              " that conserves nucleons");
     }
-    set.captures_electron = columns(line_, 43, 4) == "ec";
+    set.label = columns(line_, 43, 4);
+    set.line = number_;
+    set.captures_electron = set.label == "ec";
     set.is_reverse = columns(line_, 48, 1) == "v";
     for (std::size_t k = 0; k < set.coefficients.size(); ++k) {
       if (k % 4 == 0 && !next_line()) {

@@ -12,6 +12,8 @@ namespace reaclib {
 struct Set {
   std::vector<std::string> reactants;
   std::vector<std::string> products;
+  std::string label;  ///< of the rate's source
+  long line = 0;
   bool captures_electron = false;  ///< so that the rate lacks a factor rho Ye
   bool is_reverse = false;
   double q_value = 0;  ///< MeV

@@ -7,13 +7,15 @@
 namespace reaclib {
 
 std::string library_name(std::string_view name) {
-  static constexpr std::array<std::array<std::string_view, 2>, 7> aliases{{{"h1", "p"},
+  static constexpr std::array<std::array<std::string_view, 2>, 9> aliases{{{"h1", "p"},
                                                                            {"prot", "p"},
                                                                            {"neut", "n"},
                                                                            {"h2", "d"},
                                                                            {"h3", "t"},
                                                                            {"al26g", "al-6"},
-                                                                           {"al26m", "al*6"}}};
+                                                                           {"al26m", "al*6"},
+                                                                           {"al26-1", "al-6"},
+                                                                           {"al26-2", "al*6"}}};
   std::string lower(name);
   for (char& letter : lower) {
     letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;

@@ -19,7 +19,7 @@ void for_each(int count, const Work& work) {
 }  // namespace
 
 Burner::Burner(const Network& network, const Accuracy& accuracy)
-    : kinetics_(network), accuracy_(accuracy) {
+    : kinetics_(network), overshoot_(kinetics_), accuracy_(accuracy) {
   zones.abundances.resize(kinetics_.count());
   for (Vector* vector : {&start_, &changes_, &trial_, &point_, &slope_, &responses_, &feedback_}) {
     vector->resize(kinetics_.unknowns());
@@ -262,6 +262,17 @@ std::optional<Failure> Burner::burn(double duration) {
 }
 
 void Burner::enforce_bounds() {
+  Lanes lowest{};
+  Lanes largest{};
+  for_each(kinetics_.count(), [&](int n) {
+    lowest = smaller(lowest, start_[n] + changes_[n]);
+    largest = larger(largest, magnitude(changes_[n]));
+  });
+  for (int lane = 0; lane < lanes; ++lane) {
+    if (const double rounding = 1e-15 * largest[lane]; lowest[lane] < -rounding) {
+      overshoot_.take_back(kinetics_, lane, rounding, start_.data(), changes_.data());
+    }
+  }
   with_widest_vectors([&] {
     Lanes gained{};
     Lanes total = Lanes::all(1e-300);
@@ -271,7 +282,7 @@ void Burner::enforce_bounds() {
       gained = gained + nucleons * changes_[n];
       total = total + nucleons * larger(changes_[n], Lanes{});
     }
-    // What the clipping and the rounding have made is taken from the ashes.
+    // What the rounding has made is taken from the ashes.
     const Lanes share = smaller(gained / total, Lanes::all(1));
     for (int n = 0; n < kinetics_.count(); ++n) {
       changes_[n] = changes_[n] - where(changes_[n], share * changes_[n]);

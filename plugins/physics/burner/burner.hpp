@@ -6,7 +6,7 @@
 #include <optional>
 #include <poise/constants.hpp>
 
-#include "burner/kinetics.hpp"
+#include "burner/overshoot.hpp"
 
 namespace poise::burn {
 
@@ -49,7 +49,7 @@ class Burner {
   [[nodiscard]] const Kinetics& kinetics() const { return kinetics_; }
   Zones zones;
 
-  /// The changes conserve mass, and leave no abundance negative that was not.
+  /// The changes are a sum of reactions, and leave no abundance negative that was not.
   [[nodiscard]] std::optional<Failure> burn(double duration);
   /// Gives the rates of change in place of the changes.
   [[nodiscard]] std::optional<Failure> find_rates();
@@ -86,6 +86,7 @@ class Burner {
   void enforce_bounds();
 
   Kinetics kinetics_;
+  Overshoot overshoot_;
   Accuracy accuracy_;
   Vector start_;
   Vector changes_;

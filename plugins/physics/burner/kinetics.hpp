@@ -30,6 +30,9 @@ class Kinetics {
   const NetworkRange range;
   [[nodiscard]] int count() const { return static_cast<int>(nuclei.size()); }
   [[nodiscard]] int unknowns() const { return count() + 1; }
+  [[nodiscard]] const std::vector<Stoichiometry>& reactions() const { return reactions_; }
+  /// Of the product of its reactants' abundances, in the conditions that were last set.
+  [[nodiscard]] const Lanes& coefficient(int reaction) const { return coefficients_[reaction]; }
 
   /// Asks the plugin for its rates, in `lanes` cells. It may throw.
   void set_conditions(const NetworkCells& cells);

@@ -3,11 +3,7 @@
 #include <array>
 
 namespace star {
-namespace {
 
-enum class Stage { hydrogen, helium, advanced };
-
-/// By the temperature where the most heat is released.
 Stage stage_of(const Model& model, const Span& span) {
   double place = span.bottom;
   double most = 0;
@@ -22,6 +18,13 @@ Stage stage_of(const Model& model, const Span& span) {
   return temperature < 8e7 ? Stage::hydrogen : temperature < 4e8 ? Stage::helium : Stage::advanced;
 }
 
+namespace {
+
+bool lists(const Model& model, const std::string& name) {
+  return std::ranges::any_of(model.constituents,
+                             [&](const Constituent& one) { return one.species.name == name; });
+}
+
 /// The model's isotopes, and those that last too short a time for it to list them.
 std::string nuclei_of(const Model& model, const Span& span, Stage stage) {
   constexpr double negligible = 1e-10;
@@ -33,7 +36,8 @@ std::string nuclei_of(const Model& model, const Span& span, Stage stage) {
     });
     // Heavier nuclei only stand by while hydrogen or helium burns.
     const double heaviest = stage == Stage::hydrogen ? 18 : stage == Stage::helium ? 24 : 300;
-    if (present && name.back() <= '9' && constituent.species.mass_number <= heaviest) {
+    if (present && name.find_first_of("0123456789") != std::string::npos &&
+        constituent.species.mass_number <= heaviest) {
       names.push_back(name);
     }
   }
@@ -54,7 +58,8 @@ std::string nuclei_of(const Model& model, const Span& span, Stage stage) {
 
 }  // namespace
 
-void set_network(poise::CaseDefaults& defaults, const Model& model, const Span& span) {
+void set_network(poise::CaseDefaults& defaults, const Model& model, const Span& span,
+                 bool like_model) {
   if (!model.composition_is_given || model.constituents.empty()) {
     throw poise::InputError(R"(`heating_from` is "network", but )" + model.path +
                             " has no isotopes to burn. Add their columns (h1, he4, c12, ...)");
@@ -71,6 +76,16 @@ void set_network(poise::CaseDefaults& defaults, const Model& model, const Span& 
   defaults.set("network.type", type);
   if (type == "reaclib") {
     defaults.set_json("network.suggested_nuclei", nuclei_of(model, span, stage));
+  }
+  if (like_model && model.header.has_version &&
+      (type == "hydrogen" || type == "helium" || type == "reaclib")) {
+    defaults.set("network.screening_method", "chugunov");
+  }
+  if (like_model && model.header.by_mesa && (type == "hydrogen" || type == "helium")) {
+    defaults.set("network.nitrogen_rate", "nacre");
+  }
+  if (like_model && type == "helium" && (lists(model, "o18") || lists(model, "ne22"))) {
+    defaults.set("network.nitrogen_ash", "ne22");
   }
 }
 

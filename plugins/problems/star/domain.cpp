@@ -6,6 +6,8 @@ namespace {
 constexpr double central_scale_heights = 4;
 /// Over more than this, the speeds at the top and the bottom are too far apart for one short run.
 constexpr double deepest_zone = 6;
+/// But a zone that Poise suits from end to end is not cut unless it is deeper than this.
+constexpr double deepest_whole_zone = 10;
 /// The stable gas on each side is this many scale heights deep, or half as deep as the zone.
 constexpr double stable_margin = 1;
 /// A zone that has less of the central span has only a few cells.
@@ -26,11 +28,14 @@ double before_step(const Model& model, double edge, double end) {
   return reached;
 }
 
-Span span_around(const Analysis& star, std::size_t index) {
+Span span_around(const Analysis& star, std::size_t index, bool whole) {
   const Model& model = star.model;
   const ZoneFacts& zone = star.zones[index];
-  const double cut = std::min(zone.suits ? zone.suited.top : zone.span.top,
-                              model.above(zone.span.bottom, deepest_zone));
+  const bool is_held =
+      whole && zone.suited.top == zone.span.top && zone.scale_heights <= deepest_whole_zone;
+  const double cut = is_held ? zone.span.top
+                             : std::min(zone.suits ? zone.suited.top : zone.span.top,
+                                        model.above(zone.span.bottom, deepest_zone));
   const double room = (cut - zone.span.bottom) / 2;
   // The margins stop short of the next zone, and of the model's ends.
   const double floor = index > 0 ? star.zones[index - 1].span.top : model.extent.bottom;
@@ -69,12 +74,16 @@ Span central_span(const Model& model, const Request& request) {
   return {request.r_min.value_or(std::max(top / 10, model.extent.bottom)), top};
 }
 
-Domain choose_domain(const Analysis& star, const Request& request) {
+Domain choose_domain(const Analysis& star, const Request& request, bool whole) {
   const Span central = central_span(star.model, request);
   const Span allowed{request.r_min.value_or(0), request.r_max.value_or(INFINITY)};
   std::optional<std::size_t> zone = best_zone(star, [&](const ZoneFacts& facts) {
     return facts.luminosity <= 0 ? 0 : overlap(facts.span, central) - least_share * central.depth();
   });
+  const auto is_central = [&](std::size_t index) {
+    return request.r_max ||
+           star.model.above(star.zones[index].span.top, stable_margin / 2) <= central.top;
+  };
   if (request.zone) {
     const auto asked = static_cast<std::size_t>(*request.zone);
     if (asked >= star.zones.size() || overlap(star.zones[asked].span, allowed) <= 0) {
@@ -83,15 +92,16 @@ Domain choose_domain(const Analysis& star, const Request& request) {
           (asked < star.zones.size() ? " between `r_min` and `r_max`. " : ". ") +
           where_zones_are(star));
     }
-    if (zone == asked && star.zones[asked].span.top < central.top) {
+    if (zone == asked && star.zones[asked].span.top < central.top &&
+        (!whole || is_central(asked))) {
       return {central, zone};
     }
     zone = asked;
   } else if (request.r_min && request.r_max) {
     return {central, std::nullopt};
-  } else if (zone) {
+  } else if (zone && (!whole || is_central(*zone))) {
     return {central, zone};
-  } else {
+  } else if (!zone) {
     zone = best_zone(star, [&](const ZoneFacts& facts) {
       return facts.suits && overlap(facts.suited, allowed) > 0 ? facts.mass : 0;
     });
@@ -99,7 +109,7 @@ Domain choose_domain(const Analysis& star, const Request& request) {
   if (!zone) {
     return {central, zone};
   }
-  const Span around = span_around(star, *zone);
+  const Span around = span_around(star, *zone, whole);
   const Span span{request.r_min.value_or(around.bottom), request.r_max.value_or(around.top)};
   return {span.depth() > 0 ? span : central, zone};
 }

@@ -45,8 +45,11 @@ void set_grid(poise::CaseDefaults& defaults, const Span& span) {
   if (type == "polar" || type == "spherical") {
     defaults.set("grid.r_min", span.bottom);
     defaults.set("grid.r_max", span.top);
+    defaults.add_rival("grid.r_min", "r_min");
+    defaults.add_rival("grid.r_max", "r_max");
   } else if (type == "cubed_sphere") {
     defaults.set("grid.radius", span.top);
+    defaults.add_rival("grid.radius", "r_max");
   } else if (type == "cartesian") {
     // The last coordinate is the radius.
     std::vector<double> lower(cells.size(), 0);
@@ -57,6 +60,26 @@ void set_grid(poise::CaseDefaults& defaults, const Span& span) {
     defaults.set("grid.upper", upper);
     defaults.set(std::string("boundaries.") + "xyz"[std::min<std::size_t>(cells.size(), 3) - 1],
                  "wall");
+  }
+}
+
+void fit_width(poise::CaseDefaults& defaults, const Span& span, double radius) {
+  using poise::constants::pi;
+  for (const char* key : {"phi_min", "phi_max", "theta_min", "theta_max"}) {
+    if (!defaults.grid_numbers(key).empty()) {
+      return;
+    }
+  }
+  // With the usual numbers of cells, these angles make them two to three times wider than deep.
+  const double depth = span.depth() / radius;
+  if (const double wedges = std::round(2 * pi / (4 * depth));
+      type_of(defaults) == "polar" && wedges > 1) {
+    defaults.set("grid.phi_max", 2 * pi / wedges);
+  } else if (type_of(defaults) == "spherical" && 3 * depth < pi / 2) {
+    defaults.set("grid.phi_min", -depth);
+    defaults.set("grid.phi_max", depth);
+    defaults.set("grid.theta_min", pi / 2 - depth);
+    defaults.set("grid.theta_max", pi / 2 + depth);
   }
 }
 

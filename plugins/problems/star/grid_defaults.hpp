@@ -12,6 +12,10 @@ Span grid_span(const poise::CaseDefaults& defaults, const Span& span);
 
 void set_grid(poise::CaseDefaults& defaults, const Span& span);
 
+/// Makes a round grid a wedge, if its cells would otherwise be far wider than deep at this radius.
+/// That does not depend on their numbers, so a run can go on to finer ones.
+void fit_width(poise::CaseDefaults& defaults, const Span& span, double radius);
+
 /// Makes the cells thin where the pressure scale height is short. With `only_if_needed`, they stay
 /// uniform unless that would leave a scale height unresolved.
 void follow_scale_height(poise::CaseDefaults& defaults, const Model& model, const Span& span,

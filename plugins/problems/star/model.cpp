@@ -1,10 +1,11 @@
 #include "model.hpp"
 
-#include <array>
 #include <numeric>
 
 #include "composition_guess.hpp"
 #include "files/formats.hpp"
+#include "files/isotopes.hpp"
+#include "files/units.hpp"
 #include "luminosity.hpp"
 
 namespace star {
@@ -12,45 +13,25 @@ namespace {
 
 using poise::constants::pi;
 
-/// MESA's name for an isotope, such as "he4".
-std::optional<poise::Species> isotope(const std::string& name) {
-  static constexpr std::array symbols{"h",  "he", "li", "be", "b",  "c",  "n",  "o",
-                                      "f",  "ne", "na", "mg", "al", "si", "p",  "s",
-                                      "cl", "ar", "k",  "ca", "sc", "ti", "v",  "cr",
-                                      "mn", "fe", "co", "ni", "cu", "zn", "ga", "ge"};
-  if (name == "neut" || name == "prot") {
-    return poise::Species{name, 1, name == "prot" ? 1.0 : 0.0};
-  }
-  if (name == "iron_group") {
-    return poise::Species{name, 56, 26};
-  }
-  const auto digits = name.find_last_not_of("0123456789") + 1;
-  const auto* symbol = std::ranges::find(symbols, name.substr(0, digits));
-  if (symbol == symbols.end() || digits == name.size() || name.size() > digits + 2) {
-    return std::nullopt;
-  }
-  const auto charge = static_cast<double>(symbol - symbols.begin() + 1);
-  const double nucleons = std::stod(name.substr(digits));
-  return nucleons >= charge && nucleons <= 3 * charge
-             ? std::optional(poise::Species{name, nucleons, charge})
-             : std::nullopt;
-}
-
 class Reader {
  public:
-  Reader(const poise::Host& host, const std::string& path) : file_(read_profile_file(host, path)) {
+  Reader(const poise::Host& host, const std::string& path, const Needs& needs)
+      : file_(read_profile_file(host, path)), needs_(needs) {
     model_.path = path;
     model_.format = file_.format();
     model_.notes = near_misses(file_);
-    model_.composition_is_given = file_.format() != Format::gyre;
+    model_.composition_is_given = file_.format() != Format::gyre && file_.format() != Format::gsm;
     model_.header = {read_header(file_, Quantity::radius, {"photosphere_r", "radius_cm"}),
                      read_header(file_, Quantity::luminosity, {"photosphere_l", "lum_erg_s"}),
                      read_header(file_, Quantity::luminosity, {"power_nuc_burn"}),
-                     read_header(file_, Quantity::luminosity, {"l_center", "l_center_ergs_s"})};
+                     read_header(file_, Quantity::luminosity, {"l_center", "l_center_ergs_s"}),
+                     file_.header("star_age"),
+                     file_.is_mesa() || file_.header("by_mesa").has_value(),
+                     file_.header("version_number").has_value()};
   }
 
-  Model read(const Matter& matter, bool needs_heating) {
-    require_columns(needs_heating);
+  Model read(const Matter& matter) {
+    require_columns();
     order_rows();
     model_.log_density = logarithm(Quantity::density, centres_);
     model_.log_pressure = logarithm(Quantity::pressure, centres_);
@@ -59,6 +40,7 @@ class Reader {
     require_hydrostatic();
     read_gradients();
     read_luminosity();
+    read_rotation();
     if (model_.composition_is_given) {
       read_composition();
     } else {
@@ -74,7 +56,7 @@ class Reader {
     return !read_quantity(file_, quantity).empty();
   }
 
-  void require_columns(bool needs_heating) const {
+  void require_columns() const {
     std::string missing;
     for (const Quantity quantity : {Quantity::radius, Quantity::mass, Quantity::density,
                                     Quantity::pressure, Quantity::temperature}) {
@@ -94,9 +76,10 @@ class Reader {
     const bool has_heat = has(Quantity::luminosity) || has(Quantity::burning) ||
                           has(Quantity::contraction) ||
                           (has_column(file_, Quantity::burning) && model_.header.luminosity);
-    if (needs_heating && !has_heat) {
+    if (needs_.heating && !has_heat) {
       missing += "\n  " + accepted_names(Quantity::luminosity) + " or " +
-                 accepted_names(Quantity::burning) + ", unless `heating_boost` is 0";
+                 accepted_names(Quantity::burning) +
+                 ", unless `heating_boost` is 0 or a network heats";
     }
     if (!missing.empty()) {
       missing += file_.is_mesa() ? "\nAdd them to profile_columns.list"
@@ -245,6 +228,13 @@ class Reader {
   void read_luminosity() {
     const Curve luminosity = curve(Quantity::luminosity, faces_);
     model_.luminosity_is_given = !luminosity.empty();
+    if (model_.luminosity_is_given && is_converted(file_, Quantity::luminosity)) {
+      // Nothing else would show that its unit is wrong.
+      const double eddington = 3.3e4 * sun::luminosity * model_.mass(faces_.back()) / sun::mass;
+      require(luminosity.y.back() < 1000 * eddington, faces_.size() - 1,
+              "the luminosity, converted to cgs units,", luminosity.y.back(),
+              "under 1000 times Eddington's. Check its unit");
+    }
     model_.burning = curve(Quantity::burning, centres_);
     model_.neutrino_loss = curve(Quantity::neutrino_loss, centres_);
     model_.contraction = curve(Quantity::contraction, centres_);
@@ -262,6 +252,33 @@ class Reader {
     find_radiation(model_);
   }
 
+  void read_rotation() {
+    try {
+      model_.angular_velocity = curve(Quantity::angular_velocity, centres_);
+      if (model_.angular_velocity.empty() && file_.is_mesa()) {
+        model_.angular_velocity = curve(file_.column("v_rot"), faces_);  // km/s
+        for (std::size_t k = 0; k < model_.angular_velocity.y.size(); ++k) {
+          model_.angular_velocity.y[k] *= faces_[k] > 0 ? 1e5 / faces_[k] : 0;
+        }
+      }
+    } catch (const poise::InputError&) {  // NOLINT(bugprone-empty-catch): no run depends on it.
+    }
+    double inertia = 0;
+    double momentum = 0;
+    for (std::size_t k = 1; k < faces_.size() && !model_.angular_velocity.empty(); ++k) {
+      const double shell =
+          (model_.mass(faces_[k]) - model_.mass(faces_[k - 1])) * faces_[k] * faces_[k];
+      inertia += shell;
+      momentum += shell * model_.angular_velocity(centres_[k]);
+    }
+    // Slower than once in a million years is a code's way to say none.
+    if (std::abs(momentum) > 2e-13 * inertia) {
+      model_.notes.push_back("it rotates, at a mean of " + brief(momentum / inertia, 3) +
+                             " rad/s. The background leaves that out; the source `rotation` gives "
+                             "the flow a Coriolis force");
+    }
+  }
+
   void add_constituent(const poise::Species& species, const Curve& fraction) {
     for (std::size_t k = 0; k < fraction.y.size(); ++k) {
       require(fraction.y[k] > -rounding && fraction.y[k] < 1 + rounding, k,
@@ -272,17 +289,29 @@ class Reader {
     }
   }
 
+  /// Its main isotope, unless that is listed: the element's total, less the others.
+  void add_rest_of_element(const poise::Species& main, Curve total) {
+    for (const Constituent& listed : model_.constituents) {
+      if (listed.species.name == (main.charge == 1 ? "h1" : "he4")) {
+        return;
+      }
+      for (std::size_t k = 0; k < total.y.size() && listed.species.charge == main.charge; ++k) {
+        total.y[k] = std::max(total.y[k] - listed.fraction.y[k], 0.0);
+      }
+    }
+    add_constituent(main, total);
+  }
+
   void read_composition() {
-    const auto has_element = [&](double charge) {
-      return std::ranges::any_of(model_.constituents,
-                                 [=](const Constituent& c) { return c.species.charge == charge; });
-    };
     for (const std::string& name : file_.names()) {
-      // Without an element's main isotope, its total below is of more use than its traces.
-      const bool trace = ((name == "h2" || name == "h3" || name == "prot") && !file_.has("h1")) ||
-                         (name == "he3" && !file_.has("he4"));
-      if (const std::optional<poise::Species> species = isotope(name); species && !trace) {
-        add_constituent(*species, curve(file_.column(name), centres_));
+      const std::optional<poise::Species> species = isotope(name);
+      const bool is_trace =
+          ((name == "h2" || name == "h3" || name == "prot") && !file_.has("h1")) ||
+          (name == "he3" && !file_.has("he4"));
+      const bool is_rare = is_trace || file_.format() == Format::fgong || name.starts_with("al26-");
+      if (species && (needs_.all_isotopes || !is_rare)) {
+        add_constituent(*species,
+                        curve(read_fraction(file_, name, species->mass_number), centres_));
       }
     }
     const Curve hydrogen = curve(Quantity::hydrogen, centres_);
@@ -293,12 +322,8 @@ class Reader {
         helium.y[k] = 1 - hydrogen.y[k] - helium.y[k];
       }
     }
-    if (!has_element(1)) {
-      add_constituent({"hydrogen", 1, 1}, hydrogen);
-    }
-    if (!has_element(2)) {
-      add_constituent({"helium", 4, 2}, helium);
-    }
+    add_rest_of_element({"hydrogen", 1, 1}, hydrogen);
+    add_rest_of_element({"helium", 4, 2}, helium);
     for (std::size_t k = 0; k < centres_.size(); ++k) {
       double sum = 0;
       for (const Constituent& constituent : model_.constituents) {
@@ -328,6 +353,7 @@ class Reader {
   static constexpr double rounding = 1e-3;
 
   ProfileFile file_;
+  Needs needs_;
   Model model_;
   std::vector<std::size_t> rows_;  ///< of the file, from the centre outward
   std::vector<double> faces_;
@@ -353,8 +379,8 @@ double Model::above(double r, double scale_heights) const {
 }
 
 Model read_model(const poise::Host& host, const Matter& matter, const std::string& path,
-                 bool needs_heating) {
-  return Reader(host, path).read(matter, needs_heating);
+                 const Needs& needs) {
+  return Reader(host, path, needs).read(matter);
 }
 
 }  // namespace star

@@ -23,6 +23,9 @@ struct Header {
   std::optional<double> luminosity;
   std::optional<double> nuclear_power;
   std::optional<double> central_luminosity;  ///< what enters a model that starts above the centre
+  std::optional<double> age;                 ///< in years
+  bool by_mesa = false;
+  bool has_version = false;  ///< as MESA's profiles have had since 2019
 };
 
 /// All curves take the radius. Those that the file does not give are empty.
@@ -59,6 +62,7 @@ struct Model {
   Curve buoyancy_frequency_squared;
   Curve mixed_by_convection;  ///< one or zero
   Curve convective_speed;
+  Curve angular_velocity;
   /// At the radii of `log_density`. They may sum to less than one.
   std::vector<Constituent> constituents;
   bool composition_is_given = true;
@@ -100,8 +104,14 @@ struct Model {
   }
 };
 
+struct Needs {
+  bool heating = false;
+  /// Also FGONG's, and traces whose element's main isotope has no column.
+  bool all_isotopes = true;
+};
+
 /// Throws InputError, with a list of the missing columns if that is the fault.
 Model read_model(const poise::Host& host, const Matter& matter, const std::string& path,
-                 bool needs_heating);
+                 const Needs& needs);
 
 }  // namespace star

@@ -1,39 +1,36 @@
 // All that `star` does only so that a run of an earlier release goes on as it began.
 #pragma once
 
-#include <poise/case_defaults.hpp>
-
 #include "analysis.hpp"
 #include "domain.hpp"
 
 namespace star {
 
-/// How a model becomes a run. Release 1.0 did none of the following, and `reading` = "basic" is its
-/// way.
+/// How a model becomes a run.
 struct Reading {
-  bool repairs_model = true;  ///< finds the zones and the luminosity, and does not just take them
-  bool chooses_zone = true;   ///< and the radii round it; it refuses a grid without a zone
-  bool fits_case = true;      ///< the equation of state and the cells follow the model
-  bool judges_model = true;   ///< it refuses a hopeless background, and forecasts the flow
-  bool bounds_species = true;
+  /// `name` is the key `reading`, and `version` that of the case's defaults.
+  Reading(const std::string& name, int version)
+      : repairs_model(name == "full" && version >= 2),
+        chooses_zone(repairs_model),
+        fits_case(repairs_model),
+        judges_model(repairs_model),
+        bounds_species(version >= 2),
+        fits_zone(repairs_model && version >= 3),
+        fits_burning(fits_zone) {}
 
-  static Reading named(const std::string& name) {
-    return name == "basic" ? Reading{false, false, false, false} : Reading{};
-  }
-  /// The same while the defaults are set, to which it adds what keeps it so.
-  static Reading for_defaults(const std::string& name, poise::CaseDefaults& defaults) {
-    const bool first_release = defaults.version() < 2;
-    Reading reading = named(first_release ? "basic" : name);
-    reading.bounds_species = !first_release;
-    if (!reading.chooses_zone) {
-      defaults.set("problem.reading", "basic");
-    }
-    return reading;
-  }
+  // Release 1.0 did none of these, and `reading` = "basic" is its way.
+  bool repairs_model;  ///< finds the zones and the luminosity, and does not just take them
+  bool chooses_zone;   ///< and the radii round it; it refuses a grid without a zone
+  bool fits_case;      ///< the equation of state and the cells follow the model
+  bool judges_model;   ///< it refuses a hopeless background, and forecasts the flow
+  bool bounds_species;
+  // Nor did release 1.1 do these.
+  bool fits_zone;     ///< the grid holds the whole zone, and its width and the noise suit that
+  bool fits_burning;  ///< all isotopes are read or settled, and the rates and temperatures suit
 
   [[nodiscard]] Domain domain(const Analysis& star, const Model& model,
                               const Request& request) const {
-    return chooses_zone ? choose_domain(star, request)
+    return chooses_zone ? choose_domain(star, request, fits_zone)
                         : Domain{central_span(model, request), std::nullopt};
   }
 };

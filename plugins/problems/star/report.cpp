@@ -1,5 +1,6 @@
 #include "report.hpp"
 
+#include <filesystem>
 #include <iomanip>
 #include <sstream>
 
@@ -77,9 +78,37 @@ poise::Table profiles_of(const Analysis& star) {
   return table;
 }
 
+/// Why a run of that zone, or of the usual one, would be refused.
+std::string refusal_of(const poise::Host& host, const Model& model,
+                       std::optional<std::size_t> zone) {
+  if (std::error_code ignored; !std::filesystem::is_regular_file(model.path, ignored)) {
+    return "";  // A pipe can be read only once.
+  }
+  // The background depends only on the cells along the radius.
+  std::string refusal = host.refusal_of(
+      {"problem.type=star", "problem.file=" + std::filesystem::absolute(model.path).string(),
+       "problem.zone=" + (zone ? std::to_string(*zone) : "null"), "grid.cells=[128,4]"});
+  return refusal.empty() ? "" : "a run with the usual grid is refused: " + refusal;
+}
+
 }  // namespace
 
-poise::ModelReport report_on(const Analysis& star) {
+poise::ModelReport report_on(const poise::Host& host, Analysis star) {
+  const Domain domain = choose_domain(star, {});
+  std::string default_refusal;
+  if (domain.zone && !star.model.specific_luminosity.empty()) {
+    default_refusal = refusal_of(host, star.model, std::nullopt);
+  }
+  for (std::size_t k = 0; k < star.zones.size(); ++k) {
+    ZoneFacts& zone = star.zones[k];
+    if (const std::string refusal = !zone.suits        ? ""
+                                    : k == domain.zone ? default_refusal
+                                                       : refusal_of(host, star.model, k);
+        !refusal.empty()) {
+      zone.suits = false;
+      zone.obstacle = refusal;
+    }
+  }
   const Model& model = star.model;
   const double mass = model.mass(model.extent.top);
   const double radius = model.header.radius.value_or(model.extent.top);
@@ -107,8 +136,7 @@ poise::ModelReport report_on(const Analysis& star) {
         << star.convection.evidence << ":\n";
     add_zones(star, out, report);
   }
-  const Domain domain = choose_domain(star, {});
-  if (domain.zone && !model.specific_luminosity.empty()) {
+  if (domain.zone && !model.specific_luminosity.empty() && default_refusal.empty()) {
     const Physics physics = star.physics(domain.span);
     out << "\nA case that names only this file runs zone " << *domain.zone << ", on a grid "
         << radii_text(domain.span) << ", with " << physics.name() << ".\n";

@@ -7,6 +7,7 @@
 
 namespace star {
 
-poise::ModelReport report_on(const Analysis& star);
+/// A zone counts as suited only if the host would let it run.
+poise::ModelReport report_on(const poise::Host& host, Analysis star);
 
 }  // namespace star

@@ -56,7 +56,8 @@ double SmoothProfile::value(double radius) const {
 }
 
 Smoother::Smoother(const Model& model, const std::vector<Zone>& zones, const Curve& cell_depth,
-                   const Fidelity& fidelity) {
+                   const Fidelity& fidelity)
+    : sharp_(fidelity.sharp) {
   Curve spacing = cell_depth;
   for (double& depth : spacing.y) {
     depth *= fidelity.smoothing;
@@ -124,7 +125,36 @@ SmoothProfile Smoother::operator()(const Curve& profile) const {
     const double width = knots_[std::min(k + 1, count - 1)] - knots_[k > 0 ? k - 1 : 0];
     slope.add(knots_[k], 2 * shares[k + 1] / width);
   }
+  if (sharp_) {
+    sharpen(slope);
+  }
   return {std::move(slope), shares[0]};
+}
+
+/// Sharing by hat functions diffuses a slope, which shifts the profile by h^2/6 times its bend.
+/// This takes that back between free knots, as far as it makes no new extremum of the slope
+/// (Zalesak 1979, J. Comput. Phys. 31, 335). So steps stay as wide as they were.
+void Smoother::sharpen(Curve& slope) const {
+  const std::vector<double> blurred = slope.y;
+  const std::size_t count = knots_.size();
+  const auto width = [&](std::size_t k) {
+    return (knots_[std::min(k + 1, count - 1)] - knots_[k > 0 ? k - 1 : 0]) / 2;
+  };
+  for (std::size_t k = 0; k + 1 < count; ++k) {
+    // An end has half a hat, which has taken a third of the rise; and its slope keeps its sign.
+    const bool first = k == 0;
+    const bool last = k + 2 == count;
+    const double rise = (blurred[k + 1] - blurred[k]) * (first || last ? 1.5 : 1);
+    const double sign = rise > 0 ? 1 : -1;
+    const double below = first ? std::abs(blurred[k]) : sign * (blurred[k] - blurred[k - 1]);
+    const double above = last ? std::abs(blurred[k + 1]) : sign * (blurred[k + 2] - blurred[k + 1]);
+    const double room = std::min(below * width(k), above * width(k + 1));
+    if (rules_[k].kept == 1 && rules_[k + 1].kept == 1 && room > 0) {
+      const double moved = sign * std::min(std::abs(rise) * (knots_[k + 1] - knots_[k]) / 6, room);
+      slope.y[k] -= moved / width(k);
+      slope.y[k + 1] += moved / width(k + 1);
+    }
+  }
 }
 
 }  // namespace star

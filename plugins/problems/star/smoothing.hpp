@@ -27,6 +27,7 @@ struct Fidelity {
   int edge_cells = 0;
   double species_threshold = 0.01;
   std::optional<double> adiabatic_tolerance;
+  bool sharp = false;  ///< whether to undo the blur of smooth profiles, as burning needs
   std::vector<poise::Nucleus> fuels;  ///< those of the network, if there is one
 };
 
@@ -47,7 +48,9 @@ class Smoother {
   };
 
   void add(double knot, double kept, int direction);
+  void sharpen(Curve& slope) const;
 
+  bool sharp_;
   std::vector<double> knots_;
   std::vector<Rule> rules_;
 };

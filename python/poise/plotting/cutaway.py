@@ -71,7 +71,7 @@ def cutaway_figure(snapshot: Snapshot, name: str = "velocity_vertical",
     lamp = (eye + 0.7 * up - 0.5 * right) / np.sqrt(1.74)
     light = normals[facing] @ lamp / np.linalg.norm(normals[facing], axis=1)
     scale = scale or ColourScale.of_flow([values[facing]], has_sign(snapshot, name))
-    colours = scale.colours(scale.norm(values[facing] / 10.0**scale.power))
+    colours = scale.rgba(values[facing])
     colours[:, :3] *= 0.62 + 0.38 * np.maximum(light, 0)[:, None]
 
     figure = Figure(figsize=(7.4, 6), layout="constrained")

@@ -77,7 +77,7 @@ def _images(figures: Iterator[Figure]) -> Iterator[bytes]:
     places: list[Any] = []
     for figure in figures:
         if places:
-            figure.set_constrained_layout(False)
+            figure.set_layout_engine("none")
             for axes, place in zip(figure.axes, places):
                 axes.set_position(place)
         data = io.BytesIO()

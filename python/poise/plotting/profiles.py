@@ -84,6 +84,13 @@ def evolution_figure(profiles: Profiles) -> Figure:
         curves = [(profiles.time, heights) for heights in profiles.boundaries.values()]
         lines = draw_curves(axes[-1], curves, ("time", profiles.time_unit),
                             ("height", profiles.height_unit))
-        add_legend(axes[-1], lines, [label(name) for name in profiles.boundaries])
+        names = [label(name) for name in profiles.boundaries]
+        for name, reach in profiles.is_reach.items():
+            if reach.any():
+                heights = profiles.boundaries[name][reach] / 10.0 ** power_of_ten(
+                    *profiles.boundaries.values())
+                lines += axes[-1].plot(time[reach], heights, "kx", markersize=3)
+                names.append(f"{label(name)}: only the plumes' reach")
+        add_legend(axes[-1], lines, names)
         axes[-1].set_title("boundaries")
     return figure

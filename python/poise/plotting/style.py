@@ -136,12 +136,16 @@ class ColourScale:
             bar.set_ticks(decade_ticks(self.norm))
             bar.ax.yaxis.set_minor_locator(NullLocator())
 
+    def _scaled(self, values: Array) -> Array:
+        floor = self.norm.vmin if isinstance(self.norm, LogNorm) else -np.inf
+        return np.asarray(np.maximum(values / 10.0**self.power, floor))
+
+    def rgba(self, values: Array) -> Array:
+        return np.asarray(ScalarMappable(self.norm, self.colours).to_rgba(self._scaled(values)))
+
     def paint(self, axes: Axes, x: Array, y: Array, values: Array) -> Any:
-        values = values / 10.0**self.power
-        if isinstance(self.norm, LogNorm):
-            values = np.maximum(values, self.norm.vmin)
-        return axes.pcolormesh(x, y, values, norm=self.norm, cmap=self.colours, shading="auto",
-                               rasterized=True)
+        return axes.pcolormesh(x, y, self._scaled(values), norm=self.norm, cmap=self.colours,
+                               shading="auto", rasterized=True)
 
 
 def panels(count: int, columns: int, width: float = 4.2,

@@ -2,7 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <set>
+
+#include "units.hpp"
 
 namespace star {
 namespace {
@@ -10,6 +13,7 @@ namespace {
 /// A name that starts with "log" holds the logarithm to base 10.
 struct Spellings {
   Quantity quantity;
+  Dimension dimension;
   std::string meaning;
   std::vector<std::string> cgs;
   /// An unknown name with one of these in it may have been meant as this quantity.
@@ -22,47 +26,102 @@ const std::vector<Spellings>& all_spellings() {
   using Q = Quantity;
   static const std::vector<Spellings> all{
       {Q::radius,
+       dimension::length,
        "radius",
        {"radius_cm", "logR_cm", "r_cm"},
        {"radi"},
        {"radius", "logR", "r", "log_R"}},
       {Q::mass,
+       dimension::mass,
        "enclosed mass",
        {"mass_grams", "m_grams", "mass_g"},
        {"mass"},
        {"mass", "m", "enclosed_mass", "logM"}},
-      {Q::density, "density", {"density", "rho", "logRho", "log_rho"}, {"dens", "rho"}},
-      {Q::pressure, "pressure", {"pressure", "p", "logP", "log_P"}, {"pres"}},
-      {Q::temperature, "temperature", {"temperature", "T", "logT", "log_T"}, {"temp"}},
-      {Q::luminosity, "luminosity", {"lum_erg_s"}, {"lum"}, {"luminosity", "L", "logL", "log_L"}},
-      {Q::burning, "burning", {"eps_nuc", "epsilon"}, {"nuc", "burn"}},
-      {Q::neutrino_loss, "loss to neutrinos", {"non_nuc_neu", "eps_neu", "eps_nu"}, {"neutrino"}},
-      {Q::contraction, "heat of contraction", {"eps_grav", "eps_grav_plus_eps_mdot"}, {"epsg"}},
-      {Q::opacity, "opacity", {"opacity", "kappa", "log_opacity"}, {"opac", "kap"}},
-      {Q::nabla, "temperature gradient", {"gradT", "nabla"}, {"nablat", "gradtemp", "dlntdlnp"}},
+      {Q::density,
+       dimension::density,
+       "density",
+       {"density", "rho", "logRho", "log_rho"},
+       {"dens", "rho"}},
+      {Q::pressure, dimension::pressure, "pressure", {"pressure", "p", "logP", "log_P"}, {"pres"}},
+      {Q::temperature,
+       dimension::temperature,
+       "temperature",
+       {"temperature", "T", "logT", "log_T"},
+       {"temp"}},
+      {Q::luminosity,
+       dimension::power,
+       "luminosity",
+       {"lum_erg_s"},
+       {"lum"},
+       {"luminosity", "L", "logL", "log_L"}},
+      {Q::burning,
+       dimension::specific_power,
+       "burning",
+       {"eps_nuc", "epsilon", "enuc"},
+       {"nuc", "burn"}},
+      {Q::neutrino_loss,
+       dimension::specific_power,
+       "loss to neutrinos",
+       {"non_nuc_neu", "eps_neu", "eps_nu"},
+       {"neutrino"}},
+      {Q::contraction,
+       dimension::specific_power,
+       "heat of contraction",
+       {"eps_grav", "eps_grav_plus_eps_mdot"},
+       {"epsg"}},
+      {Q::opacity,
+       dimension::opacity,
+       "opacity",
+       {"opacity", "kappa", "log_opacity"},
+       {"opac", "kap"}},
+      {Q::nabla,
+       dimension::none,
+       "temperature gradient",
+       {"gradT", "nabla"},
+       {"nablat", "gradtemp", "dlntdlnp"}},
       {Q::nabla_ad,
+       dimension::none,
        "adiabatic gradient",
        {"grada", "nabla_ad"},
        {"gradad", "nablaa", "delad", "adiab"}},
       {Q::nabla_rad,
+       dimension::none,
        "radiative gradient",
        {"gradr", "nabla_rad"},
        {"gradrad", "nablar", "delrad", "radiative"}},
-      {Q::buoyancy_frequency_squared, "N^2", {"brunt_N2", "N2"}, {"brunt", "n^2", "nsq"}},
+      {Q::buoyancy_frequency_squared,
+       dimension::rate_squared,
+       "N^2",
+       {"brunt_N2", "N2"},
+       {"brunt", "n^2", "nsq"}},
       {Q::mixing_type,
+       dimension::none,
        "kind of mixing",
        {"mixing_type", "conv_mixing_type", "mlt_mixing_type"},
        {"mixtype", "mixingt"}},
       {Q::convective_speed,
+       dimension::speed,
        "convective speed",
        {"conv_vel", "log_conv_vel", "mlt_vc"},
        {"vconv", "convv", "vmlt"}},
-      {Q::hydrogen, "hydrogen", {"x_mass_fraction_H", "x", "hydrogen", "h1"}, {"hydro", "xh"}},
-      {Q::helium, "helium", {"y_mass_fraction_He", "y", "helium", "he4"}, {"heli", "xhe"}},
-      {Q::metals, "metals", {"z_mass_fraction_metals", "z", "metals"}, {"metal"}},
-      {Q::abar, "mean mass number", {"abar"}},
-      {Q::zbar, "mean charge", {"zbar"}},
-      {Q::electron_fraction, "electrons a nucleon", {"ye"}}};
+      {Q::hydrogen,
+       dimension::none,
+       "hydrogen",
+       {"x_mass_fraction_H", "x", "hydrogen", "h1"},
+       {"hydro", "xh"}},
+      {Q::helium,
+       dimension::none,
+       "helium",
+       {"y_mass_fraction_He", "y", "helium", "he4"},
+       {"heli", "xhe"}},
+      {Q::metals, dimension::none, "metals", {"z_mass_fraction_metals", "z", "metals"}, {"metal"}},
+      {Q::abar, dimension::none, "mean mass number", {"abar"}},
+      {Q::zbar, dimension::none, "mean charge", {"zbar"}},
+      {Q::electron_fraction, dimension::none, "electrons a nucleon", {"ye"}},
+      {Q::angular_velocity,
+       dimension::rate,
+       "angular velocity",
+       {"omega", "log_omega", "omega_rot", "angular_velocity"}}};
   return all;
 }
 
@@ -107,15 +166,15 @@ struct SolarUnit {
 
 SolarUnit solar_unit(Quantity quantity) {
   if (quantity == Quantity::radius) {
-    return {"rsun", 6.957e10, 6.9598e10, 1e5};
+    return {"rsun", sun::radius, 6.9598e10, 1e5};
   }
-  return quantity == Quantity::mass ? SolarUnit{"msun", 1.98840987e33, 1.9892e33, 1e15}
-                                    : SolarUnit{"lsun", 3.828e33, 3.8418e33, 1e15};
+  return quantity == Quantity::mass ? SolarUnit{"msun", sun::mass, 1.9892e33, 1e15}
+                                    : SolarUnit{"lsun", sun::luminosity, 3.8418e33, 1e15};
 }
 
 double solar_value(const ProfileFile& file, Quantity quantity) {
-  const SolarUnit sun = solar_unit(quantity);
-  return file.header(sun.name).value_or(file.is_mesa() ? sun.in_old_mesa : sun.nominal);
+  const SolarUnit unit = solar_unit(quantity);
+  return file.header(unit.name).value_or(file.is_mesa() ? unit.in_old_mesa : unit.nominal);
 }
 
 std::vector<double> scaled(std::vector<double> values, double factor) {
@@ -125,8 +184,26 @@ std::vector<double> scaled(std::vector<double> values, double factor) {
   return values;
 }
 
+/// The one that the file gives a column, if any.
+std::optional<Unit> unit_of(const ProfileFile& file, const std::string& name,
+                            const Dimension& dimension) {
+  const std::string text = file.has(name) ? file.unit(name) : "";
+  if (text.find_first_not_of(" -") == std::string::npos) {
+    return std::nullopt;
+  }
+  const std::optional<Unit> unit = parse_unit(text, dimension);
+  if (!unit) {
+    file.object("column \"" + name + "\" is in \"" + text +
+                "\", which is not a unit that Poise knows for it. Use cgs or SI units, or Rsun, "
+                "Msun and Lsun");
+  }
+  return unit;
+}
+
+/// `usual` gives the unit of the values, unless the file does.
 std::vector<double> read_named(const ProfileFile& file, const std::string& name,
-                               bool zero_is_data = false) {
+                               const Dimension& dimension, bool zero_is_data = false,
+                               const std::function<double(double largest)>& usual = {}) {
   std::vector<double> values = file.column(name);
   // MESA writes -99 for the logarithm of zero.
   const bool logarithm = name.starts_with("log");
@@ -134,26 +211,19 @@ std::vector<double> read_named(const ProfileFile& file, const std::string& name,
   if (values.empty() || (!zero_is_data && std::ranges::all_of(values, is_zero))) {
     return {};
   }
-  const std::string unit = file.unit(name);
-  for (const char* foreign :
-       {"m", "km", "mm", "kg", "kg/m^3", "kg/m3", "pa", "bar", "w", "mk", "gk", "kev", "%"}) {
-    if (unit == foreign) {
-      file.refuse("column \"" + name + "\" is in \"" + unit +
-                  "\", but must be in cgs units (or solar "
-                  "ones, for radius, mass and luminosity)");
-    }
-  }
-  if (logarithm) {
+  const std::optional<Unit> unit = unit_of(file, name, dimension);
+  if (logarithm || (unit && unit->is_logarithm)) {
     std::ranges::transform(values, values.begin(),
                            [](double value) { return std::pow(10.0, value); });
   }
-  return values;
+  const double factor = unit ? unit->in_cgs : usual ? usual(std::ranges::max(values)) : 1;
+  return scaled(std::move(values), factor);
 }
 
 std::vector<double> sum_of_reactions(const ProfileFile& file) {
   std::vector<double> sum;
   for (const std::string& name : reactions()) {
-    const std::vector<double> part = read_named(file, name);
+    const std::vector<double> part = read_named(file, name, dimension::specific_power);
     sum.resize(std::max(sum.size(), part.size()));
     std::transform(part.begin(), part.end(), sum.begin(), sum.begin(), std::plus());
   }
@@ -166,30 +236,48 @@ std::vector<double> read_quantity(const ProfileFile& file, Quantity quantity) {
   const Spellings& spellings = spellings_of(quantity);
   const bool is_fraction = quantity >= Quantity::hydrogen && quantity <= Quantity::metals;
   for (const std::string& name : spellings.cgs) {
-    if (std::vector<double> values = read_named(file, name, is_fraction); !values.empty()) {
+    if (std::vector<double> values = read_named(file, name, spellings.dimension, is_fraction);
+        !values.empty()) {
       return values;
     }
   }
+  const auto by_size = [&](double largest) {
+    const bool solar = file.is_mesa() || largest < solar_unit(quantity).smallest_in_cgs;
+    return solar ? solar_value(file, quantity) : 1;
+  };
   for (const std::string& name : spellings.solar) {
-    if (const std::vector<double> values = read_named(file, name); !values.empty()) {
-      const bool solar =
-          file.is_mesa() || std::ranges::max(values) < solar_unit(quantity).smallest_in_cgs;
-      return scaled(values, solar ? solar_value(file, quantity) : 1);
+    if (std::vector<double> values = read_named(file, name, spellings.dimension, false, by_size);
+        !values.empty()) {
+      return values;
     }
   }
   if (quantity == Quantity::mass) {
     if (const std::optional<double> total = read_header(file, quantity, {"star_mass"})) {
       // q is the share of the mass that the model's zones hold.
       const double core = read_header(file, quantity, {"m_center", "m_center_gm"}).value_or(0);
-      std::vector<double> mass = scaled(read_named(file, "q"), *total - core);
+      std::vector<double> mass = scaled(read_named(file, "q", dimension::none), *total - core);
       std::ranges::transform(mass, mass.begin(), [=](double m) { return core + m; });
       return mass;
     }
   }
   if (quantity == Quantity::radius) {
-    return scaled(read_named(file, "radius_km"), 1e5);
+    return read_named(file, "radius_km", dimension::length, false, [](double) { return 1e5; });
   }
   return quantity == Quantity::burning ? sum_of_reactions(file) : std::vector<double>();
+}
+
+std::vector<double> read_fraction(const ProfileFile& file, const std::string& name,
+                                  double mass_number) {
+  const std::string unit = lowered(file.unit(name));
+  return unit == "mol fraction" || unit == "mol/g" ? scaled(file.column(name), mass_number)
+                                                   : read_named(file, name, dimension::none, true);
+}
+
+bool is_converted(const ProfileFile& file, Quantity quantity) {
+  const Spellings& spellings = spellings_of(quantity);
+  return std::ranges::any_of(spellings.solar, [&](const std::string& name) {
+    return unit_of(file, name, spellings.dimension).value_or(Unit{}).in_cgs != 1;
+  });
 }
 
 bool has_column(const ProfileFile& file, Quantity quantity) {
@@ -222,7 +310,8 @@ std::vector<std::string> near_misses(const ProfileFile& file) {
   }
   std::vector<std::string> notes;
   for (const Spellings& spellings : all_spellings()) {
-    if (has_column(file, spellings.quantity) || !read_quantity(file, spellings.quantity).empty()) {
+    if (spellings.quantity == Quantity::angular_velocity || has_column(file, spellings.quantity) ||
+        !read_quantity(file, spellings.quantity).empty()) {
       continue;
     }
     std::vector<std::string> names = spellings.solar;

@@ -30,12 +30,18 @@ enum class Quantity {
   metals,
   abar,
   zbar,
-  electron_fraction
+  electron_fraction,
+  angular_velocity
 };
 
 /// In cgs units, in the file's order of rows. Empty if the file does not have it. A column of
 /// zeros is no data, unless it is a mass fraction.
 std::vector<double> read_quantity(const ProfileFile& file, Quantity quantity);
+/// The mass fraction in a column that the file has.
+std::vector<double> read_fraction(const ProfileFile& file, const std::string& name,
+                                  double mass_number);
+/// Whether the file gives a radius, mass or luminosity a unit other than cgs.
+bool is_converted(const ProfileFile& file, Quantity quantity);
 /// Whether there is a column for it, even one of zeros.
 bool has_column(const ProfileFile& file, Quantity quantity);
 /// A radius, mass or luminosity in the header, in cgs units, under the first of `names` that it

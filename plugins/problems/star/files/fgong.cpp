@@ -1,5 +1,6 @@
 // The FGONG format (Christensen-Dalsgaard, "File format for model comparison"): four lines of text;
-// the numbers of points, constants and variables, and a version; and then all values in a stream.
+// the numbers of points, constants and variables, and maybe a version; and then all values in a
+// stream.
 #include <algorithm>
 #include <cmath>
 #include <poise/constants.hpp>
@@ -21,9 +22,9 @@ constexpr std::size_t fewest_variables = 15;
 std::optional<Counts> find_counts(Lines& lines) {
   for (int tried = 0; tried < 8; ++tried) {
     const Words words = lines.next();
-    if (words.size() == 4 && std::ranges::all_of(words, [](std::string_view word) {
-          return whole_number(word).has_value();
-        })) {
+    if ((words.size() == 4 || words.size() == 3) &&
+        std::ranges::all_of(words,
+                            [](std::string_view word) { return whole_number(word).has_value(); })) {
       const auto count = [&](std::size_t k) { return whole_number(words[k]).value_or(0); };
       if (count(1) >= 3 && count(1) <= 100 && count(2) >= fewest_variables && count(2) <= 1000) {
         return Counts{count(0), count(1), count(2)};
@@ -49,6 +50,11 @@ std::vector<double> read_values(Lines& lines) {
   return values;
 }
 
+bool are_fractions(const std::vector<double>& values) {
+  return !values.empty() &&
+         std::ranges::all_of(values, [](double value) { return value > -1e-3 && value <= 1; });
+}
+
 }  // namespace
 
 std::optional<ProfileFile> read_fgong(const std::string& path, std::string_view text) {
@@ -70,15 +76,20 @@ std::optional<ProfileFile> read_fgong(const std::string& path, std::string_view 
                 std::to_string(counts.variables) + " variables that its header announces");
   }
   // By the numbers that the format's description gives them.
-  const auto variable = [&](std::size_t number) {
+  const auto unchecked = [&](std::size_t number) {
     std::vector<double> column;
-    for (std::size_t at = counts.constants + number - 1; at < values.size();
-         at += counts.variables) {
-      if (std::isnan(values[at])) {
-        file.refuse("variable " + std::to_string(number) + " of point " +
-                    std::to_string(column.size() + 1) + " is not a finite number");
-      }
+    for (std::size_t at = counts.constants + number - 1;
+         number <= counts.variables && at < values.size(); at += counts.variables) {
       column.push_back(values[at]);
+    }
+    return column;
+  };
+  const auto variable = [&](std::size_t number) {
+    std::vector<double> column = unchecked(number);
+    if (const auto bad = std::ranges::find_if(column, [](double x) { return std::isnan(x); });
+        bad != column.end()) {
+      file.refuse("variable " + std::to_string(number) + " of point " +
+                  std::to_string(bad - column.begin() + 1) + " is not a finite number");
     }
     return column;
   };
@@ -102,14 +113,41 @@ std::optional<ProfileFile> read_fgong(const std::string& path, std::string_view 
                                      {6, "hydrogen"},
                                      {7, "lum_erg_s"},
                                      {8, "opacity"},
-                                     {9, "eps_nuc"},
                                      {11, "grada"}}) {
     file.add_column(name, variable(number));
   }
-  constexpr std::size_t metals = 17;
+  std::vector<double> burning = variable(9);
+  if (text.substr(0, 400).find("MESA") != std::string_view::npos) {
+    file.set_header("by_mesa", 1);
+    // It adds the heat of contraction to that of burning.
+    std::ranges::transform(burning, variable(19), burning.begin(), std::minus());
+  }
+  file.add_column("eps_nuc", std::move(burning));
+  // Before version 210, variable 17 may be the depth.
+  const std::vector<double> metals = variable(17);
   const double usual_metals = counts.constants > 3 && values[3] >= 0 ? values[3] : 0;
-  file.add_column("metals", counts.variables >= metals ? variable(metals)
-                                                       : std::vector(counts.points, usual_metals));
+  file.add_column("metals",
+                  are_fractions(metals) ? metals : std::vector(counts.points, usual_metals));
+  for (const auto& [number, name] : {std::pair{21, "he3"},
+                                     {22, "c12"},
+                                     {23, "c13"},
+                                     {24, "n14"},
+                                     {25, "o16"},
+                                     {29, "h2"},
+                                     {31, "li7"},
+                                     {32, "be7"},
+                                     {33, "n15"},
+                                     {34, "o17"},
+                                     {35, "o18"},
+                                     {36, "ne20"}}) {
+    if (std::vector<double> fractions = unchecked(number);
+        are_fractions(fractions) && std::ranges::max(fractions) > 1e-50) {
+      file.add_column(name, std::move(fractions));
+    }
+  }
+  if (counts.constants > 12) {
+    file.set_header("star_age", values[12]);
+  }
   return file;
 }
 

@@ -23,15 +23,12 @@ std::vector<std::string> column_names(std::size_t version) {
   // Before 1.01 the rate has the contraction's in it.
   names.insert(names.end(), {"opacity", "", "", version > 100 ? "eps_nuc" : ""});
   names.resize(version == 120 ? 20 : 19);
+  names.back() = version > 1 ? "omega" : "";
   return names;
 }
 
 void add_derived_columns(ProfileFile& file, std::size_t version, double total_mass) {
-  if (version < 100) {
-    std::vector<double> mass = file.column("w");
-    std::ranges::transform(mass, mass.begin(), [=](double w) { return w / (1 + w) * total_mass; });
-    file.add_column("mass_grams", std::move(mass));
-  }
+  add_mass_from_ratio(file, total_mass);
   if (version == 1) {
     std::vector<double> nabla_ad = file.column("cv");
     const std::vector<double> cp = file.column("cp");
@@ -44,6 +41,13 @@ void add_derived_columns(ProfileFile& file, std::size_t version, double total_ma
 }
 
 }  // namespace
+
+void add_mass_from_ratio(ProfileFile& file, double total_mass) {
+  if (std::vector<double> mass = file.column("w"); !mass.empty()) {
+    std::ranges::transform(mass, mass.begin(), [=](double w) { return w / (1 + w) * total_mass; });
+    file.add_column("mass_grams", std::move(mass));
+  }
+}
 
 std::optional<ProfileFile> read_gyre(const std::string& path, std::string_view text) {
   Lines lines(text);

@@ -105,18 +105,27 @@ std::optional<std::size_t> whole_number(std::string_view word) {
                                                                   : std::nullopt;
 }
 
-Words Lines::next() {
+Words Lines::next_or_comment() {
   while (!rest_.empty()) {
     line_ = rest_.substr(0, rest_.find('\n'));
     unfinished_ = line_.size() == rest_.size() && !is_blank(line_.back());
     rest_.remove_prefix(std::min(line_.size() + 1, rest_.size()));
     ++number_;
-    Words words = words_of(line_);
-    if (!words.empty() && words[0][0] != '#' && words[0][0] != '!') {
-      return words;
+    const std::size_t start = std::min(line_.find_first_not_of(" \t#!"), line_.size());
+    comment_ = line_.substr(0, start).find_first_of("#!") != std::string_view::npos;
+    if (start < line_.size()) {
+      return words_of(line_.substr(start));
     }
   }
   return {};
+}
+
+Words Lines::next() {
+  Words words = next_or_comment();
+  while (!words.empty() && comment_) {
+    words = next_or_comment();
+  }
+  return words;
 }
 
 }  // namespace star

@@ -28,6 +28,10 @@ class Lines {
  public:
   explicit Lines(std::string_view text) : rest_(text) {}
 
+  /// The same as `next`, but it also gives comments, without their marks.
+  Words next_or_comment();
+  [[nodiscard]] bool is_comment() const { return comment_; }
+
   /// Empty at the end of the text.
   Words next();
   /// The line that `next` gave.
@@ -42,6 +46,7 @@ class Lines {
   std::string_view line_;
   int number_ = 0;
   bool unfinished_ = false;
+  bool comment_ = false;
 };
 
 }  // namespace star

@@ -44,6 +44,8 @@ std::optional<ProfileFile> read_mesa(const std::string& path, std::string_view t
   for (std::size_t k = 0; k < std::min(keys.size(), values.size()); ++k) {
     if (const std::optional<double> value = fortran_number(values[k])) {
       file.set_header(keys[k], *value);
+    } else if (keys[k] == "version_number") {
+      file.set_header(keys[k], 0);  // It is in quotes, and only its presence counts.
     }
   }
   const Words count = lines.next();

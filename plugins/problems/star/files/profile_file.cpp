@@ -78,6 +78,10 @@ std::optional<double> ProfileFile::header(const std::string& name) const {
   return found == header_.end() ? std::nullopt : std::optional(found->second);
 }
 
+void ProfileFile::object(const std::string& reason) const {
+  host_ != nullptr ? host_->object(path_ + ": " + reason) : refuse(reason);
+}
+
 void ProfileFile::refuse(const std::string& reason) const {
   throw poise::InputError(path_ + ": " + reason);
 }

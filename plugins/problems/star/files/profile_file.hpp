@@ -11,7 +11,7 @@ namespace star {
 /// A number for a message.
 std::string brief(double value, int digits = 6);
 
-enum class Format { table, mesa, gyre, fgong, kepler };
+enum class Format { table, mesa, gyre, fgong, kepler, gsm, amrex };
 
 class ProfileFile {
  public:
@@ -31,16 +31,20 @@ class ProfileFile {
   [[nodiscard]] bool has(const std::string& name) const { return find(name) < names_.size(); }
   /// In the file's order of rows; empty if there is none. Throws InputError if a cell is no number.
   [[nodiscard]] std::vector<double> column(const std::string& name) const;
-  /// What a plain table's header has in brackets after the name, in lower case.
+  /// As the file spells it; empty if it gives none.
   [[nodiscard]] std::string unit(const std::string& name) const { return units_.at(find(name)); }
   /// A number in the header, by its name in lower case.
   [[nodiscard]] std::optional<double> header(const std::string& name) const;
 
   void set_header(std::string_view name, double value) { header_[lowered(name)] = value; }
+  void set_unit(std::size_t column, std::string unit) { units_.at(column) = std::move(unit); }
   void add_column(std::string_view name, std::vector<double> values = {}, std::string unit = "");
   /// Throws InputError unless there is a cell for each column. `lines` has just given them.
   void add_row(Words cells, const Lines& lines);
 
+  /// For a fault that earlier releases overlooked; see `Host::object`.
+  void object(const std::string& reason) const;
+  void set_host(const poise::Host& host) { host_ = &host; }
   /// Throws InputError, naming the file.
   [[noreturn]] void refuse(const std::string& reason) const;
   [[noreturn]] void refuse_as_cut_off(const std::string& evidence) const {
@@ -52,6 +56,7 @@ class ProfileFile {
  private:
   [[nodiscard]] std::size_t find(const std::string& name) const;
 
+  const poise::Host* host_ = nullptr;
   std::string path_;
   Format format_;
   std::map<std::string, double> header_;
