@@ -183,7 +183,7 @@ class Star : public poise::Problem {
     }
     network_ = &network;
     fidelity_.fuels = network.nuclei();
-    fidelity_.sharp = reading().fits_burning;
+    fidelity_.keeps_burning = reading().fits_burning;
     boost_ = network.boost();
   }
 

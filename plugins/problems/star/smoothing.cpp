@@ -57,7 +57,7 @@ double SmoothProfile::value(double radius) const {
 
 Smoother::Smoother(const Model& model, const std::vector<Zone>& zones, const Curve& cell_depth,
                    const Fidelity& fidelity)
-    : sharp_(fidelity.sharp) {
+    : sharp_(fidelity.keeps_burning) {
   Curve spacing = cell_depth;
   for (double& depth : spacing.y) {
     depth *= fidelity.smoothing;

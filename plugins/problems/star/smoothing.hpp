@@ -27,7 +27,7 @@ struct Fidelity {
   int edge_cells = 0;
   double species_threshold = 0.01;
   std::optional<double> adiabatic_tolerance;
-  bool sharp = false;  ///< whether to undo the blur of smooth profiles, as burning needs
+  bool keeps_burning = false;  ///< whether the temperature counts most, where the model burns
   std::vector<poise::Nucleus> fuels;  ///< those of the network, if there is one
 };
 

@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "heating.hpp"
+
 namespace star {
 namespace {
 
@@ -25,6 +27,25 @@ Span with_margins(const Model& model, const Resolution& resolution, bool without
     return without_steps && model.has_step(end, beyond) ? end : beyond;
   };
   return {margin(grid.bottom, span.bottom), margin(grid.top, span.top)};
+}
+
+/// The run's pressure over the model's, at the model's density and temperature where it burns.
+double pressure_ratio(const Model& model, const Mixture& mixture, const poise::Eos& eos,
+                      const std::vector<double>& radii) {
+  constexpr double most = 0.03;  // More is no small difference between two equations of state.
+  double sum = 0;
+  double total = 0;
+  for (std::size_t k = 1; k < radii.size(); ++k) {
+    const Span layer{radii[k - 1], radii[k]};
+    const double r = layer.middle();
+    if (const double heat = burning_within(model, layer); heat > 0) {
+      const poise::Composition composition = mixture.composition(mixture.amounts_at(r));
+      sum += heat * eos.state(model.density(r), model.temperature(r), composition).pressure /
+             model.pressure(r);
+      total += heat;
+    }
+  }
+  return total > 0 ? std::clamp(sum / total, 1 - most, 1 + most) : 1;
 }
 
 }  // namespace
@@ -75,6 +96,10 @@ Structure::Structure(const Model& model, const Convection* convection, const poi
         1e-3 * std::ranges::min(spacing.y));
   }
 
+  if (fidelity.keeps_burning) {
+    firmness_ = pressure_ratio(model, mixture_, eos, resolution.faces);
+  }
+
   // Integrating downward damps the differences from the model; upward, they would grow.
   poise::Layering plan = layering(eos, grid.top);
   plan.step = std::ranges::min(spacing.y);
@@ -110,7 +135,7 @@ double Structure::pressure_offset(const poise::Stratification& layer,
   std::vector<double> offsets;
   offsets.reserve(radii.size());
   for (const double r : radii) {
-    offsets.push_back(std::log(layer.state(r).pressure) - model_->log_pressure(r));
+    offsets.push_back(std::log(layer.state(r).pressure / firmness_) - model_->log_pressure(r));
   }
   std::ranges::sort(offsets);
   return offsets[offsets.size() / 2];
@@ -119,7 +144,7 @@ double Structure::pressure_offset(const poise::Stratification& layer,
 poise::Layering Structure::layering(const poise::Eos& eos, double anchor) const {
   // The model's density is kept rather than its temperature, since the weight depends on it.
   const poise::Composition composition = mixture_.composition(mixture_.amounts_at(anchor));
-  const double pressure = model_->pressure(anchor);
+  const double pressure = firmness_ * model_->pressure(anchor);
   poise::ThermoState state =
       eos.state(model_->density(anchor), model_->temperature(anchor), composition);
   if (state.dp_dt * state.temperature > degenerate_chi_t * state.pressure) {
@@ -129,18 +154,16 @@ poise::Layering Structure::layering(const poise::Eos& eos, double anchor) const 
       .height = anchor,
       .pressure = pressure,
       .temperature = state.temperature,
-      .gravity = [this](double r) { return model_->gravity(r); },
+      .gravity = [this](double r) { return gravity(r); },
       .composition = [this](double r) { return mixture_.composition(amounts(r)); }};
   if (degenerate_) {
     plan.superadiabaticity = [this](double r, const poise::ThermoState& s) {
       const double warming = degenerate_->warming(r, s);
-      const double weight = s.density * model_->gravity(r);
+      const double weight = s.density * gravity(r);
       return weight == 0 ? 0 : -warming * s.pressure / weight;
     };
   } else {
-    plan.buoyancy_frequency_squared = [this](double r) {
-      return model_->gravity(r) * buoyancy_.slope(r);
-    };
+    plan.buoyancy_frequency_squared = [this](double r) { return gravity(r) * buoyancy_.slope(r); };
   }
   return plan;
 }
@@ -208,7 +231,7 @@ poise::Table Structure::comparison(const std::vector<double>& radii) const {
   add(
       "buoyancy_frequency_squared",
       [&](double r) {
-        return m.gravity(r) *
+        return gravity(r) *
                (degenerate_ ? degenerate_->buoyancy(r, layer.state(r)) : buoyancy_.slope(r));
       },
       [&](double r) {

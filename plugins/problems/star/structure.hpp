@@ -37,7 +37,11 @@ class Structure {
   [[nodiscard]] double pressure_offset(const poise::Stratification& layer,
                                        const std::vector<double>& radii) const;
 
+  [[nodiscard]] double gravity(double radius) const { return firmness_ * model_->gravity(radius); }
+
   const Model* model_;
+  /// A factor on pressure and gravity, which leaves the balance, the density and the temperature.
+  double firmness_ = 1;
   Mixture mixture_;
   Curve model_buoyancy_slope_;  ///< N^2/g
   std::vector<Span> convection_zones_;
