@@ -33,6 +33,9 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LES
 endif()
 # For code outside the time loop, which then compiles in about half the time.
 set(POISE_COLD_CODE $<$<CONFIG:Release>:-O1>)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
+  set(POISE_COLD_CODE $<$<CONFIG:Release>:-O2>)  # At -O1 it refuses the precompiled headers.
+endif()
 if(POISE_SANITIZE)
   set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
   add_compile_options(${sanitizers} -Og -g1)

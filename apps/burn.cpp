@@ -117,7 +117,8 @@ int burn_zone(Invocation& invocation) {
     }
     result = {{"energy_rate", first.heat}, {"neutrino_rate", first.neutrino_energy},
               {"time", duration},          {"temperature", zone.temperature},
-              {"energy", zone.heat},       {"neutrino_energy", zone.neutrino_energy}};
+              {"energy", zone.heat},       {"neutrino_energy", zone.neutrino_energy},
+              {"steps", burner->steps()}};
     for (std::size_t n = 0; n < names.size(); ++n) {
       result["mass_fractions"][names[n]] = zone.fractions[n];
       result["mass_fraction_rates"][names[n]] = first.fractions[n];

@@ -9,6 +9,7 @@ namespace {
 
 /// Of the allowed range. An implicit stage keeps bounds only to its tolerance.
 constexpr double slack = 2e-3;
+constexpr int most_warnings = 4;
 
 std::vector<double> extremes_of(const Flow& flow, std::size_t species) {
   std::vector<double> extremes(2 * species);
@@ -70,7 +71,10 @@ Figures SpeciesRange::measure(const Model& model, const Flow& flow, const Host& 
                       ? "Its limiter needs a time.step.cfl of 0.5 or less, and may need a smaller "
                         "solver.tolerance"
                       : "Use a reconstruction that limits it, with reconstruction.species_limiter");
-      host.warn(message.str());
+      if (const auto count = std::ranges::count(warned_, true); count <= most_warnings) {
+        host.warn(message.str() +
+                  (count < most_warnings ? "" : ". For any further species, see history.csv"));
+      }
     }
   }
   return figures;

@@ -26,7 +26,10 @@ def models():
     header = {"num_zones": len(star["radius"]), "photosphere_L": 16}
     texts = [plain_text(star), mesa_text(header, model_formats.default_columns(star)),
              *(model_formats.gyre(star, version) for version in (1, 101)),
-             model_formats.fgong(star), model_formats.kepler(star)]
+             model_formats.fgong(star), model_formats.fgong(star, isotopes={24: 1e-3}, old=True),
+             model_formats.kepler(star), model_formats.kepler_commented(star),
+             model_formats.amrex(star),
+             plain_text(star).replace("density", "density [10^3 kg/m**3]", 1)]
     return [*(text.encode() for text in texts), gzip.compress(texts[0].encode(), mtime=0)]
 
 

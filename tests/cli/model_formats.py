@@ -1,7 +1,9 @@
 """A star, given as columns like the example's, in the formats of other codes."""
 
+import io
 import math
 
+import h5py
 from stellar_models import NEW_SUN, centred
 
 G = 6.6743e-8
@@ -47,8 +49,12 @@ def gyre(star, version):
     return "\n".join(lines) + "\n"
 
 
-def fgong(star, width=16):
-    """From the surface inward. At the usual width, a negative number touches the one before."""
+def fgong(star, width=16, isotopes=None, old=False):
+    """From the surface inward. At the usual width, a negative number touches the one before.
+
+    `isotopes` are mass fractions, by the variable's number. An old file has no version, and the
+    depth in place of the metals.
+    """
     rows = rows_of(star)[::-1]
     total = rows[0]["mass"]
 
@@ -56,13 +62,16 @@ def fgong(star, width=16):
         cells = [f"{value:{width}.{width - 7}E}" for value in values]
         return "".join("".join(cells[at:at + 5]) + "\n" for at in range(0, len(cells), 5))
 
-    text = f"FGONG file\nof a test\n\n\n{len(rows):10}{15:10}{25:10}{300:10}\n"
+    text = f"FGONG file\nof a test\n\n\n{len(rows):10}{15:10}{25:10}{'' if old else 300:10}\n"
     text += stream([total, rows[0]["radius"], rows[0]["luminosity"], 0.02] + [0] * 11)
     for row in rows:
         text += stream([row["radius"], math.log(row["mass"] / total), row["temperature"],
                         row["pressure"], row["density"], row["hydrogen"], row["luminosity"],
                         row["opacity"], 0, row["gamma1"], row["grada"], row["delta"], 0, 0,
-                        row["discriminant"], 0, 1 - row["hydrogen"] - row["helium"]] + [0] * 8)
+                        row["discriminant"], 0,
+                        rows[0]["radius"] - row["radius"] if old
+                        else 1 - row["hydrogen"] - row["helium"]]
+                       + [(isotopes or {}).get(number, 0) for number in range(18, 26)])
     return text
 
 
@@ -78,6 +87,48 @@ def kepler(star):
         kind = "convective" if star["gradr"][index] > star["grada"][index] else "radiative"
         lines.append(f"{index + 1:5}:" + "".join(f"{value:25.16E}" for value in row)
                      + f"{kind:>16}    APPROX")
+    return "\n".join(lines) + "\n"
+
+
+def kepler_commented(star):
+    """As KEPLER's Python package writes it, with a column that some cells lack."""
+    columns = {("cell outer total mass", "g"): star["mass"],
+               ("cell outer radius", "cm"): star["radius"],
+               **{(f"cell {name}", unit): centred(star, name) for name, unit in
+                  [("density", "g/cm**3"), ("temperature", "K"), ("pressure", "dyn/cm**2")]},
+               ("cell outer luminosity", "erg/s"): star["luminosity"],
+               ("H1", "mass fraction"): centred(star, "hydrogen"),
+               ("He4", "mass fraction"): centred(star, "helium"),
+               ("Fe56", "mass fraction"): ["-"] * len(star["mass"])}
+    lines = ["# VERSION  10204", "#",
+             *(start + "".join(f"{title[k]:>25}" for title in columns)
+               for k, start in enumerate(["# grid", "# unit"]))]
+    for index, row in enumerate(zip(*columns.values())):
+        lines.append(f"{index + 1:6}" + "".join(f"{value:>25}" for value in row))
+    return "\n".join(lines) + "\n"
+
+
+def gsm(star):
+    rows = rows_of(star)
+    content = io.BytesIO()
+    with h5py.File(content, "w") as file:
+        file.attrs.update(n=len(rows), M_star=rows[-1]["mass"], R_star=rows[-1]["radius"],
+                          L_star=rows[-1]["luminosity"], version=110)
+        for dataset, name in {"r": "radius", "M_r": "mass", "L_r": "luminosity", "P": "pressure",
+                              "T": "temperature", "rho": "density", "N2": "n2", "nabla": "gradT",
+                              "nabla_ad": "grada", "kap": "opacity", "Gamma_1": "gamma1"}.items():
+            file[dataset] = [row[name] for row in rows]
+    return content.getvalue()
+
+
+def amrex(star):
+    """It has neither masses nor a luminosity."""
+    columns = {name: star[name] for name in ("density", "temperature", "pressure")}
+    columns |= {"hydrogen-1": star["hydrogen"], "helium-4": star["helium"],
+                "oxygen-16": [1 - x - y for x, y in zip(star["hydrogen"], star["helium"])]}
+    lines = [f"# npts = {len(star['radius'])}", f"# num of variables = {len(columns)}",
+             *(f"# {name}" for name in columns),
+             *(" ".join(map(str, row)) for row in zip(star["radius"], *columns.values()))]
     return "\n".join(lines) + "\n"
 
 

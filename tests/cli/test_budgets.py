@@ -151,3 +151,26 @@ def test_the_background_of_the_code_comparison(poise):
         (5 / 3 + eta * (1.3 - 5 / 3))[inner], rel=1e-3)
     assert (rho * temperature / p)[[0, -1]] == pytest.approx([1.848, 1.802])
     assert (p[0], rho[0]) == pytest.approx((0.6, 1), rel=1e-4)
+
+
+def test_the_layers_heating_counts_the_side_walls(poise):
+    run = poise.run({"problem": "atmosphere", "grid": {"cells": [8, 12]},
+                     "wellbalance": "energy_stable", "boundaries": {"x": "wall", "y": "wall"},
+                     "walls": {"x": {"heat_flux": 1e-3}},
+                     "time": {"end": 0.2, "step": {"dt": 0.01}}, "output": {"budgets": 1}})
+    profiles, found = budgets(run)
+    gained = run.history["energy"][-1] - run.history["energy"][0]
+    assert gained > 1e-4
+    assert 0.2 * profiles["heating"][-1] @ profiles.volume == pytest.approx(gained, rel=1e-6)
+    assert found["heat"]["sources"][-1] @ profiles.volume * 0.2 == pytest.approx(gained, rel=1e-2)
+
+
+def test_budgets_go_on_through_updates_of_the_background(poise):
+    case = {"problem": {"type": "code_comparison", "heating_boost": 10},
+            "grid": {"cells": [16, 16]}, "time": {"end": 30},
+            "output": {"budgets": 1, "profile_interval": 3}}
+    drifting, fixed = poise.run(case, "background_drift=0.002"), poise.run(case)
+    assert drifting.summary["background_updates"] > 3
+    (_, found), (_, expected) = budgets(drifting), budgets(fixed)
+    assert all(np.isfinite(values).all() for terms in found.values() for values in terms.values())
+    np.testing.assert_allclose(found["heat"]["sources"], expected["heat"]["sources"], atol=1e-5)

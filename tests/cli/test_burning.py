@@ -7,7 +7,7 @@ import pytest
 from nuclear import ENERGY, Rate, write_library
 from printed import numbers
 from run_files import arrays, assert_close, assert_same_outputs
-from stellar_models import SHARED
+from stellar_models import SHARED, read_columns
 
 #: The gas of `uniform_flow` is at 2e8 K with this molecular weight.
 MU = 2e8 * 8.31446261815324e7
@@ -129,6 +129,18 @@ def core(repository):
     return repository / "examples/burning_core.json"
 
 
+def screened_luminosity(case):
+    """The model's formulas lack Salpeter's screening, and the pp chains that go through Be7."""
+    star = {name: np.array(values)
+            for name, values in read_columns(case.with_suffix(".csv")).items()}
+    x, t6 = star["hydrogen"], star["temperature"] / 1e6
+    weak = 0.188 * np.sqrt(star["density"] * (3 + x) / 2 / t6**3)
+    pp = 2.4e6 * star["density"] * x**2 * np.exp(-33.8 / t6 ** (1 / 3)) / t6 ** (2 / 3)
+    rates = 1.6 * pp * np.exp(weak) + (star["eps_nuc"] - pp) * np.exp(7 * weak)
+    inside = star["radius"] > 2.45e9
+    return np.trapz(rates[inside], star["mass"][inside])
+
+
 @pytest.mark.long
 def test_a_burning_core_is_as_quiet_as_a_heated_one(poise, core):
     """Heat that came in lumps would make sound, at a hundred times the pressure of the flow."""
@@ -136,8 +148,7 @@ def test_a_burning_core_is_as_quiet_as_a_heated_one(poise, core):
     run = poise.run(core, *sets)
     heated = poise.run(core, *sets, "network=null", "problem.heating_from=burning")
     results = run.summary["results"]
-    assert results["nuclear_luminosity"] == pytest.approx(results["nuclear_luminosity_model"],
-                                                          rel=0.3)
+    assert results["nuclear_luminosity"] == pytest.approx(screened_luminosity(core), rel=0.1)
     assert abs(results["energy_budget_error"]) < 1e-8
     # The step stays that of the flow, and has the two residuals that correct for the burns.
     assert run.summary["steps"] < 1.3 * heated.summary["steps"]

@@ -102,4 +102,4 @@ def test_defaults_go_with_the_method(poise):
     assert chosen(STAR, "defaults_version=1") == ("deviation", 3, 10)
     assert chosen("shell_convection") == ("energy_stable", 0, None)
     assert chosen(EXAMPLES / "shell_convection.json") == ("deviation", 3, None)
-    assert "at most 2" in poise.refusal(STAR, "defaults_version=3")
+    assert "at most 3" in poise.refusal(STAR, "defaults_version=4")

@@ -3,9 +3,11 @@
 import gzip
 import json
 import math
+import os
+import struct
 
 import pytest
-from model_formats import default_columns, fgong, gyre, kepler
+from model_formats import amrex, default_columns, fgong, gsm, gyre, kepler, kepler_commented
 from printed import assert_drawn, numbers
 from star_runs import described, set_up, written
 from stellar_models import NEW_SUN, example, mesa_text, new_profile, plain_text
@@ -17,7 +19,10 @@ FORMATS = {
        for version in (1, 19, 100, 101, 120)},
     "fgong with numbers that touch": lambda: fgong(example()),
     "fgong wide": lambda: fgong(example(), 27),
+    "fgong without a version": lambda: fgong(example(), old=True),
     "kepler": lambda: kepler(example()),
+    "kepler with its titles in comments": lambda: kepler_commented(example()),
+    "gsm": lambda: gsm(example()),
 }
 SAVED_AS = {
     "gzipped": lambda text: gzip.compress(text.encode()),
@@ -39,7 +44,7 @@ def reference(module_poise):
     return set_up(module_poise, plain_text(example()), **CORE)
 
 
-@pytest.mark.long(but=lambda form: form in ("mesa", "gyre 101", "fgong wide", "kepler"))
+@pytest.mark.long(but=lambda form: form in ("mesa", "gyre 101", "fgong wide", "kepler", "gsm"))
 @pytest.mark.parametrize("form", FORMATS)
 def test_each_format_is_recognised_and_gives_the_same_star(poise, reference, form):
     report, star = described(poise, FORMATS[form]()), example()
@@ -85,6 +90,11 @@ UNFIT = {
     "history as a table": ("model_number,star_age\n1,0\n2,1e5\n", ["history", "profile"]),
     "cut gzip": (gzip.compress(b"radius,mass\n" * 999)[:-9], ["gzip"]),
     "empty": ("", ["empty"]),
+    "adipls": (struct.pack("<3i68di", 552, 1, 10, *range(68), 552), ["ADIPLS", "FGONG"]),
+    "osc": ("Fichier pour oscillations\nCESAM2k\nof\na test\n 2 H1 He4\n 2 15 22 2 -1\n 1.9E+33\n",
+            ["OSC", "FGONG"]),
+    "yrec": ("MOD2  100  900 1.0E+00\nTLUMX 0.9 0.1\n", ["YREC", "FGONG"]),
+    "cut gsm": (gsm(example())[:3000], ["HDF5", "cut off"]),
 }
 
 
@@ -94,6 +104,46 @@ def test_a_file_that_cannot_serve_is_named_for_what_it_is(poise, kind):
     message = poise("model", written(poise, content), status=2).stderr
     for word in ["model.data", *words]:
         assert word in message
+
+
+def test_amrex_s_table_gets_its_masses_from_its_densities(poise):
+    report, star = described(poise, amrex(example())), example()
+    assert report["format"] == "amrex"
+    assert report["mass"] == pytest.approx(star["mass"][-1], rel=3e-3)
+    assert report["zones"][0]["r_max"] == pytest.approx(edge_of_the_core(), abs=6e8)
+
+
+@pytest.mark.long(but=lambda unit: unit in ("J/s", "kg m^-3"))
+@pytest.mark.parametrize("name, unit, in_cgs", [
+    ("luminosity", "J/s", 1e7), ("luminosity", "1e30 W", 1e37), ("luminosity", "L_sun", 3.828e33),
+    ("density", "kg m^-3", 1e-3), ("radius", "Mm", 1e8), ("pressure", "N/m**2", 10),
+    ("temperature", "MK", 1e6), ("mass", "kg", 1e3), ("hydrogen", "%", 0.01)])
+def test_a_unit_is_used(poise, reference, name, unit, in_cgs):
+    star = example()
+    star[f"{name} [{unit}]"] = [value / in_cgs for value in star.pop(name)]
+    start = set_up(poise, plain_text(star), **CORE)
+    assert start.results["heating_power"] == pytest.approx(reference.results["heating_power"])
+    for column in "density", "temperature":
+        assert start.table[column] == pytest.approx(reference.table[column])
+
+
+@pytest.mark.parametrize("name, unit", [("luminosity", "foe/fortnight"), ("density", "g/cm^2"),
+                                        ("gradT", "K/cm")])
+def test_or_else_refused(poise, name, unit):
+    star = example()
+    star[f"{name} [{unit}]"] = star.pop(name)
+    message = poise("model", written(poise, plain_text(star)), status=2).stderr
+    assert name.lower() in message.lower() and unit in message
+
+
+def test_a_path_need_not_be_utf_8(poise):
+    path = poise.folder / os.fsdecode(b"mod\xe8le.csv")
+    path.write_text(plain_text(example()))
+    sets = "grid.cells=[16,4]", "time.max_steps=1"
+    first = poise.run("star", f"problem.file={path}", *sets, status=3)
+    assert json.loads((first.folder / "case.json").read_text())["problem"]["file"] == str(path)
+    again = poise.run(first.folder / "case.json", output=first.folder, flags=["--resume"], status=3)
+    assert again.summary["steps"] == 2
 
 
 @pytest.mark.long

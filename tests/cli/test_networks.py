@@ -5,7 +5,8 @@ import math
 
 import numpy as np
 import pytest
-from nuclear import (ENERGY, Rate, burn, integrate, library_sets, read_library, write_library)
+from nuclear import (ENERGY, Rate, burn, integrate, library_sets, nucleons, read_library,
+                     write_library)
 from stellar_models import SHARED
 
 LIBRARY = SHARED / "nuclear/stellar.reaclib"
@@ -157,6 +158,68 @@ def test_a_file_that_is_cut_off_within_a_rate_is_refused(poise, toy):
         assert "toy.reaclib: line 2" in message and "cut off" in message
 
 
+def test_a_reaction_that_a_file_holds_twice_is_named(poise, toy):
+    other = Rate(["p", "c12"], ["n13"], 1.943, [1, 0, -2], "ls09n")
+    write_library(toy, [*TOY, TOY[0], other])
+    said = poise("burn", "reaclib", "--rho", 1, "--T", 1e8, "--X", "he4=1",
+                 sets=library_sets(toy, TOY_NUCLEI)).stderr
+    assert "he4 + he4 + he4 -> c12 twice" in said and "p + c12 -> n13 twice" in said
+    assert "o16" not in said
+
+
+@pytest.mark.parametrize("method, cold, dense", [("wallace", 4.0495e33, 2431.9),
+                                                 ("chugunov", 7.7856e33, 2761.2)])
+def test_screening_against_that_of_pynucastro(poise, tmp_path, method, cold, dense):
+    idle = [Rate(["p", "n14"], ["o15"], 7.3, [-900]), Rate(["he4", "ca40"], ["ti44"], 5.1, [-900])]
+    path = write_library(tmp_path / "one", [Rate(["he4", "c12"], ["o16"], 7.162, [0]), *idle])
+    nuclei = ["p", "he4", "c12", "o16", "n14", "ca40"]
+    for density, temperature, shares, expected in [(1e5, 1e6, [0.7, 0.28, *[0.005] * 4], cold),
+                                                   (1e9, 2e8, [1 / 6] * 6, dense)]:
+        on, off = (burn(poise, "reaclib", density, temperature, dict(zip(nuclei, shares)),
+                        sets=library_sets(path, [*nuclei, "o15", "ti44"], True) + [more])
+                   ["energy_rate"] for more in (f"screening_method={method}", "screening=false"))
+        assert math.log(on / off) == pytest.approx(math.log(expected), rel=1e-4)
+
+
+def test_neutrinos_of_decays_to_excited_states(poise, tmp_path):
+    """The means of MESA's table, in MeV."""
+    for parent, daughter, q_value, energy in [("na24", "mg24", 5.516, 0.84),
+                                              ("co56", "fe56", 4.567, 0.84),
+                                              ("na22", "ne22", 2.843, 0.63)]:
+        path = write_library(tmp_path / "one", [Rate([parent], [daughter], q_value, [0], "wc12w")])
+        found = burn(poise, "reaclib", 1, 1e8, {parent: 1},
+                     sets=library_sets(path, [parent, daughter]))
+        assert found["neutrino_rate"] == pytest.approx(ENERGY * energy / nucleons(parent))
+
+
+def test_nitrogen_burns_in_helium_as_in_jina_s_library_and_mesa_s_networks(poise):
+    """Per N14, MESA counts 13.54 MeV."""
+    found = burn(poise, "helium", 1, 1.2e8, {"he4": 1e-3, "n14": 1 - 1e-3},
+                 sets=["screening=false"])
+    pace = -found["mass_fraction_rates"]["n14"] / 14
+    assert found["energy_rate"] / pace == pytest.approx(13.54 * ENERGY, rel=1e-3)
+    if SHARED.exists():
+        fits = [rate for rate in read_library(LIBRARY)
+                if sorted(rate.reactants) == ["he4", "n14"] and rate.products == ["f18"]]
+        assert pace == pytest.approx(sum(rate.at(1.2e8) for rate in fits) * 1e-3 / 4 * 0.999 / 14,
+                                     rel=0.01)
+
+
+def test_steps_do_not_stall_on_a_fuel_that_is_used_up_or_on_the_screening(poise, tmp_path):
+    """Carbon is gone in a microsecond, and the rest takes a second."""
+    rates = [Rate(["p", "c12"], ["n13"], 1.943, [3]), Rate(["p", "n13"], ["o14"], 4.628, [-3]),
+             Rate(["o14"], ["n14"], 5.144, [2], "testw"), Rate(["p", "n14"], ["o15"], 7.297, [0]),
+             Rate(["o15"], ["n15"], 2.754, [3], "testw"),
+             Rate(["p", "n15"], ["he4", "c12"], 4.966, [1])]
+    sets = library_sets(write_library(tmp_path / "cycle", rates),
+                        ["p", "he4", "c12", "n13", "n14", "n15", "o14", "o15"], True)
+    loose, tight = (burn(poise, "reaclib", 1e6, 1e8, {"p": 0.7, "c12": 0.3}, "--time", 1,
+                         "--tolerance", tolerance, sets=sets) for tolerance in (1e-6, 1e-9))
+    assert tight["mass_fractions"]["p"] < 0.3
+    assert math.log(1e3) / math.log(tight["steps"] / loose["steps"]) > 3  # the order
+    assert loose["energy"] == pytest.approx(tight["energy"], rel=1e-6)
+
+
 def test_missing_links_are_named(poise, toy):
     def said(nuclei, status=0):
         return poise("burn", "reaclib", "--rho", 1, "--T", 1e8, "--X", "he4=1", status=status,
@@ -240,7 +303,7 @@ def mesa_rows(name, column, least):
 
 def hydrogen_rate(poise, network, row, fuels, nuclei, settling):
     """Once the nuclei that MESA does not list have built up."""
-    sets = library_sets(LIBRARY, nuclei, True) if network == "reaclib" else []
+    sets = library_sets(LIBRARY, nuclei, True) if network == "reaclib" else ["nitrogen_rate=nacre"]
     fractions = {fuel: row[fuel] for fuel in fuels}
     if "c12" in fuels and network == "reaclib":
         fractions["c13"] = 0.3 * fractions["c12"]
@@ -263,10 +326,8 @@ def test_the_pp_chains_against_mesa(poise, network):
 
 @pytest.mark.long
 @needs_shared
-@pytest.mark.parametrize("network, name", [
-    ("reaclib", "mesa/1msun.data"), ("reaclib", "stars/sun.data"), ("hydrogen", "stars/sun.data"),
-    pytest.param("hydrogen", "mesa/1msun.data",
-                 marks=pytest.mark.xfail(strict=True, reason="one row has 0.69; see burning.md"))])
+@pytest.mark.parametrize("name", ["mesa/1msun.data", "stars/sun.data"])
+@pytest.mark.parametrize("network", ["hydrogen", "reaclib"])
 def test_the_cno_cycle_against_mesa(poise, network, name):
     for row in mesa_rows(name, "cno", 0.1):
         both, chains = (hydrogen_rate(poise, network, row, ["h1", "he3", *more],

@@ -3,6 +3,7 @@
 import shutil
 import subprocess
 
+import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 from matplotlib.colors import Normalize
@@ -79,6 +80,8 @@ def test_yt_takes_every_grid(star, name):
         # The cells' faces are flat in Poise, and curved in yt.
         mass = (cells["gas", "density"] * cells["index", "cell_volume"]).to_value("g").sum()
         assert mass == pytest.approx(last.integral(last["density"]), rel=0.08)
+        assert cells["gas", "kinetic_energy_density"].to_value("erg/cm**3").max() == pytest.approx(
+            (last["density"] * last["speed"] ** 2).max() / 2)
         axis = "r" if name in ("ring", "wedge", "shell") else "xyz"[last.dimension - 1]
         heights = cells["index", axis].to_value("cm")
         assert np.all(np.diff(density[np.argsort(heights)]) < 1e-3 * density.max())
@@ -97,6 +100,18 @@ def test_slices_and_cutaways(poise, star, name, place):
     paths = poise("plot", star(name).folder, "--slice", place, "--cutaway", "--field",
                   "entropy_fluctuation", "--output", "plots").stdout.splitlines()
     assert len(paths) == 2 and all(colourful(poise.folder / path) > 0.08 for path in paths)
+
+
+@pytest.mark.long(but=lambda name: name == "box")
+@pytest.mark.parametrize("name", ["box", "shell"])
+def test_every_field_has_a_cutaway(star, name):
+    last = star(name).snapshots[-1]
+    fields = [*last, *last.derived] if name == "shell" else ["temperature", "speed", "pressure"]
+    for field in fields:
+        figure = plotting.cutaway_figure(last, field)
+        colours = figure.axes[0].collections[0].get_facecolor()
+        assert np.isfinite(colours).all() and (np.ptp(last[field]) == 0 or np.ptp(colours[:, 0]) > 0)
+        plt.close(figure)
 
 
 def test_a_whole_shell_is_mapped_by_longitude(star):

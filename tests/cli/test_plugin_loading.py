@@ -45,6 +45,7 @@ def test_unusable_libraries_give_warnings(poise, shipped, repository):
     compile_library(folder / "future.so", entry_point(999))
     compile_library(folder / "past.so", entry_point(1))
     compile_library(folder / "later.so", entry_point(2))
+    compile_library(folder / "latest.so", entry_point(3))
     compile_library(folder / "unlinked.so", entry_point(1, body="missing();"))
     for name, kind, flags in [("kind", "opacity", []), ("debug", "flux", ["-D_GLIBCXX_DEBUG"]),
                               ("strings", "flux", ["-D_GLIBCXX_USE_CXX11_ABI=0"])]:
@@ -56,7 +57,8 @@ def test_unusable_libraries_give_warnings(poise, shipped, repository):
         "text": "not a shared library", "dangling": "not a file", "foreign": "not a Poise plugin",
         "stripped": "not a Poise plugin", "future": "SDK version 999", "kind": '"opacity"',
         "unlinked": "undefined symbol: missing", "past": "SDK version 1,",
-        "later": "SDK version 2,", "debug": "another C++ ABI", "strings": "another C++ ABI"}
+        "later": "SDK version 2,", "latest": "SDK version 3,",
+        "debug": "another C++ ABI", "strings": "another C++ ABI"}
 
     result = poise("plugins", "--plugin-path", folder)
     assert result.stdout == poise("plugins").stdout

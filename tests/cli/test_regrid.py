@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from run_files import arrays, assert_close, assert_same_outputs
-from stellar_models import EXAMPLES
+from stellar_models import EXAMPLES, example, plain_text
 
 DYE = {"name": "dye", "below": 1, "height": 3e5, "width": 2e4}
 BUBBLE = {"problem": "hot_bubble", "species": [DYE], "reconstruction": {"species_limiter": "mc"},
@@ -107,12 +107,50 @@ def test_a_whole_shell_is_refined(poise):
         earlier.history["kinetic_energy"][-1], rel=0.3)
 
 
+def test_another_star_is_refused(poise):
+    star = example()
+    for name, power in ("mass", 1), ("density", 1), ("pressure", 2), ("temperature", 1):
+        star[name] = [1.1**power * value for value in star[name]]
+    (poise.folder / "heavier.csv").write_text(plain_text(star))
+    sets = "grid.cells=[16,4]", "time.max_steps=1"
+    earlier = poise.run(STAR, *sets, status=3)
+    run = go_on(poise, earlier, STAR, *sets, "problem.file=heavier.csv", status=2)
+    assert "another background" in run.process.stderr
+    go_on(poise, earlier, STAR, *sets, "problem.heating_boost=10", "problem.smoothing=3", status=3)
+
+
+def test_the_origin_is_recorded_so_that_the_run_can_be_repeated_and_resumed(poise):
+    earlier = poise.run(BUBBLE, "grid.cells=[12,18]")
+    sets = "grid.cells=[16,24]", "time.end=120"
+    run = go_on(poise, earlier, BUBBLE, *sets)
+    assert_same_outputs(poise.run(run.folder / "case.json"), run)
+    lost = go_on(poise, earlier, BUBBLE, *sets)
+    for name in "checkpoint.h5", "summary.json":
+        (lost.folder / name).unlink()
+    assert_same_outputs(poise.run(BUBBLE, *sets, output=lost.folder, flags=["--resume"]), run)
+
+    poise.run(BUBBLE, "grid.cells=[12,18]", "time.end=110", output=earlier.folder,
+              flags=["--resume"])
+    assert "reached 110 s, but from_time is 100 s" in poise.refusal(run.folder / "case.json")
+
+
+def test_a_fast_flow_keeps_the_edge_that_it_has_eroded(poise):
+    case = {"problem": {"type": "code_comparison", "heating_boost": 10},
+            "grid": {"cells": [24, 24]}, "time": {"end": 150}}
+    earlier = poise.run(case)
+    run = go_on(poise, earlier, case, "grid.cells=[48,48]", "time.end=150.1")
+    assert earlier.history["mach_max"][-1] > 0.3 and earlier.history["boundary"][-1] > 2.3
+    assert run.history["boundary"][0] == pytest.approx(earlier.history["boundary"][-1], abs=2 / 24)
+
+
 @pytest.mark.parametrize("sets, words", [
     (["grid.cells=[8,8,12]"], "has 2 dimensions, and this one has 3"),
     (["grid.upper=[2e6,1.5e6]"], "up to 1e+06 cm from this one. Only grid.cells may differ"),
     (["species=[]"], "species: they were dye (A 0, Z 0), and are now none"),
     (["eos=gas_radiation"],
      'equation of state: eos.type was "ideal_gas" and is now "gas_radiation"'),
+    (["eos.mu=4"], "eos.mu was 1"),
+    (["species.0.height=5e5"], "another gas"),
     (["time.end=50"], "reached 100 s and this run goes on from there, but time.end is 50 s"),
 ])
 def test_a_case_that_cannot_take_over_is_refused(poise, bubble, sets, words):

@@ -128,6 +128,18 @@ def test_full_disk_keeps_the_checkpoint(poise, stopped, unbroken):
     assert_same_outputs(poise.run(BUBBLE, **RESUME), unbroken)
 
 
+@pytest.mark.parametrize("name", ["snapshot_00001.h5", "snapshot_00002.h5"])
+def test_so_does_one_that_fills_between_checkpoints(poise, unbroken, name):
+    """The run then saves a checkpoint as it fails."""
+    poise.run(BUBBLE, "time.max_steps=1", status=3, **RESUME)
+    obstacle = poise.folder / "resumed" / f"{name}.partial"
+    (obstacle / "file").mkdir(parents=True)
+    failed = poise.run(BUBBLE, status=1, **RESUME)
+    assert attribute(failed.folder / "checkpoint.h5", "step") == failed.summary["steps"] > 1
+    shutil.rmtree(obstacle)
+    assert_same_outputs(poise.run(BUBBLE, **RESUME), unbroken)
+
+
 @pytest.mark.long(but=lambda setting: setting.startswith("wellbalance"))
 @pytest.mark.parametrize("setting, tolerance", [
     ("wellbalance=alpha_beta", 0.1), ("flux=lhllc", 0.3), ("time.integrator=rk3", 0.1),

@@ -128,6 +128,7 @@ def test_convection_ends_where_the_gas_turns_stable(poise):
     np.testing.assert_allclose(found["boundaries/convective_top"], stable,
                                atol=2 * np.diff(height)[0])
     assert np.all(found["boundaries/convective_bottom"] == height[0])
+    assert not found["boundaries/bottom_is_reach"].any()
 
 
 def test_probe_reads_the_nearest_cell(bubble):

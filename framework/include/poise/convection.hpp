@@ -176,9 +176,9 @@ class ConvectionMonitor {
     message << "in the stable gas, trust gravity waves as wide as the zone with periods from "
             << shortest << " to "
             << shortest * std::hypot(1, path() / (resolved_cells * wave_cell_))
-            << " s, if a period takes 20 steps. Slower ones have fewer than " << resolved_cells
-            << " cells to a vertical wavelength, and at the turnover time, " << path() / speed_
-            << " s, about " << wave_cells() << " cells: refine the stable layer to follow those";
+            << " s, if a period takes 20 steps. Those at the turnover time, " << path() / speed_
+            << " s, have a vertical wavelength of about " << wave_cells() << " cells, and need "
+            << resolved_cells << ": refine the stable layer to follow them";
     host_->warn(message.str());
   }
 

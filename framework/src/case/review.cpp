@@ -5,6 +5,7 @@
 
 #include "case/layers.hpp"
 #include "case/sections.hpp"
+#include "poise/text.hpp"
 #include "text/words.hpp"
 
 namespace poise {
@@ -20,9 +21,13 @@ bool is_close(const Json& first, const Json& second) {
              : first == second;
 }
 
+std::string in_words(const Json& value) {
+  return value.is_number() ? number_text(value.get<double>()) : shown(value);
+}
+
 void warn_of_idle_key(const std::string& key, const Json& value, const std::string& reason,
                       const Host& host) {
-  host.warn(key + " is " + shown(value) + ", but has no effect, since " + reason);
+  host.warn(key + " is " + in_words(value) + ", but has no effect, since " + reason);
 }
 
 void warn_of_idle_settings(const Case& chosen, const CaseLayers& layers, const Host& host) {
@@ -93,9 +98,9 @@ void Review::judge(const CaseDefaults::Rival& rival, const CaseLayers& layers, c
     return;
   }
   const std::string message =
-      own.key + " is " + shown(value_at(layers.resolved, own.key)) + ", but " + rival.key + " is " +
-      shown(value) + ", which overrides it. Remove one of them" +
-      (expected.is_null() ? "" : ", or make " + rival.key + " " + shown(expected));
+      own.key + " is " + in_words(value_at(layers.resolved, own.key)) + ", but " + rival.key +
+      " is " + in_words(value) + ", which overrides it. Remove one of them" +
+      (expected.is_null() ? "" : ", or make " + rival.key + " " + in_words(expected));
   rival.fatal ? host.object(message + ".") : host.warn(message);
 }
 

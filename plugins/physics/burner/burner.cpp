@@ -19,29 +19,37 @@ void for_each(int count, const Work& work) {
 }  // namespace
 
 Burner::Burner(const Network& network, const Accuracy& accuracy)
-    : kinetics_(network), overshoot_(kinetics_), accuracy_(accuracy) {
+    : kinetics_(network),
+      overshoot_(kinetics_),
+      accuracy_(accuracy),
+      method_(&Rosenbrock::for_tolerance(accuracy.tolerance)) {
   zones.abundances.resize(kinetics_.count());
-  for (Vector* vector : {&start_, &changes_, &trial_, &point_, &slope_, &responses_, &feedback_}) {
+  for (Vector* vector : {&start_, &point_, &slope_}) {
     vector->resize(kinetics_.unknowns());
   }
-  stages_.fill(start_);
+  stages_.assign(method_->stages.size(), start_);
+  now_ = trial_ = {start_, start_};
+  feedbacks_.fill({start_, start_});
   for (int n = 0; n < kinetics_.count(); ++n) {
     point_rows_.push_back(point_[n].data());
+    const double charge = kinetics_.nuclei[n].charge;
+    feedbacks_[electrons].weights[n] = Lanes::all(charge);
+    feedbacks_[squared_charges].weights[n] = Lanes::all(charge * charge);
   }
 }
 
 Lanes Burner::heat() const {
-  Lanes sum = changes_.back();
+  Lanes sum = now_.changes.back();
   for_each(kinetics_.count(),
-           [&](int n) { sum = sum + kinetics_.nuclei[n].mass_excess * changes_[n]; });
+           [&](int n) { sum = sum + kinetics_.nuclei[n].mass_excess * now_.changes[n]; });
   return Lanes{} - energy_unit * sum;
 }
 
-std::optional<Failure> Burner::check_temperature(const Lanes& temperature) const {
+std::optional<Failure> Burner::check_temperature(const Lanes& kelvins) const {
   for (int lane = 0; lane < lanes; ++lane) {
-    if (!(temperature[lane] > 0 && temperature[lane] <= kinetics_.range.max_temperature)) {
+    if (!(kelvins[lane] > 0 && kelvins[lane] <= kinetics_.range.max_temperature)) {
       std::ostringstream cause;
-      cause << "the temperature is " << temperature[lane] << " K, but its rates hold from "
+      cause << "the temperature is " << kelvins[lane] << " K, but its rates hold from "
             << kinetics_.range.min_temperature << " to " << kinetics_.range.max_temperature << " K";
       return Failure{lane, cause.str()};
     }
@@ -50,118 +58,128 @@ std::optional<Failure> Burner::check_temperature(const Lanes& temperature) const
 }
 
 std::optional<Failure> Burner::begin() {
+  Vector& responses = feedbacks_[temperature].weights;
   for_each(kinetics_.count(), [&](int n) {
     const Nucleus& nucleus = kinetics_.nuclei[n];
-    start_[n] = larger(zones.abundances[n], Lanes{});
-    changes_[n] = Lanes{};
-    responses_[n] = zones.per_ion + nucleus.charge * zones.per_electron -
-                    (energy_unit * nucleus.mass_excess) * zones.per_heat;
+    now_.amounts[n] = start_[n] = larger(zones.abundances[n], Lanes{});
+    now_.changes[n] = Lanes{};
+    responses[n] = zones.per_ion + nucleus.charge * zones.per_electron -
+                   (energy_unit * nucleus.mass_excess) * zones.per_heat;
   });
-  changes_.back() = Lanes{};
-  responses_.back() = -energy_unit * zones.per_heat;
+  now_.changes.back() = Lanes{};
+  responses.back() = -energy_unit * zones.per_heat;
   std::optional<Failure> failure = check_temperature(zones.temperature);
   if (!failure) {
-    update_rates(changes_, zones.temperature);
+    update_rates(now_, {zones.electrons, zones.squared_charges, zones.temperature});
   }
   return failure;
 }
 
-Lanes Burner::warming(const Vector& changes, const Lanes& time) const {
-  Lanes sum = zones.per_second * time;
-  for_each(kinetics_.unknowns(), [&](int n) { sum = sum + responses_[n] * changes[n]; });
+Lanes Burner::shift_of(Condition condition, const Vector& changes, const Lanes& time) const {
+  const Vector& weights = feedbacks_.at(condition).weights;
+  Lanes sum = condition == temperature ? zones.per_second * time : Lanes{};
+  for_each(kinetics_.unknowns(), [&](int n) { sum = sum + weights[n] * changes[n]; });
   return sum;
 }
 
-void Burner::update_rates(const Vector& changes, const Lanes& temperature) {
-  Lanes electrons = zones.electrons;
-  Lanes squares = zones.squared_charges;
-  for_each(kinetics_.count(), [&](int n) {
-    const double charge = kinetics_.nuclei[n].charge;
-    point_[n] = larger(Lanes{}, start_[n] + changes[n]);
-    electrons = electrons + charge * changes[n];
-    squares = squares + (charge * charge) * changes[n];
-  });
+Burner::Conditions Burner::conditions(const State& state, const Lanes& time) const {
+  return {zones.electrons + shift_of(electrons, state.changes, time),
+          zones.squared_charges + shift_of(squared_charges, state.changes, time),
+          zones.temperature + shift_of(temperature, state.changes, time)};
+}
+
+void Burner::update_rates(const State& state, const Conditions& conditions) {
+  for_each(kinetics_.count(), [&](int n) { point_[n] = larger(Lanes{}, state.amounts[n]); });
   // A trial may have gone anywhere, NaN included.
-  const Lanes inside = smaller(Lanes::all(kinetics_.range.max_temperature),
-                               larger(Lanes::all(kinetics_.range.min_temperature), temperature));
-  electrons = larger(Lanes{}, electrons);
-  squares = larger(Lanes{}, squares);
-  kinetics_.set_conditions(
-      {lanes, zones.density.data(), inside.data(), electrons.data(), squares.data(), point_rows_});
+  const Conditions inside{
+      larger(Lanes{}, conditions[electrons]), larger(Lanes{}, conditions[squared_charges]),
+      smaller(Lanes::all(kinetics_.range.max_temperature),
+              larger(Lanes::all(kinetics_.range.min_temperature), conditions[temperature]))};
+  kinetics_.set_conditions({lanes, zones.density.data(), inside[temperature].data(),
+                            inside[electrons].data(), inside[squared_charges].data(), point_rows_});
 }
 
-void Burner::derivative(Rates rates, const Vector& changes, const Lanes& time, Vector& out) {
+void Burner::derivative(Rates rates, const State& state, const Lanes& time, Vector& out) {
   if (rates == Rates::fresh) {
-    update_rates(changes, zones.temperature + warming(changes, time));
+    update_rates(state, conditions(state, time));
   }
-  with_widest_vectors([&] {
-    for (int n = 0; n < kinetics_.count(); ++n) {
-      point_[n] = start_[n] + changes[n];
-    }
-    kinetics_.derivative(point_.data(), out.data());
-  });
+  with_widest_vectors([&] { kinetics_.derivative(state.amounts.data(), out.data()); });
 }
 
-void Burner::solve(Rates rates, Vector& stage, const Lanes& time) {
+void Burner::solve(Vector& stage, const Lanes& time) {
   with_widest_vectors([&] { kinetics_.solve(stage.data()); });
-  if (rates == Rates::fresh) {
-    // The temperature follows from the unknowns, so it adds a matrix of rank one to the Jacobian.
-    const Lanes kelvins = warming(stage, time) * feedback_gain_;
-    for_each(kinetics_.unknowns(), [&](int n) { stage[n] = stage[n] + kelvins * feedback_[n]; });
+  for (const Condition condition : followed_) {
+    const Feedback& feedback = feedbacks_.at(condition);
+    const Lanes shift = shift_of(condition, stage, time) * feedback.gain;
+    for_each(kinetics_.unknowns(),
+             [&](int n) { stage[n] = stage[n] + shift * feedback.response[n]; });
+  }
+}
+
+/// Without the screening's feedback a method is of first order, which only a tight tolerance shows.
+void Burner::prepare_step(Rates rates, const Lanes& time, const Lanes& diagonal) {
+  const Conditions present = rates == Rates::fresh ? conditions(now_, time) : Conditions{};
+  const std::size_t first = rates == Rates::kept ? present.size()
+                            : method_->order > 3 ? electrons
+                                                 : temperature;
+  Conditions nudges{};
+  for (std::size_t k = first; k < present.size(); ++k) {
+    // Downward, since the temperature may be at the end of its range.
+    Conditions nudged = present;
+    nudges.at(k) = -1e-7 * larger(present.at(k), Lanes::all(1e-100));
+    nudged.at(k) = nudged.at(k) + nudges.at(k);
+    update_rates(now_, nudged);
+    derivative(Rates::kept, now_, time, feedbacks_.at(k).response);
+  }
+  derivative(rates, now_, time, slope_);
+  with_widest_vectors([&] { kinetics_.factor(now_.amounts.data(), diagonal); });
+  followed_.clear();
+  for (std::size_t k = first; k < present.size(); ++k) {
+    Feedback& feedback = feedbacks_.at(k);
+    const Lanes per_nudge = Lanes::all(1) / nudges.at(k);
+    for_each(kinetics_.unknowns(),
+             [&](int n) { feedback.response[n] = (feedback.response[n] - slope_[n]) * per_nudge; });
+    solve(feedback.response, {});
+    followed_.push_back(static_cast<Condition>(k));
+    feedback.gain =
+        Lanes::all(1) / (Lanes::all(1) - shift_of(followed_.back(), feedback.response, {}));
   }
 }
 
 Lanes Burner::try_step(Rates rates, const Lanes& time, const Lanes& step) {
   const int count = kinetics_.unknowns();
   const Lanes per_step = Lanes::all(1) / step;
-  Lanes nudge{};
-  if (rates == Rates::fresh) {
-    // Downward, since the temperature may be at the end of its range.
-    const Lanes temperature = zones.temperature + warming(changes_, time);
-    nudge = -1e-7 * temperature;
-    update_rates(changes_, temperature + nudge);
-    derivative(Rates::kept, changes_, time, feedback_);
+  prepare_step(rates, time, (1 / method_->gamma) * per_step);
+  const auto sum = [&](const std::vector<double>& weights, int n) {
+    Lanes total{};
+    for (std::size_t j = 0; j < weights.size(); ++j) {
+      total = total + weights[j] * stages_[j][n];
+    }
+    return total;
+  };
+  for (const Rosenbrock::Stage& stage : method_->stages) {
+    Vector& increment = stages_[stage.c.size()];
+    if (!stage.a.empty()) {
+      for_each(count, [&](int n) { trial_.set(n, now_, sum(stage.a, n)); });
+      derivative(rates, trial_, time + stage.time * step, increment);
+    }
+    const Vector& slope = stage.a.empty() ? slope_ : increment;
+    for_each(count, [&](int n) { increment[n] = slope[n] + per_step * sum(stage.c, n); });
+    solve(increment, stage.drift * step);
   }
-  derivative(rates, changes_, time, slope_);
-  with_widest_vectors([&] { kinetics_.factor(point_.data(), 2 * per_step); });
-  if (rates == Rates::fresh) {
-    const Lanes per_nudge = Lanes::all(1) / nudge;
-    for_each(count, [&](int n) { feedback_[n] = (feedback_[n] - slope_[n]) * per_nudge; });
-    solve(Rates::kept, feedback_, {});
-    feedback_gain_ = Lanes::all(1) / (Lanes::all(1) - warming(feedback_, {}));
-  }
-
-  Vector& k1 = stages_[0];
-  Vector& k2 = stages_[1];
-  Vector& k3 = stages_[2];
-  Vector& k4 = stages_[3];
-  for_each(count, [&](int n) { k1[n] = slope_[n]; });
-  solve(rates, k1, 0.5 * step);
-  for_each(count, [&](int n) {
-    k2[n] = slope_[n] + 4 * per_step * k1[n];
-    trial_[n] = changes_[n] + 2 * k1[n];
-  });
-  solve(rates, k2, 1.5 * step);
-  derivative(rates, trial_, time + step, k3);
-  for_each(count, [&](int n) { k3[n] = k3[n] + per_step * (k1[n] - k2[n]); });
-  solve(rates, k3, {});
-  for_each(count, [&](int n) { trial_[n] = trial_[n] + k3[n]; });
-  derivative(rates, trial_, time + step, k4);
-  for_each(count, [&](int n) { k4[n] = k4[n] + per_step * (k1[n] - k2[n] - 8.0 / 3 * k3[n]); });
-  solve(rates, k4, {});
-  for_each(count, [&](int n) { trial_[n] = trial_[n] + k4[n]; });
+  for_each(count, [&](int n) { trial_.set(n, trial_, stages_.back()[n]); });
   return error_of_trial();
 }
 
 bool Burner::stride(double duration) {
   const int count = kinetics_.unknowns();
-  Vector& error = stages_[3];
-  derivative(Rates::kept, changes_, {}, slope_);
-  for_each(count, [&](int n) { trial_[n] = duration * slope_[n]; });
+  Vector& error = stages_.back();
+  derivative(Rates::kept, now_, {}, slope_);
+  for_each(count, [&](int n) { trial_.set(n, now_, duration * slope_[n]); });
   derivative(Rates::kept, trial_, {}, error);
   for_each(count, [&](int n) {
     error[n] = (0.5 * duration) * (error[n] - slope_[n]);
-    trial_[n] = trial_[n] + error[n];
+    trial_.set(n, trial_, error[n]);
   });
   const Lanes errors = error_of_trial();
   const auto small = [](double size) { return size < 0.1; };
@@ -169,7 +187,7 @@ bool Burner::stride(double duration) {
       outgrows_rates(Lanes::all(1), Lanes::all(duration))) {
     return false;
   }
-  changes_ = trial_;
+  std::swap(now_, trial_);
   return true;
 }
 
@@ -179,18 +197,19 @@ Lanes Burner::error_of_trial() const {
     Lanes largest{};
     Lanes total{};
     for (int n = 0; n < kinetics_.count(); ++n) {
-      largest = larger(largest, kinetics_.nuclei[n].mass_number * magnitude(trial_[n]));
-      total = total + trial_[n];
+      largest = larger(largest, kinetics_.nuclei[n].mass_number * magnitude(trial_.changes[n]));
+      total = total + trial_.changes[n];
     }
     const Lanes least = accuracy_.least_share * largest;
     error = 0 * total;  // NaN, if anything is
     for (int n = 0; n < kinetics_.count(); ++n) {
       const double nucleons = kinetics_.nuclei[n].mass_number;
-      const Lanes after = start_[n] + trial_[n];
-      const Lanes fraction = nucleons * larger(start_[n] + changes_[n], after);
+      const Lanes& after = trial_.amounts[n];
+      const Lanes fraction = nucleons * larger(now_.amounts[n], after);
       const Lanes allowed = accuracy_.tolerance * larger(least, smaller(fraction, largest)) +
                             1e-15 * fraction + Lanes::all(1e-30);
-      error = larger(error, nucleons * larger(magnitude(stages_[3][n]), Lanes{} - after) / allowed);
+      error =
+          larger(error, nucleons * larger(magnitude(stages_.back()[n]), Lanes{} - after) / allowed);
     }
   });
   return error;
@@ -198,9 +217,10 @@ Lanes Burner::error_of_trial() const {
 
 bool Burner::outgrows_rates(const Lanes& accepted, const Lanes& time) const {
   constexpr double steepness = 30;  // of a rate, against the temperature
-  Lanes moved = steepness * magnitude(warming(trial_, time)) / zones.temperature;
+  Lanes moved =
+      steepness * magnitude(shift_of(temperature, trial_.changes, time)) / zones.temperature;
   for_each(kinetics_.count(), [&](int n) {
-    moved = larger(moved, kinetics_.nuclei[n].mass_number * magnitude(trial_[n]));
+    moved = larger(moved, kinetics_.nuclei[n].mass_number * magnitude(trial_.changes[n]));
   });
   moved = where(accepted, moved);
   return std::any_of(moved.data(), moved.data() + lanes,
@@ -238,7 +258,10 @@ std::optional<Failure> Burner::burn(double duration) {
       continue;
     }
     for_each(kinetics_.unknowns(), [&](int n) {
-      changes_[n] = (changes_[n] - where(accepted, changes_[n])) + where(accepted, trial_[n]);
+      for (const auto part : {&State::changes, &State::amounts}) {
+        Lanes& value = (now_.*part)[n];
+        value = (value - where(accepted, value)) + where(accepted, (trial_.*part)[n]);
+      }
     });
     unfinished = -1;
     for (int lane = 0; lane < lanes; ++lane) {
@@ -246,13 +269,14 @@ std::optional<Failure> Burner::burn(double duration) {
         time[lane] = step[lane] < duration - time[lane] ? time[lane] + step[lane] : duration;
       }
       if (time[lane] < duration) {
-        const double factor = greater(0.1, lesser(0.85 / std::cbrt(error[lane] + 1e-9), 6));
+        const double factor =
+            greater(0.1, lesser(0.85 * std::pow(error[lane] + 1e-9, -1.0 / method_->order), 6));
         step[lane] = std::min(factor * step[lane], duration - time[lane]);
         unfinished = unfinished < 0 || step[lane] < step[unfinished] ? lane : unfinished;
       }
     }
     if (rates == Rates::fresh) {
-      if (auto failure = check_temperature(zones.temperature + warming(changes_, time))) {
+      if (auto failure = check_temperature(conditions(now_, time)[temperature])) {
         return failure;
       }
     }
@@ -262,15 +286,16 @@ std::optional<Failure> Burner::burn(double duration) {
 }
 
 void Burner::enforce_bounds() {
+  Vector& changes = now_.changes;
   Lanes lowest{};
   Lanes largest{};
   for_each(kinetics_.count(), [&](int n) {
-    lowest = smaller(lowest, start_[n] + changes_[n]);
-    largest = larger(largest, magnitude(changes_[n]));
+    lowest = smaller(lowest, start_[n] + changes[n]);
+    largest = larger(largest, magnitude(changes[n]));
   });
   for (int lane = 0; lane < lanes; ++lane) {
     if (const double rounding = 1e-15 * largest[lane]; lowest[lane] < -rounding) {
-      overshoot_.take_back(kinetics_, lane, rounding, start_.data(), changes_.data());
+      overshoot_.take_back(kinetics_, lane, rounding, start_.data(), changes.data());
     }
   }
   with_widest_vectors([&] {
@@ -278,14 +303,14 @@ void Burner::enforce_bounds() {
     Lanes total = Lanes::all(1e-300);
     for (int n = 0; n < kinetics_.count(); ++n) {
       const double nucleons = kinetics_.nuclei[n].mass_number;
-      changes_[n] = larger(changes_[n], Lanes{} - start_[n]);
-      gained = gained + nucleons * changes_[n];
-      total = total + nucleons * larger(changes_[n], Lanes{});
+      changes[n] = larger(changes[n], Lanes{} - start_[n]);
+      gained = gained + nucleons * changes[n];
+      total = total + nucleons * larger(changes[n], Lanes{});
     }
     // What the rounding has made is taken from the ashes.
     const Lanes share = smaller(gained / total, Lanes::all(1));
     for (int n = 0; n < kinetics_.count(); ++n) {
-      changes_[n] = changes_[n] - where(changes_[n], share * changes_[n]);
+      changes[n] = changes[n] - where(changes[n], share * changes[n]);
     }
   });
 }
@@ -293,8 +318,8 @@ void Burner::enforce_bounds() {
 std::optional<Failure> Burner::find_rates() {
   std::optional<Failure> failure = begin();
   if (!failure) {
-    derivative(Rates::kept, changes_, {}, slope_);
-    changes_ = slope_;
+    derivative(Rates::kept, now_, {}, slope_);
+    now_.changes = slope_;
   }
   return failure;
 }

@@ -1,12 +1,11 @@
-// Burns zones at fixed density, several side by side and each with steps of its own. The method is
-// RODAS3 (Sandu et al. 1997, Atmos. Environ. 31, 3459), a Rosenbrock method of third order that is
-// L-stable, as is its error estimate, so it strides over whatever is in equilibrium.
+// Burns zones at fixed density, several side by side and each with steps of its own.
 #pragma once
 
 #include <optional>
 #include <poise/constants.hpp>
 
 #include "burner/overshoot.hpp"
+#include "burner/rosenbrock.hpp"
 
 namespace poise::burn {
 
@@ -55,8 +54,9 @@ class Burner {
   [[nodiscard]] std::optional<Failure> find_rates();
 
   // What the last of those has found.
-  [[nodiscard]] const Lanes& change(int nucleus) const { return changes_[nucleus]; }
-  [[nodiscard]] Lanes neutrino_energy() const { return energy_unit * changes_.back(); }  ///< erg/g
+  [[nodiscard]] const Lanes& change(int nucleus) const { return now_.changes[nucleus]; }
+  /// erg/g
+  [[nodiscard]] Lanes neutrino_energy() const { return energy_unit * now_.changes.back(); }
   /// From the changes of mass, less that.
   [[nodiscard]] Lanes heat() const;
 
@@ -64,20 +64,43 @@ class Burner {
 
  private:
   /// Rates are kept from the start for as long as the zones hardly change. Then they are worked out
-  /// for each stage, and the Jacobian includes the heat's feedback.
+  /// for each stage, and the Jacobian includes their feedback.
   enum class Rates { kept, fresh };
   using Vector = std::vector<Lanes>;
+  /// Each is summed by itself. A small change would be lost in its abundance; and what is left of a
+  /// fuel would be lost in its change, whose rounding would then set the steps.
+  struct State {
+    Vector changes;
+    Vector amounts;
+
+    void set(int n, const State& from, const Lanes& more) {
+      changes[n] = from.changes[n] + more;
+      amounts[n] = from.amounts[n] + more;
+    }
+  };
+
+  /// What the rates depend on, besides the abundances themselves.
+  enum Condition : std::size_t { electrons, squared_charges, temperature };
+  using Conditions = std::array<Lanes, 3>;
+  /// A condition follows from the unknowns, so it adds a matrix of rank one to the Jacobian.
+  struct Feedback {
+    Vector weights;   ///< its response to each unknown
+    Vector response;  ///< a stage's to it
+    Lanes gain{};
+  };
 
   [[nodiscard]] std::optional<Failure> begin();
-  [[nodiscard]] std::optional<Failure> check_temperature(const Lanes& temperature) const;
-  /// The change of temperature that goes with changes of the unknowns, over a time.
-  [[nodiscard]] Lanes warming(const Vector& changes, const Lanes& time) const;
-  void update_rates(const Vector& changes, const Lanes& temperature);
-  /// f at the start plus `changes`.
-  void derivative(Rates rates, const Vector& changes, const Lanes& time, Vector& out);
+  [[nodiscard]] std::optional<Failure> check_temperature(const Lanes& kelvins) const;
+  /// The change of a condition that goes with changes of the unknowns, over a time.
+  [[nodiscard]] Lanes shift_of(Condition condition, const Vector& changes, const Lanes& time) const;
+  [[nodiscard]] Conditions conditions(const State& state, const Lanes& time) const;
+  void update_rates(const State& state, const Conditions& conditions);
+  void derivative(Rates rates, const State& state, const Lanes& time, Vector& out);
   /// Turns the right-hand side of a stage into its increment.
-  void solve(Rates rates, Vector& stage, const Lanes& time);
-  /// Leaves the changes after a step in `trial_`, and returns its error over the tolerance.
+  void solve(Vector& stage, const Lanes& time);
+  /// Factors the stages' matrix, and leaves f in `slope_`.
+  void prepare_step(Rates rates, const Lanes& time, const Lanes& diagonal);
+  /// Leaves the state after a step in `trial_`, and returns its error over the tolerance.
   [[nodiscard]] Lanes try_step(Rates rates, const Lanes& time, const Lanes& step);
   /// One explicit step of Heun's, if that is well within the tolerance, as in most cells of a star.
   [[nodiscard]] bool stride(double duration);
@@ -88,15 +111,15 @@ class Burner {
   Kinetics kinetics_;
   Overshoot overshoot_;
   Accuracy accuracy_;
+  const Rosenbrock* method_;
   Vector start_;
-  Vector changes_;
-  Vector trial_;
+  State now_;
+  State trial_;
   Vector point_;
   Vector slope_;
-  std::array<Vector, 4> stages_;
-  Vector responses_;  ///< of the temperature to each unknown
-  Vector feedback_;   ///< a stage's response to one kelvin
-  Lanes feedback_gain_{};
+  std::vector<Vector> stages_;
+  std::array<Feedback, 3> feedbacks_;
+  std::vector<Condition> followed_;  ///< those that the Jacobian has so far
   std::vector<In> point_rows_;
 };
 

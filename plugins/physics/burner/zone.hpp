@@ -29,6 +29,7 @@ class ZoneBurner {
   ZoneBurner(const Network& network, double tolerance);
 
   [[nodiscard]] const Kinetics& kinetics() const { return burner_.kinetics(); }
+  [[nodiscard]] long long steps() const { return burner_.steps; }
   [[nodiscard]] ZoneRates rates(const Zone& zone);
   /// At fixed density and temperature.
   void burn(Zone& zone, double duration);

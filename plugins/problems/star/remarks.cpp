@@ -70,8 +70,11 @@ void Remarks::doubt_width(const Span& zone, const poise::Grid& cells) const {
 }
 
 void Remarks::doubt_burning(double network, double model) const {
-  constexpr double agreement = 1.4;  // The speeds then differ by 12%.
-  if (model > 0 && !(network < agreement * model && model < agreement * network)) {
+  // Within these, the speeds are right to 15%. Too little is the likelier sign of a missing
+  // nucleus.
+  constexpr double least = 0.75;
+  constexpr double most = 1.5;
+  if (model > 0 && !(network > least * model && network < most * model)) {
     host.warn(
         "the network burns at " + brief(network, 3) + " erg/s, which is " +
         brief(network / model, 2) +

@@ -31,7 +31,19 @@ TEST_CASE("a zone burns as the exponential") {
   CHECK(zone.heat / released == doctest::Approx(1).epsilon(1e-8));
 }
 
-TEST_CASE("so does a gas, and the heat goes into it") {
+TEST_CASE("at a tight tolerance, its steps are those of a fifth order") {
+  const Decay network;
+  const auto steps = [&](double tolerance) {
+    burn::Zone zone{1, 1e7, {1, 0}};
+    burn::ZoneBurner burner(network, tolerance);
+    burner.burn(zone, 10);
+    CHECK(zone.heat * (1 - left) / released == doctest::Approx(1 - std::exp(-20.0)).epsilon(1e-9));
+    return static_cast<double>(burner.steps());
+  };
+  CHECK(steps(1e-11) / steps(1e-6) == doctest::Approx(10).epsilon(0.2));
+}
+
+TEST_CASE("a gas burns as the exponential too, and the heat goes into it") {
   Registry more = test::registry();
   more.add({Network::kind, "decay", "", "", []() -> Plugin* { return new Decay; }});
   for (const std::string integrator : {"esdirk23", "rk3"}) {
