@@ -12,6 +12,7 @@ import numpy as np
 from accuracy import fifth_order
 from analysis import analysis
 from builds import other_build
+from growth import many_nuclei, many_species, many_steps
 from physics import alpha_chain, hydrogen, viscosity
 from stars import envelope, large_model, settled_wedge, shell, star
 from timing import Rows, Timer
@@ -149,19 +150,19 @@ BENCHMARKS: dict[str, Callable[[Timer, Path], Rows]] = {
     function.__name__: function for function in (
         explicit, bubble, equation_of_state, species, convection, scaling, cubed_sphere, star,
         shell, settled_wedge, large_model, fifth_order, hydrogen, viscosity, analysis, memory,
-        ranks, profile)}
+        many_species, many_steps, ranks, profile)}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="benchmarks/run", description=__doc__)
     parser.add_argument("names", nargs="*",
                         help=f"any of: {', '.join(BENCHMARKS)}, envelope, alpha_chain, "
-                             "other_build")
+                             "many_nuclei, other_build")
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
     parser.add_argument("--model", type=Path,
                         help="for envelope, one of the Sun; or for alpha_chain")
     parser.add_argument("--zone", type=int, default=0, help="for alpha_chain: of the model")
-    parser.add_argument("--rates", type=Path, help="for alpha_chain: a REACLIB file")
+    parser.add_argument("--rates", type=Path, help="for alpha_chain and many_nuclei: a REACLIB file")
     parser.add_argument("--against", type=Path, help="for other_build: its build folder")
     parser.add_argument("--output", type=Path, default=Path("runs/benchmarks"),
                         help="where the plot goes")
@@ -177,6 +178,10 @@ def main() -> None:
                                             rates=options.rates)
     elif "alpha_chain" in options.names:
         parser.error("the benchmark \"alpha_chain\" needs --model and --rates")
+    if options.rates:
+        BENCHMARKS["many_nuclei"] = partial(many_nuclei, rates=options.rates)
+    elif "many_nuclei" in options.names:
+        parser.error("the benchmark \"many_nuclei\" needs --rates")
     if options.against:
         if not (options.against / "bin/poise").exists():
             parser.error(f"{options.against} has no bin/poise")

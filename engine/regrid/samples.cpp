@@ -129,7 +129,10 @@ std::vector<std::vector<double>> FlowCharacter::mixed_away(const Model& model,
     const std::vector<double> up = rise_to(1);
     double below = 0;
     for (int layer = 0; layer < layers.count(); ++layer) {
-      const double share = interpolate(earlier.heights(), mixed, layers.heights()[layer]);
+      double share = interpolate(earlier.heights(), mixed, layers.heights()[layer]);
+      // What gradient is left where most has gone is the flow's own, and has lost the background's
+      // fine steps. Only a slow flow's buoyancy needs the exact share.
+      share = n == 0 && slow ? share : std::clamp(2 * share - 0.5, 0.0, 1.0);
       sums[n][layer] = below - share * down[layer];
       below = sums[n][layer] + share * up[layer];
     }

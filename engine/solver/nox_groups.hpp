@@ -131,6 +131,7 @@ class StageGroup : public NOX::Abstract::Group {
 class FusedGroup final : public StageGroup {
  public:
   using StageGroup::StageGroup;
+  using StageGroup::operator=;
 
   /// The caller keeps both vectors.
   void start_in(Out state, Out error) {

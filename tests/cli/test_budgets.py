@@ -167,9 +167,9 @@ def test_the_layers_heating_counts_the_side_walls(poise):
 
 def test_budgets_go_on_through_updates_of_the_background(poise):
     case = {"problem": {"type": "code_comparison", "heating_boost": 10},
-            "grid": {"cells": [16, 16]}, "time": {"end": 30},
-            "output": {"budgets": 1, "profile_interval": 3}}
-    drifting, fixed = poise.run(case, "background_drift=0.002"), poise.run(case)
+            "grid": {"cells": [16, 16]}, "time": {"end": 100},
+            "output": {"budgets": 1, "profile_interval": 10}}
+    drifting, fixed = poise.run(case, "background_drift=0.01"), poise.run(case)
     assert drifting.summary["background_updates"] > 3
     (_, found), (_, expected) = budgets(drifting), budgets(fixed)
     assert all(np.isfinite(values).all() for terms in found.values() for values in terms.values())

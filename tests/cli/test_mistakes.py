@@ -45,9 +45,10 @@ def test_what_is_meant_gets_none(poise, sets):
 @pytest.mark.long
 @pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.json")), ids=lambda path: path.stem)
 def test_nor_does_an_example(poise, path):
-    result = poise("check", path)
+    result = poise("check", path, "--no-grid")
     assert "warning" not in result.stderr
-    assert "warning" not in poise("check", poise.case_file(json.loads(result.stdout))).stderr
+    resolved = poise.case_file(json.loads(result.stdout))
+    assert "warning" not in poise("check", resolved, "--no-grid").stderr
 
 
 def test_a_spin_beyond_break_up(poise):

@@ -48,7 +48,8 @@ def test_degenerate_matter_keeps_its_temperature(poise):
                    heating_boost=0)
     assert dwarf.results["temperature_difference_max"] < 0.05
     # Its core ends at 1.1e9 cm, where the temperature rises fivefold within a cell.
-    giant = set_up(poise, SHARED / "stars/helium_flash.data", "grid.cells=[128,4]")
+    giant = set_up(poise, SHARED / "stars/helium_flash.data", "grid.cells=[128,4]",
+                   r_min=1.73e8, r_max=1.73e9)
     core = np.array(giant.table["radius"]) < 1e9
     assert np.array(giant.table["temperature"])[core] == pytest.approx(
         np.array(giant.table["model_temperature"])[core], rel=0.05)

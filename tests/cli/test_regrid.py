@@ -141,6 +141,9 @@ def test_a_fast_flow_keeps_the_edge_that_it_has_eroded(poise):
     run = go_on(poise, earlier, case, "grid.cells=[48,48]", "time.end=150.1")
     assert earlier.history["mach_max"][-1] > 0.3 and earlier.history["boundary"][-1] > 2.3
     assert run.history["boundary"][0] == pytest.approx(earlier.history["boundary"][-1], abs=2 / 24)
+    light = arrays(run.snapshots[0])["fields/species_light"].mean(axis=1)
+    # No stripe is left at the background's edge, which is halfway up.
+    assert np.all(np.diff(light[20:28]) > 0)
 
 
 @pytest.mark.parametrize("sets, words", [

@@ -128,16 +128,15 @@ def test_full_disk_keeps_the_checkpoint(poise, stopped, unbroken):
     assert_same_outputs(poise.run(BUBBLE, **RESUME), unbroken)
 
 
-@pytest.mark.parametrize("name", ["snapshot_00001.h5", "snapshot_00002.h5"])
-def test_so_does_one_that_fills_between_checkpoints(poise, unbroken, name):
-    """The run then saves a checkpoint as it fails."""
-    poise.run(BUBBLE, "time.max_steps=1", status=3, **RESUME)
-    obstacle = poise.folder / "resumed" / f"{name}.partial"
-    (obstacle / "file").mkdir(parents=True)
-    failed = poise.run(BUBBLE, status=1, **RESUME)
-    assert attribute(failed.folder / "checkpoint.h5", "step") == failed.summary["steps"] > 1
-    shutil.rmtree(obstacle)
-    assert_same_outputs(poise.run(BUBBLE, **RESUME), unbroken)
+def test_a_run_that_fills_the_disk_saves_itself_and_resumes_bit_for_bit(poise):
+    """The profiles outgrow the limit, and the checkpoint still fits."""
+    sets = "time.end=400", "output.budgets=true"
+    whole = poise.run(BUBBLE, *sets)
+    size = (whole.folder / "profiles.h5").stat().st_size - 1
+    failed = poise.run(BUBBLE, *sets, status=1, **RESUME,
+                       preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size)))
+    assert 10 < attribute(failed.folder / "checkpoint.h5", "step") < whole.summary["steps"]
+    assert_same_outputs(poise.run(BUBBLE, *sets, **RESUME), whole)
 
 
 @pytest.mark.long(but=lambda setting: setting.startswith("wellbalance"))

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from envelope_star import base_of_convection, envelope
 from printed import numbers
+from run_files import arrays
 from star_runs import described, set_up, written
 from stellar_models import EXAMPLES, SHARED, example, plain_text
 
@@ -15,6 +16,11 @@ THIN = {"r_min": base_of_convection() + 5e9, "r_max": base_of_convection() + 6e9
 
 def case_of(poise, content, **problem):
     return {"problem": {"type": "star", "file": str(written(poise, content)), **problem}}
+
+
+def vertical_speed(run):
+    speeds = arrays(run.folder / "profiles.h5")["profiles/velocity_vertical_rms"]
+    return speeds[len(speeds) // 2:].mean()
 
 
 def with_a_shell(bottom, top):
@@ -58,9 +64,9 @@ def test_and_a_warning_if_it_is_made_to_go_all_round(poise):
 @pytest.mark.long
 def test_a_thin_layer_convects_as_it_does_in_a_box(poise):
     case = case_of(poise, plain_text(envelope()), **THIN, turnovers=8)
-    ring, box = (poise.run(case, "grid.cells=[16,32]", *sets).summary["results"]
+    ring, box = (poise.run(case, "grid.cells=[16,32]", *sets)
                  for sets in ([], ["grid.type=cartesian", "grid.upper.0=4e9"]))
-    assert ring["velocity_vertical_rms"] == pytest.approx(box["velocity_vertical_rms"], rel=0.4)
+    assert vertical_speed(ring) == pytest.approx(vertical_speed(box), rel=0.4)
 
 
 @pytest.mark.long
