@@ -162,7 +162,8 @@ def main() -> None:
     parser.add_argument("--model", type=Path,
                         help="for envelope, one of the Sun; or for alpha_chain")
     parser.add_argument("--zone", type=int, default=0, help="for alpha_chain: of the model")
-    parser.add_argument("--rates", type=Path, help="for alpha_chain and many_nuclei: a REACLIB file")
+    parser.add_argument("--rates", type=Path,
+                        help="for alpha_chain and many_nuclei: a REACLIB file")
     parser.add_argument("--against", type=Path, help="for other_build: its build folder")
     parser.add_argument("--output", type=Path, default=Path("runs/benchmarks"),
                         help="where the plot goes")

@@ -30,8 +30,9 @@ def many_steps(time: Timer, output: Path) -> Rows:
 
 
 def many_nuclei(time: Timer, output: Path, rates: Path) -> Rows:
-    """Hydrogen burns for 100 s as in an X-ray burst, with the file's 500 lightest nuclei or fewer."""
-    heads = [line for line in rates.read_text().splitlines() if re.match(r" {5}[ \w*-]{30} {8}", line)]
+    """Hydrogen burns as in an X-ray burst, with up to 500 of the file's lightest nuclei."""
+    heads = [line for line in rates.read_text().splitlines()
+             if re.match(r" {5}[ \w*-]{30} {8}", line)]
     names = {line[at:at + 5].strip() for line in heads for at in range(5, 35, 5)} - {""}
     nuclei = sorted(names, key=lambda name: (int(re.sub(r"\D", "", name) or 1), name))[:500]
     for some in nuclei[:round(len(nuclei) / 10)], nuclei:

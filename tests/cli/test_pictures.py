@@ -110,7 +110,8 @@ def test_every_field_has_a_cutaway(star, name):
     for field in fields:
         figure = plotting.cutaway_figure(last, field)
         colours = figure.axes[0].collections[0].get_facecolor()
-        assert np.isfinite(colours).all() and (np.ptp(last[field]) == 0 or np.ptp(colours[:, 0]) > 0)
+        assert np.isfinite(colours).all()
+        assert np.ptp(last[field]) == 0 or np.ptp(colours[:, 0]) > 0, field
         plt.close(figure)
 
 

@@ -50,9 +50,46 @@ def test_an_old_compiler_is_named_at_configure_time(tmp_path, repository, compil
     assert result.returncode != 0 and f"or later, and found {version}" in message
 
 
-def test_an_old_library_is_named_at_configure_time(tmp_path, repository):
-    (tmp_path / "TrilinosConfig.cmake").write_text("set(Trilinos_VERSION 12.18.1)\n")
-    result = subprocess.run(["cmake", "-S", repository, "-B", tmp_path / "build",
-                             f"-DTrilinos_DIR={tmp_path}"], capture_output=True, text=True)
+def configure_error(repository, folder, option):
+    result = subprocess.run(["cmake", "-S", repository, "-B", folder / "build", option],
+                            capture_output=True, text=True)
     assert result.returncode != 0
-    assert "needs Trilinos 13.2 or later, and found 12.18.1" in " ".join(result.stderr.split())
+    return " ".join(result.stderr.split())
+
+
+@pytest.mark.long(but=lambda words: "13.2" in words)
+@pytest.mark.parametrize("version, words", [
+    ("12.18.1", "needs Trilinos 13.2 or later, and found 12.18.1"), ("16.1.0", "lacks NOX")])
+def test_a_trilinos_that_will_not_do_is_named(tmp_path, repository, version, words):
+    (tmp_path / "TrilinosConfig.cmake").write_text(
+        f"set(Trilinos_VERSION {version})\nset(Trilinos_PACKAGE_LIST Tpetra Belos MueLu)\n")
+    assert words in configure_error(repository, tmp_path, f"-DTrilinos_DIR={tmp_path}")
+
+
+@pytest.mark.long
+def test_headers_of_one_trilinos_never_get_the_libraries_of_another(tmp_path, repository):
+    headers = tmp_path / "include"
+    headers.mkdir()
+    for name in "Tpetra_Core.hpp", "BelosTypes.hpp", "NOX.H", "MueLu.hpp", "Kokkos_Core.hpp":
+        (headers / name).touch()
+    (headers / "Trilinos_version.h").write_text('#define TRILINOS_VERSION_STRING "16.1.0"\n')
+    assert "lacks its library nox" in configure_error(repository, tmp_path,
+                                                      f"-DTRILINOS_INCLUDE_DIR={headers}")
+
+
+def library(path, source):
+    subprocess.run(["cc", "-shared", "-fPIC", "-xc", "-", "-o", path], input=source, text=True,
+                   check=True)
+    return path
+
+
+@pytest.mark.long
+def test_an_arpack_without_its_c_interface_is_named(tmp_path, repository):
+    arpack = library(tmp_path / "libarpack.so", "void dnaupd_(void) {}")
+    assert "arpack-ng+icb" in configure_error(repository, tmp_path, f"-DARPACK_LIBRARY={arpack}")
+
+
+def test_a_threaded_blas_gets_one_thread(poise):
+    blas = library(poise.folder / "libblas.so", '#include <stdio.h>\n'
+                   'void openblas_set_num_threads(int n) { fprintf(stderr, "threads %d;", n); }')
+    assert "threads 1;" in poise("plugins", env={"LD_PRELOAD": str(blas)}).stderr
