@@ -68,9 +68,11 @@ Case Submission::load(const Registry& registry, ConsoleHost& host, const Room* r
   Settings& settings = setup.settings;
   if (!settings.from.empty() && !goes_on) {
     refuse_own_folder(settings.from, folder);
-    if (!settings.from_time && (settings.from_time = time_of(checkpoint_at(settings.from)))) {
+    if (const std::optional<double> reached = time_of(checkpoint_at(settings.from));
+        reached && !settings.from_time) {
+      settings.from_time = reached;
       Json resolved = parse_json(setup.json);
-      resolved["from_time"] = *settings.from_time;
+      resolved["from_time"] = *reached;
       setup.json = pretty_json(resolved);
     }
   }

@@ -59,7 +59,7 @@ void Remarks::doubt_width(const Span& zone, const poise::Grid& cells) const {
     next[axis] += 1.0 / cells.cells()[axis];
     const double width = norm(cells.position(next) - cells.position(here)) *
                          (cells.is_curved() ? zone.middle() / cells.height(here) : 1);
-    if (axis != *vertical && cells.cells()[axis] >= fewest_columns && width > zone.depth() / 2) {
+    if (axis != *vertical && cells.cells()[axis] >= fewest_columns && width > zone.depth()) {
       host.warn("the cells are " + brief(width, 2) + " cm wide along " + cells.axis_names()[axis] +
                 ", and the zone is only " + brief(zone.depth(), 2) +
                 " cm deep, so its vertical speeds will be far too low. Use more cells, or a "

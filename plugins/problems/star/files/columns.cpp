@@ -22,9 +22,10 @@ struct Spellings {
   std::vector<std::string> solar = {};
 };
 
-const std::vector<Spellings>& all_spellings() {
-  using Q = Quantity;
-  static const std::vector<Spellings> all{
+using Q = Quantity;
+
+std::vector<Spellings> of_structure_and_heat() {
+  return {
       {Q::radius,
        dimension::length,
        "radius",
@@ -73,7 +74,11 @@ const std::vector<Spellings>& all_spellings() {
        dimension::opacity,
        "opacity",
        {"opacity", "kappa", "log_opacity"},
-       {"opac", "kap"}},
+       {"opac", "kap"}}};
+}
+
+std::vector<Spellings> of_mixing_and_composition() {
+  return {
       {Q::nabla,
        dimension::none,
        "temperature gradient",
@@ -122,6 +127,14 @@ const std::vector<Spellings>& all_spellings() {
        dimension::rate,
        "angular velocity",
        {"omega", "log_omega", "omega_rot", "angular_velocity"}}};
+}
+
+const std::vector<Spellings>& all_spellings() {
+  static const std::vector<Spellings> all = [] {
+    std::vector<Spellings> both = of_structure_and_heat();
+    std::ranges::move(of_mixing_and_composition(), std::back_inserter(both));
+    return both;
+  }();
   return all;
 }
 

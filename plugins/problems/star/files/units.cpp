@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cctype>
-#include <charconv>
 #include <cmath>
 
 #include "lines.hpp"
@@ -90,13 +89,11 @@ std::optional<std::pair<Symbol, int>> factor_of(std::string_view word) {
   const bool numeric = std::isdigit(static_cast<unsigned char>(word[0])) != 0;
   const std::size_t end = std::min(word.find_first_of(numeric ? "^" : "^-0123456789"), word.size());
   const std::string_view exponent = word.substr(end + (word.substr(end).starts_with('^') ? 1 : 0));
-  int power = 1;
-  const char* last = exponent.data() + exponent.size();
-  if (end < word.size() &&
-      (std::from_chars(exponent.data(), last, power) != std::from_chars_result{last, {}} ||
-       std::abs(power) > 99)) {
+  const double given = end < word.size() ? fortran_number(exponent).value_or(NAN) : 1;
+  if (!(std::abs(given) < 100) || given != std::round(given)) {
     return std::nullopt;
   }
+  const auto power = static_cast<int>(given);
   if (numeric) {
     const std::optional<double> number = fortran_number(word.substr(0, end));
     return number ? std::optional(std::pair(Symbol{"", *number, {}}, power)) : std::nullopt;
