@@ -64,6 +64,8 @@ OutputSize::OutputSize(const Simulation& simulation, const std::vector<GrowingFi
   const bool counted = duration && dt;
   const double limit = settings.max_steps ? *settings.max_steps : HUGE_VAL;
   const double steps = counted ? std::min(std::ceil(*duration / *dt), limit) : limit;
+  // Such a run is meant to be stopped, so the files that every run writes do not stand in its way.
+  const bool open_ended = steps > 1e8;
   for (const GrowingFile& file : files) {
     const std::optional<double>& interval = file.cadence.interval;
     const auto bytes_after = [&](double taken, double most) {
@@ -72,8 +74,9 @@ OutputSize::OutputSize(const Simulation& simulation, const std::vector<GrowingFi
       return file.bytes(std::max(1 + std::floor(due), file.follows_snapshots ? snapshots_ : 0));
     };
     // An analysis shortens no step, so it has no more entries than there are steps.
+    const bool certain = counted && !(open_ended && file.follows_snapshots);
     certain_bytes_ +=
-        bytes_after(counted ? steps : 0, counted || file.follows_snapshots ? steps : 0);
+        bytes_after(certain ? steps : 0, certain || file.follows_snapshots ? steps : 0);
     bytes_ += bytes_after(std::isfinite(steps) ? steps : 0, steps);
     bytes_a_step_ += std::isfinite(steps) || interval ? 0 : file.entry_bytes / file.cadence.steps;
   }

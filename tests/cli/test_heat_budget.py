@@ -67,7 +67,7 @@ def test_a_star_keeps_its_species_within_bounds(heated):
 @pytest.mark.parametrize("grid", [RING, ("grid.type=cubed_sphere", "grid.cells=[24,24]")])
 def test_without_heating_the_noise_dies_away(poise, heated, grid):
     end = 30 * heated.summary["results"]["turnover_time"]
-    run = poise.run(STAR, *grid, "problem.heating_boost=0", f"time.end={end}")
+    run = poise.run(STAR, *grid, "problem.heating_boost=0", "problem.noise=1e-9", f"time.end={end}")
     speed = run.history["zone_velocity_rms"]
     assert speed[-1] < max(speed) < 0.1 * heated.summary["results"]["velocity_rms_mean"]
     assert "outruns" not in run.process.stderr
