@@ -33,7 +33,7 @@ def draw(lab: Laboratory, runs: dict[str, Run]) -> None:
                     / result(run, "nuclear_luminosity_model"))
         row[2].axhline(1, color="0.6", linewidth=0.8)
         row[2].set(xlabel="turnovers", ylabel="nuclear luminosity, over the model's",
-                   ylim=(0, None))
+                   ylim=(0, 1.1 * row[2].get_ylim()[1]))
     lab.save(figure, "burning")
 
 
@@ -51,7 +51,7 @@ def burning(lab: Laboratory, folder: Path, rates: Path) -> None:
         lab.note(f"{title}: the model's luminosity (erg/s)", model)
         if title == "helium shell":
             lab.judge(f"{title}: mean luminosity over that", mean_luminosity(run) / model,
-                      1 / 1.5, 1.5)
+                      0.95, 1.05)
         else:
             lab.note(f"{title}: mean luminosity over that", mean_luminosity(run) / model)
         lab.note(f"{title}: the last one", result(run, "nuclear_luminosity") / model)

@@ -100,6 +100,8 @@ void SpeciesSettings::declare(Parameters& parameters) {
       .unit("cm");
 }
 
+Settings::Settings() = default;
+
 void Settings::declare(Parameters& parameters) {
   parameters
       .add("buoyancy_floor", buoyancy_floor,

@@ -102,6 +102,8 @@ struct Conditions {
 };
 
 struct Settings : Conditions {
+  Settings();  ///< Not constexpr: Clang 14 may crash as it tries to evaluate one.
+
   /// Rebuild the background when the horizontal mean has drifted by this fraction.
   std::optional<double> background_drift;
   std::string units = "cgs";

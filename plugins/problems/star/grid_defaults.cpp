@@ -70,9 +70,9 @@ void fit_width(poise::CaseDefaults& defaults, const Span& span, double radius) {
       return;
     }
   }
-  // With the usual numbers of cells, these angles make them two to three times wider than deep.
+  // With the usual numbers of cells, these angles make them two to four times wider than deep.
   const double depth = span.depth() / radius;
-  if (const double wedges = std::round(2 * pi / (4 * depth));
+  if (const double wedges = std::floor(2 * pi / (4 * depth));
       type_of(defaults) == "polar" && wedges > 1) {
     defaults.set("grid.phi_max", 2 * pi / wedges);
   } else if (type_of(defaults) == "spherical" && 3 * depth < pi / 2) {
