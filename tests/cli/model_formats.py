@@ -3,7 +3,6 @@
 import io
 import math
 
-import h5py
 from stellar_models import NEW_SUN, centred
 
 G = 6.6743e-8
@@ -109,6 +108,8 @@ def kepler_commented(star):
 
 
 def gsm(star):
+    import h5py  # The fuzzer's seeds are written without it.
+
     rows = rows_of(star)
     content = io.BytesIO()
     with h5py.File(content, "w") as file:
