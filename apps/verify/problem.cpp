@@ -24,8 +24,7 @@ class Neighbourhood {
   Neighbourhood(const Grid& grid, const BackgroundField& field, const Vec3& fraction)
       : dimension_(grid.dimension()) {
     const auto sample = [&](const Vec3& at) {
-      const double height = grid.height(at);
-      const Site site{grid.position(at), height, grid.up(at), height, height};
+      const Site site = grid.site_at(at);
       const Background background = field.at(site);
       return Sample{site.position, background, field.reference(background).state};
     };

@@ -57,7 +57,7 @@ void require_same_background(const Case& earlier, const Case& next, const std::s
   constexpr int samples = 32;
   std::vector<double> differences;
   for (int n = 0; n < samples; ++n) {
-    const Site site = site_at(*earlier.grid, (n + 0.5) / samples);
+    const Site site = earlier.grid->site_at((n + 0.5) / samples * Vec3{1, 1, 1});
     const Background before = earlier.problem->background(site);
     const Background now = next.problem->background(site);
     differences.push_back(

@@ -73,8 +73,8 @@ OutputSize::OutputSize(const Simulation& simulation, const std::vector<GrowingFi
           interval ? std::min(duration.value_or(0) / *interval, most) : taken / file.cadence.steps;
       return file.bytes(std::max(1 + std::floor(due), file.follows_snapshots ? snapshots_ : 0));
     };
-    // An analysis shortens no step, so it has no more entries than there are steps.
     const bool certain = counted && !(open_ended && file.follows_snapshots);
+    // An analysis shortens no step, so it has no more entries than there are steps.
     certain_bytes_ +=
         bytes_after(certain ? steps : 0, certain || file.follows_snapshots ? steps : 0);
     bytes_ += bytes_after(std::isfinite(steps) ? steps : 0, steps);

@@ -78,6 +78,15 @@ class Reaclib : public networks::Screened {
     bool captures_electron;
   };
 
+  /// "a; b; and 3 more"
+  static std::string first_of(std::vector<std::string> phrases, std::size_t most) {
+    if (const std::size_t count = phrases.size(); count > most) {
+      phrases.resize(most);
+      phrases.push_back("and " + std::to_string(count - most) + " more");
+    }
+    return reaclib::joined(phrases, "; ");
+  }
+
   void choose_nuclei(const std::vector<reaclib::Set>& library, const poise::Host& host) {
     std::set<std::string> known;
     for (const reaclib::Set& set : library) {
@@ -136,7 +145,7 @@ class Reaclib : public networks::Screened {
       fits_[place->second].terms.push_back({set.coefficients, set.log_rate(coldest_fit)});
       sets[place->second].push_back(std::move(set));
     }
-    if (const std::string twice = reaclib::held_twice(sets); !twice.empty()) {
+    if (const std::string twice = first_of(reaclib::held_twice(sets), 4); !twice.empty()) {
       host.warn(file_ + " holds " + twice +
                 ". All are added up, so remove those that are not meant");
     }
@@ -165,15 +174,8 @@ class Reaclib : public networks::Screened {
     for (const auto& place : places_) {
       listed.insert(place.first);
     }
-    const std::vector<std::string> sentences = reaclib::missing_links(library, listed);
-    constexpr std::size_t most = 8;
-    std::string text;
-    for (std::size_t k = 0; k < std::min(sentences.size(), most); ++k) {
-      text += (k == 0 ? ": " : "; ") + sentences[k];
-    }
-    if (sentences.size() > most) {
-      text += "; and " + std::to_string(sentences.size() - most) + " more";
-    }
+    const std::string missing = first_of(reaclib::missing_links(library, listed), 8);
+    const std::string text = missing.empty() ? "" : ": " + missing;
     if (reactions_.empty()) {
       throw InputError(file_ + " has no reaction between these nuclei" + text);
     }

@@ -13,9 +13,7 @@ namespace problems {
 inline double highest_buoyancy_frequency(const poise::Problem& problem, const poise::Eos& eos,
                                          const poise::Grid& grid) {
   const auto at = [&](int cell) {
-    const poise::Vec3 place{0.5, 0.5, (cell + 0.5) / grid.cells().back()};
-    const double height = grid.height(place);
-    return problem.background({grid.position(place), height, grid.up(place), height, height});
+    return problem.background(grid.site_at({0.5, 0.5, (cell + 0.5) / grid.cells().back()}));
   };
   double largest = 0;
   for (int cell = (grid.cells().back() + 1) / 2; cell + 1 < grid.cells().back(); ++cell) {

@@ -60,6 +60,13 @@ def pytest_sessionfinish(session, exitstatus):
         session.exitstatus = pytest.ExitCode.OK
 
 
+def compile_library(path, source, *flags):
+    """From the text of a C source."""
+    subprocess.run(["cc", "-shared", "-fPIC", "-xc", "-", "-o", path, *flags],
+                   input=source, text=True, check=True)
+    return path
+
+
 @cache
 def compiled(source):
     """The folder, which lasts as long as the tests, with the library of a source from here."""

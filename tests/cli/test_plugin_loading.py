@@ -7,6 +7,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from conftest import compile_library
 
 PLUGIN = """#include <poise/plugin.hpp>
 struct Odd : poise::Plugin { static constexpr const char* kind = "%s"; };
@@ -17,11 +18,6 @@ POISE_PLUGIN(Odd, "odd", "")
 @pytest.fixture
 def shipped(poise):
     return Path(json.loads(poise("plugins", "flux/ausm_up", "--json").stdout)[0]["library"])
-
-
-def compile_library(path, source, *flags):
-    subprocess.run(["cc", "-shared", "-fPIC", "-xc", "-", "-o", path, *flags],
-                   input=source, text=True, check=True)
 
 
 def entry_point(version, body=""):

@@ -4,6 +4,7 @@ import os
 import subprocess
 
 import pytest
+from conftest import compile_library
 
 
 @pytest.fixture
@@ -77,19 +78,14 @@ def test_headers_of_one_trilinos_never_get_the_libraries_of_another(tmp_path, re
                                                       f"-DTRILINOS_INCLUDE_DIR={headers}")
 
 
-def library(path, source):
-    subprocess.run(["cc", "-shared", "-fPIC", "-xc", "-", "-o", path], input=source, text=True,
-                   check=True)
-    return path
-
-
 @pytest.mark.long
 def test_an_arpack_without_its_c_interface_is_named(tmp_path, repository):
-    arpack = library(tmp_path / "libarpack.so", "void dnaupd_(void) {}")
+    arpack = compile_library(tmp_path / "libarpack.so", "void dnaupd_(void) {}")
     assert "arpack-ng+icb" in configure_error(repository, tmp_path, f"-DARPACK_LIBRARY={arpack}")
 
 
 def test_a_threaded_blas_gets_one_thread(poise):
-    blas = library(poise.folder / "libblas.so", '#include <stdio.h>\n'
-                   'void openblas_set_num_threads(int n) { fprintf(stderr, "threads %d;", n); }')
+    blas = compile_library(
+        poise.folder / "libblas.so", '#include <stdio.h>\n'
+        'void openblas_set_num_threads(int n) { fprintf(stderr, "threads %d;", n); }')
     assert "threads 1;" in poise("plugins", env={"LD_PRELOAD": str(blas)}).stderr

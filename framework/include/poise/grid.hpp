@@ -11,6 +11,8 @@
 
 namespace poise {
 
+struct Site;
+
 /// Points are given as fractions of each axis, from 0 to 1. Beside Dirichlet and outflow
 /// boundaries, fractions up to three cells outside that range occur.
 class Grid : public Plugin {
@@ -46,6 +48,9 @@ class Grid : public Plugin {
   /// The axis along which `height` grows, if there is one.
   [[nodiscard]] virtual std::optional<int> vertical_axis() const = 0;
 
+  /// A site of no thickness.
+  [[nodiscard]] Site site_at(const Vec3& fraction) const;
+
   /// Unit vectors along the axes. Vectors turn with them across a periodic boundary.
   [[nodiscard]] virtual Frame frame(const Vec3& /*fraction*/) const { return cartesian_frame; }
   /// Whether one cell along `axis` is a rigid motion that maps the grid and its frames onto
@@ -72,5 +77,10 @@ struct Site {
   double bottom = 0;
   double top = 0;
 };
+
+inline Site Grid::site_at(const Vec3& fraction) const {
+  const double level = height(fraction);
+  return {position(fraction), level, up(fraction), level, level};
+}
 
 }  // namespace poise

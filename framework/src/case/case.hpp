@@ -29,13 +29,6 @@ struct Chosen {
   [[nodiscard]] std::string label() const { return std::string(Kind::kind) + "/" + name; }
 };
 
-/// At the same fraction of every axis.
-inline Site site_at(const Grid& grid, double fraction) {
-  const Vec3 place{fraction, fraction, fraction};
-  const double height = grid.height(place);
-  return {grid.position(place), height, grid.up(place), height, height};
-}
-
 struct Case {
   std::string file;  ///< as the user named it
   std::string json;  ///< every key, defaults filled in

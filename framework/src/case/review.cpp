@@ -112,7 +112,7 @@ void Review::speak(const Case& chosen, const CaseLayers& layers, const Place& to
   warn_of_dropped_sources(chosen, layers.defaults, host);
   warn_of_idle_settings(chosen, layers, host);
   // A source may ask the problem for a profile only when it comes to a site.
-  const Site site = site_at(*chosen.grid, 0.5);
+  const Site site = chosen.grid->site_at({0.5, 0.5, 0.5});
   const auto visit = [&](const auto& plugin) {
     std::ignore = plugin->cell_coefficients(site);
     std::ignore = plugin->face_coefficients(site);

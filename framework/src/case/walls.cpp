@@ -93,7 +93,8 @@ void check_walls(const Case& chosen) {
     return std::ranges::any_of(chosen.sources, [&](const auto& source) { return gives(*source); });
   };
   const auto conducts = [&](const Source& source) {
-    return source.needs_temperature() && !source.face_coefficients(site_at(grid, 0.5)).empty();
+    return source.needs_temperature() &&
+           !source.face_coefficients(grid.site_at({0.5, 0.5, 0.5})).empty();
   };
   for (int axis = 0; axis < grid.dimension(); ++axis) {
     const std::string key = key_path("walls", grid.axis_names()[axis]);

@@ -23,14 +23,6 @@ Names unlisted(const std::vector<std::string>& names, const Names& listed) {
   return found;
 }
 
-std::string joined(const Names& names, const std::string& link) {
-  std::string text;
-  for (const std::string& name : names) {
-    text += (text.empty() ? "" : link) + name;
-  }
-  return text;
-}
-
 class Survey {
  public:
   Survey(const std::vector<Set>& library, const Names& listed)

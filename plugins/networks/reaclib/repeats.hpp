@@ -5,7 +5,7 @@
 
 namespace reaclib {
 
-/// Names them, given the sets of each reaction; empty if there are none.
-std::string held_twice(const std::vector<std::vector<Set>>& reactions);
+/// A phrase for each of them, given the sets of each reaction.
+std::vector<std::string> held_twice(const std::vector<std::vector<Set>>& reactions);
 
 }  // namespace reaclib

@@ -276,7 +276,8 @@ std::optional<Failure> Burner::burn(double duration) {
       }
     }
     if (rates == Rates::fresh) {
-      if (auto failure = check_temperature(conditions(now_, time)[temperature])) {
+      if (auto failure =
+              check_temperature(zones.temperature + shift_of(temperature, now_.changes, time))) {
         return failure;
       }
     }

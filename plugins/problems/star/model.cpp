@@ -253,23 +253,24 @@ class Reader {
   }
 
   void read_rotation() {
+    Curve spin;
     try {
-      model_.angular_velocity = curve(Quantity::angular_velocity, centres_);
-      if (model_.angular_velocity.empty() && file_.is_mesa()) {
-        model_.angular_velocity = curve(file_.column("v_rot"), faces_);  // km/s
-        for (std::size_t k = 0; k < model_.angular_velocity.y.size(); ++k) {
-          model_.angular_velocity.y[k] *= faces_[k] > 0 ? 1e5 / faces_[k] : 0;
+      spin = curve(Quantity::angular_velocity, centres_);
+      if (spin.empty() && file_.is_mesa()) {
+        spin = curve(file_.column("v_rot"), faces_);  // km/s
+        for (std::size_t k = 0; k < spin.y.size(); ++k) {
+          spin.y[k] *= faces_[k] > 0 ? 1e5 / faces_[k] : 0;
         }
       }
     } catch (const poise::InputError&) {  // NOLINT(bugprone-empty-catch): no run depends on it.
     }
     double inertia = 0;
     double momentum = 0;
-    for (std::size_t k = 1; k < faces_.size() && !model_.angular_velocity.empty(); ++k) {
+    for (std::size_t k = 1; k < faces_.size() && !spin.empty(); ++k) {
       const double shell =
           (model_.mass(faces_[k]) - model_.mass(faces_[k - 1])) * faces_[k] * faces_[k];
       inertia += shell;
-      momentum += shell * model_.angular_velocity(centres_[k]);
+      momentum += shell * spin(centres_[k]);
     }
     // Slower than once in a million years is a code's way to say none.
     if (std::abs(momentum) > 2e-13 * inertia) {

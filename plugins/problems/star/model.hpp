@@ -62,7 +62,6 @@ struct Model {
   Curve buoyancy_frequency_squared;
   Curve mixed_by_convection;  ///< one or zero
   Curve convective_speed;
-  Curve angular_velocity;
   /// At the radii of `log_density`. They may sum to less than one.
   std::vector<Constituent> constituents;
   bool composition_is_given = true;

@@ -122,13 +122,16 @@ SmoothProfile Smoother::operator()(const Curve& profile) const {
   }
   Curve slope;
   for (std::size_t k = 0; k < count; ++k) {
-    const double width = knots_[std::min(k + 1, count - 1)] - knots_[k > 0 ? k - 1 : 0];
-    slope.add(knots_[k], 2 * shares[k + 1] / width);
+    slope.add(knots_[k], shares[k + 1] / width(k));
   }
   if (sharp_) {
     sharpen(slope);
   }
   return {std::move(slope), shares[0]};
+}
+
+double Smoother::width(std::size_t knot) const {
+  return (knots_[std::min(knot + 1, knots_.size() - 1)] - knots_[knot > 0 ? knot - 1 : 0]) / 2;
 }
 
 /// Sharing by hat functions diffuses a slope, which shifts the profile by h^2/6 times its bend.
@@ -137,9 +140,6 @@ SmoothProfile Smoother::operator()(const Curve& profile) const {
 void Smoother::sharpen(Curve& slope) const {
   const std::vector<double> blurred = slope.y;
   const std::size_t count = knots_.size();
-  const auto width = [&](std::size_t k) {
-    return (knots_[std::min(k + 1, count - 1)] - knots_[k > 0 ? k - 1 : 0]) / 2;
-  };
   for (std::size_t k = 0; k + 1 < count; ++k) {
     // An end has half a hat, which has taken a third of the rise; and its slope keeps its sign.
     const bool first = k == 0;

@@ -48,6 +48,8 @@ class Smoother {
   };
 
   void add(double knot, double kept, int direction);
+  /// The area under a knot's hat function.
+  [[nodiscard]] double width(std::size_t knot) const;
   void sharpen(Curve& slope) const;
 
   bool sharp_;
