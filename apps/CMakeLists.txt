@@ -1,4 +1,4 @@
-poise_add_layer(stability ON poise_solver poise_columns poise_direct
+poise_add_layer(stability ON poise_solver poise_shell
   USES LAPACK::LAPACK ${ARPACK_LIBRARY})
 poise_add_layer(verify COLD ON poise_diagnostics USES poise_stability poise_burner)
 

@@ -77,7 +77,8 @@ const Registration registration({
                 {"json", "", "Print JSON, with every wavenumber and the fastest mode"},
                 {"max-wavenumber", "K", "Leave out modes with more waves across the box"},
                 {"periods", "N",
-                 "Where modes do not separate, follow waves for this many buoyancy periods; 1000 "
+                 "Where modes do not separate, follow waves for this many buoyancy or inertial "
+                 "periods; 1000 "
                  "by default"},
                 {"output", "FILE", "Also draw the growth rates and the mode: .png, .svg or .pdf"}},
     .details = std::string(

@@ -25,6 +25,10 @@ foreach(name spectra waves)
   target_link_libraries(analyses_${name} PRIVATE poise_support)
 endforeach()
 
+foreach(name christensen jones)
+  target_link_libraries(problems_${name}_benchmark PRIVATE Boost::headers)
+endforeach()
+
 # `saha` builds on `helmholtz`, and `star` reads a model with both.
 target_sources(eos_saha PRIVATE eos/helmholtz/electrons.cpp)
 target_sources(problems_star PRIVATE eos/helmholtz/electrons.cpp eos/saha/ionization.cpp)

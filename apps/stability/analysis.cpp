@@ -4,6 +4,7 @@
 
 #include <atomic>
 #include <future>
+#include <numbers>
 
 #include "background/room.hpp"
 #include "background/time_scales.hpp"
@@ -18,14 +19,15 @@ int usable_cores() {
   return sched_getaffinity(0, sizeof(cores), &cores) == 0 ? CPU_COUNT(&cores) : 1;
 }
 
-std::vector<Growth> fastest_growth(const WaveOperator& scheme, const std::vector<WaveVector>& waves,
+std::vector<Growth> fastest_growth(const std::function<SquareMatrix(const WaveVector&)>& matrix,
+                                   const std::vector<WaveVector>& waves,
                                    const StabilityProgress& progress) {
   std::vector<Growth> spectrum(waves.size());
   std::atomic<std::size_t> next = 0;
   std::atomic<std::size_t> done = 0;
   const auto work = [&](bool reports) {
     for (std::size_t w = next++; w < waves.size(); w = next++) {
-      const std::vector<Complex> values = eigenvalues(scheme.matrix(waves[w]));
+      const std::vector<Complex> values = eigenvalues(matrix(waves[w]));
       spectrum[w] = {waves[w], std::ranges::max(values, {}, [](Complex z) { return z.real(); })};
       ++done;
       if (reports) {
@@ -119,7 +121,8 @@ std::vector<ModeField> mode_shape(const Model& model, const GridOperator& scheme
 void analyse_waves(const Model& model, int max_waves, const StabilityProgress& progress,
                    Stability& result) {
   const WaveOperator scheme(model);
-  result.spectrum = fastest_growth(scheme, scheme.distinct_waves(max_waves), progress);
+  result.spectrum = fastest_growth([&](const WaveVector& wave) { return scheme.matrix(wave); },
+                                   scheme.distinct_waves(max_waves), progress);
   result.fastest = std::ranges::max(result.spectrum, {},
                                     [](const Growth& mode) { return mode.eigenvalue.real(); });
   result.noise = scheme.noise();
@@ -129,12 +132,34 @@ void analyse_waves(const Model& model, int max_waves, const StabilityProgress& p
   result.shape = mode_shape(model, scheme, result.fastest);
 }
 
-void analyse_grid(const Model& model, double periods, const StabilityProgress& progress,
-                  Stability& result) {
-  GridOperator scheme(model);
-  const double period = std::isfinite(result.brunt_vaisala_time) ? result.brunt_vaisala_time
-                                                                 : sound_crossing_time(model);
-  const LeadingModes modes = leading_modes(scheme, period, periods, progress);
+/// The fastest mode of each azimuthal wavenumber, the fastest of all first.
+LeadingModes azimuthal_modes(const GridOperator& scheme, int max_waves,
+                             const StabilityProgress& progress) {
+  std::vector<WaveVector> waves;
+  for (int m = 0; m < scheme.azimuthal_modes() && m <= max_waves; ++m) {
+    waves.push_back({m, 0});
+  }
+  std::vector<Growth> spectrum = fastest_growth(
+      [&](const WaveVector& wave) { return scheme.matrix(wave[0]); }, waves, progress);
+  std::ranges::stable_sort(spectrum, std::greater(),
+                           [](const Growth& mode) { return mode.eigenvalue.real(); });
+  const int m = spectrum[0].wave[0];
+  LeadingModes modes{{},
+                     scheme.all_round(m, eigenvector(scheme.matrix(m), spectrum[0].eigenvalue)),
+                     scheme.noise()};
+  std::ranges::transform(spectrum, std::back_inserter(modes.eigenvalues), &Growth::eigenvalue);
+  return modes;
+}
+
+void analyse_grid(const Model& model, const StabilityOptions& options,
+                  const StabilityProgress& progress, Stability& result) {
+  // Rotation is so slow beside buoyancy that only whole spectra tell a growth in each turn.
+  GridOperator scheme(model, std::isfinite(result.rotation_period));
+  const double shortest = std::min(result.brunt_vaisala_time, result.rotation_period / 2);
+  const double period = std::isfinite(shortest) ? shortest : sound_crossing_time(model);
+  const LeadingModes modes = scheme.azimuthal_modes() > 0
+                                 ? azimuthal_modes(scheme, options.max_waves, progress)
+                                 : leading_modes(scheme, period, options.periods, progress);
   for (const Complex eigenvalue : modes.eigenvalues) {
     result.spectrum.push_back({{}, eigenvalue});
   }
@@ -152,11 +177,12 @@ Stability analyse_stability(const Case& setup, const StabilityOptions& options,
   Stability result;
   result.separable = obstacle_to_separation(StageCells(model)).empty();
   result.brunt_vaisala_time = brunt_vaisala_time(model);
+  result.rotation_period = 2 * std::numbers::pi / norm(model.turning.frame);
   result.heights = model.layers.heights();
   if (result.separable) {
     analyse_waves(model, options.max_waves, progress, result);
   } else {
-    analyse_grid(model, options.periods, progress, result);
+    analyse_grid(model, options, progress, result);
   }
   return result;
 }

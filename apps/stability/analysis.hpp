@@ -36,6 +36,7 @@ struct Stability {
   Growth fastest;
   double noise = 0;               ///< slower growth than this, in 1/s, may be rounding
   double brunt_vaisala_time = 0;  ///< infinite if no cell is stable
+  double rotation_period = 0;     ///< infinite if the frame does not turn
   std::vector<std::string> horizontal_axes;
   int vertical_axis = 0;
   std::vector<double> heights;

@@ -19,6 +19,16 @@ std::string wave_text(const Stability& result, const WaveVector& wave) {
   return result.horizontal_axes.size() < 2 ? first : first + "," + std::to_string(wave[1]);
 }
 
+/// Empty unless the frame turns.
+std::string per_rotation(const Stability& result, double rate) {
+  std::ostringstream text;
+  if (std::isfinite(result.rotation_period)) {
+    text << std::scientific << std::setprecision(2) << " (" << rate * result.rotation_period
+         << " per rotation)";
+  }
+  return text.str();
+}
+
 void print_table(const Stability& result, std::ostream& out) {
   constexpr std::size_t most_rows = 16;
   std::vector<Growth> rows = result.spectrum;
@@ -88,6 +98,7 @@ Json figures(const Stability& result, const Growth& mode) {
                                            : Json(std::hypot(mode.wave[0], mode.wave[1]))},
           {"frequency", std::abs(mode.eigenvalue.imag())},
           {"growth_per_brunt_vaisala_time", rate * result.brunt_vaisala_time},
+          {"growth_per_rotation", rate * result.rotation_period},
           {"wave_vector", std::vector<int>(mode.wave.begin(), mode.wave.begin() + axes)}};
 }
 
@@ -140,10 +151,12 @@ std::string stability_text(const Stability& result) {
   const double rate = result.fastest.eigenvalue.real();
   if (rate <= result.noise) {
     out << "\nStable: no mode grows faster than the noise of this analysis, " << result.noise
-        << " /s.\n";
+        << " /s" << per_rotation(result, result.noise) << ".\n";
     return out.str();
   }
-  if (constexpr double negligible = 1e-7; rate * result.brunt_vaisala_time < negligible) {
+  if (constexpr double negligible = 1e-7;
+      rate * result.brunt_vaisala_time < negligible &&
+      !(std::isfinite(result.rotation_period) && rate * result.rotation_period > 10 * negligible)) {
     out << "\nStable in practice: the fastest mode grows by " << rate * result.brunt_vaisala_time
         << " per t_BV, and would need over ten million of them.\n";
     return out.str();
@@ -153,6 +166,7 @@ std::string stability_text(const Stability& result) {
   if (std::isfinite(result.brunt_vaisala_time)) {
     out << " (" << rate * result.brunt_vaisala_time << " per t_BV)";
   }
+  out << per_rotation(result, rate);
   if (!result.horizontal_axes.empty()) {
     out << ", wavenumber " << wave_text(result, result.fastest.wave) << " along "
         << join(result.horizontal_axes, ",");
@@ -166,6 +180,7 @@ std::string stability_json(const Stability& result, const Grid* grid) {
   json["unstable"] = result.fastest.eigenvalue.real() > result.noise;
   json["noise"] = result.noise;
   json["brunt_vaisala_time"] = result.brunt_vaisala_time;
+  json["rotation_period"] = result.rotation_period;
   for (const Growth& mode : result.spectrum) {
     json["spectrum"].push_back(figures(result, mode));
   }

@@ -10,12 +10,13 @@ namespace {
 /// The analysis of one trial, which may be shown the flow of another.
 class Observation {
  public:
-  Observation(const Subject& subject, int dimension, double amplitude)
-      : trial_(layer_case(subject,
-                          R"("species": [{"name": "dye", "above": 1, "height": 0.5, "width": 0.2}],
+  Observation(const Subject& subject, const std::string& keys, int dimension, double amplitude)
+      : trial_(layer_case(
+            subject,
+            keys + R"("species": [{"name": "dye", "above": 1, "height": 0.5, "width": 0.2}],
                              "output": {")" +
-                              subject.info.name + "\": true}",
-                          "output." + subject.info.name, std::vector(dimension, 10), amplitude)),
+                subject.info.name + "\": true}",
+            "output." + subject.info.name, std::vector(dimension, 10), amplitude)),
         tools_(trial_.model),
         own_(&*std::ranges::find(trial_.setup.analyses, subject.info.name,
                                  &Chosen<Analysis>::name)) {
@@ -74,13 +75,21 @@ void compare(Worst& worst, const SavedValues& first, const SavedValues& second, 
 void check_analysis(const Subject& subject, Report& report) {
   // At rest, in a weak flow and in a strong one; and the last again, for a restart.
   std::list<std::list<Observation>> trials;
-  for_accepted_dimensions([&](int dimension) {
+  const auto add = [&](const std::string& keys, int dimension) {
     std::list<Observation> flows;
     for (const double amplitude : {0.0, 0.01, 0.1, 0.1}) {
-      flows.emplace_back(subject, dimension, amplitude);
+      flows.emplace_back(subject, keys, dimension, amplitude);
     }
     trials.push_back(std::move(flows));
-  });
+  };
+  try {
+    for_accepted_dimensions([&](int dimension) { add("", dimension); });
+  } catch (const InputError&) {  // It may be meant for round grids.
+    for_accepted_dimensions([&](int dimension) {
+      add((dimension == 3 ? whole_shell : annulus) + (", " + std::string(turning_frame) + ", "),
+          dimension);
+    });
+  }
   const auto on_each = [&](auto check) {
     return [&trials, check](Worst& worst) {
       for (std::list<Observation>& flows : trials) {

@@ -16,16 +16,14 @@ struct Shape {
 };
 
 std::vector<Shape> shapes() {
-  return {
-      {"a column", R"("grid": "cartesian")", {16}},
-      {"a box", R"("grid": "cartesian")", {10, 12}},
-      {"a 3D box", R"("grid": "cartesian")", {6, 5, 8}},
-      {"a box with side walls", R"("boundaries": {"x": "wall"})", {9, 12}},
-      {"a polar grid", R"("grid": "polar")", {10, 16}},
-      {"a spherical wedge", R"("grid": "spherical")", {8, 6, 6}},
-      {"a whole shell",
-       R"("grid": {"type": "spherical", "theta_min": 0, "theta_max": 3.1416, "phi_min": 0, "phi_max": 6.2832})",
-       {6, 6, 12}}};
+  return {{"a column", R"("grid": "cartesian")", {16}},
+          {"a box", R"("grid": "cartesian")", {10, 12}},
+          {"a 3D box", R"("grid": "cartesian")", {6, 5, 8}},
+          {"a box with side walls", R"("boundaries": {"x": "wall"})", {9, 12}},
+          {"a polar grid", annulus, {10, 16}},
+          {"a spherical wedge", R"("grid": "spherical")", {8, 6, 6}},
+          {"a whole shell", whole_shell, {6, 6, 12}},
+          {"a turning shell", std::string(whole_shell) + ", " + turning_frame, {6, 6, 12}}};
 }
 
 void check_repeats(StageTrial& stage, const std::string& where, Worst& worst) {

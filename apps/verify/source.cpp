@@ -52,14 +52,15 @@ struct Conditions {
   double direction = 1;      ///< a factor on all velocities
 };
 
-/// At faces across the first axis, with that axis's unit gradient of the temperature or else with a
-/// velocity that changes along it. Returns the energy flux, and then the momentum's.
+/// At faces across the first axis, with that axis's unit gradient of the temperature and the
+/// entropy, or else with a velocity that changes along it. Returns the energy flux, and then the
+/// momentum's.
 std::array<Row, 4> face_fluxes(const Source& source, const CellRow& cells,
                                const Coefficients& coefficients, bool sheared,
                                double already_there) {
   std::array<Row, 4> out;
   out.fill(Row(cells.count, already_there));
-  if (coefficients.rows().empty() && !source.gives_stress()) {
+  if (coefficients.rows().empty() && !source.gives_stress() && !source.needs_entropy()) {
     return out;
   }
   const Row zeros(cells.count, 0);
@@ -77,6 +78,12 @@ std::array<Row, 4> face_fluxes(const Source& source, const CellRow& cells,
                                     none};
       batch.momentum_flux[c] = out[1 + c].data();
     }
+  }
+  if (source.needs_entropy()) {
+    batch.density = cells.background.density;
+    batch.temperature = cells.background.temperature;
+    batch.background_entropy_gradient = none;
+    batch.entropy_deviation_gradient = batch.temperature_deviation_gradient;
   }
   source.add_to_faces(batch);
   return out;
@@ -188,6 +195,23 @@ void check_work(Trial& trial, Worst& worst) {
   }
 }
 
+/// Poise adds the Coriolis force, so a source that turns the frame must not do so again.
+void check_turning(Trial& trial, Worst& worst) {
+  const Vec3 frame = trial.setup.sources[0]->frame_rotation();
+  const std::vector<Effect> forward = effects_of(trial);
+  const std::vector<Effect> backward = effects_of(trial, {.direction = -1});
+  std::size_t n = 0;
+  double given = 0;
+  double whole = 0;
+  trial.flow().for_each_cell([&](const FlowRow& cells, int i) {
+    const Vec3 coriolis = 2 * cells.density(i) * cross(cells.velocity(i), frame);
+    given += 0.5 * dot(forward[n].force - backward[n].force, coriolis);
+    whole += dot(coriolis, coriolis);
+    ++n;
+  });
+  worst.add(given / whole);
+}
+
 void check_second_law(Trial& trial, Worst& worst) {
   for (const Effect& effect : effects_of(trial)) {
     worst.add(std::max(effect.flux, 0.0));
@@ -235,6 +259,10 @@ void check_source(const Subject& subject, Report& report) {
   report.law("second law", "heat flows from hot to cold, and momentum from fast to slow", 0,
              on_each(check_second_law));
   report.law("mass", "the rates of the mass fractions sum to zero", 1e-10, on_each(check_mass));
+  if (norm(trials.front().setup.sources[0]->frame_rotation()) != 0) {
+    report.law("turning frame", "it leaves the Coriolis force to Poise", 1e-10,
+               on_each(check_turning));
+  }
   report.law("memory", "all that observing a flow changes is saved for a restart", 0,
              on_each([&](Trial& trial, Worst& worst) {
                Trial resumed(trial_case(trial.model.layout.dimension));

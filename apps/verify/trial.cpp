@@ -20,6 +20,11 @@ class ShearedGrid : public Grid {
   [[nodiscard]] std::optional<int> vertical_axis() const override { return std::nullopt; }
 };
 
+class TurningFrame : public Source {
+ public:
+  [[nodiscard]] Vec3 frame_rotation() const override { return {0, 0, 0.3}; }
+};
+
 }  // namespace
 
 Trial::Trial(Case resolved, const Communicator& ranks)
@@ -149,6 +154,8 @@ Case layer_case(const Subject& subject, const std::string& choice, const std::st
   registry.add({Problem::kind, name, "", "", []() -> Plugin* { return new TrialLayer; }});
   registry.add({Grid::kind, sheared_grid, "", "", []() -> Plugin* { return new ShearedGrid; }});
 
+  registry.add({Source::kind, "turning_frame_of_verify", "", "",
+                []() -> Plugin* { return new TurningFrame; }});
   CaseDefaults keys("", {});
   if (edge) {
     keys.set("problem.edge", *edge);

@@ -62,6 +62,12 @@ class TrialLayer : public Problem {
 /// diagonal so that gravity is oblique to the cells.
 inline constexpr const char* sheared_grid = "sheared_grid_of_verify";
 
+/// Keys for `layer_case`: an annulus, a whole shell, and a frame that turns at 0.3 rad/s.
+inline constexpr const char* annulus = R"("grid": "polar")";
+inline constexpr const char* whole_shell =
+    R"("grid": {"type": "spherical", "theta_min": 0, "theta_max": 3.1416, "phi_min": 0, "phi_max": 6.2832})";
+inline constexpr const char* turning_frame = R"("sources": ["turning_frame_of_verify"])";
+
 /// The default plugins on a TrialLayer, with `choice` (members of a JSON object) and then the
 /// subject's overrides on top. The subject stands at `key`.
 Case layer_case(const Subject& subject, const std::string& choice, const std::string& key,

@@ -1,4 +1,5 @@
 // A balancing method is tried in the real residual, on a layer between walls.
+#include "hydro/angular_momentum.hpp"
 #include "stability/analysis.hpp"
 #include "verify/trial.hpp"
 
@@ -14,6 +15,29 @@ class Method {
 
   [[nodiscard]] bool keeps_equilibrium() const { return traits_.keeps_equilibrium; }
   [[nodiscard]] bool energy_stable() const { return traits_.energy_stable; }
+  [[nodiscard]] bool carries_heads() const { return traits_.carries_heads; }
+  [[nodiscard]] bool can_turn() const {
+    return !traits_.needs_one_dimension && !traits_.needs_uniform_gravity;
+  }
+
+  /// The net torque, over the sum of those on the cells.
+  void measure_torque(Worst& worst) const {
+    for (const bool shell : {false, true}) {
+      Trial trial(turning_case(shell, 0.1));
+      const AngularMomentum torque(trial.model, trial.rates().data());
+      worst.add(torque.net / torque.in_cells, shell ? "on a shell" : "on an annulus");
+    }
+  }
+
+  /// The fastest growth of any mode, in a rotation.
+  void measure_turning_growth(Worst& worst) const {
+    for (const bool shell : {false, true}) {
+      const Stability found =
+          analyse_stability(turning_case(shell, 0), {}, [](std::size_t, std::size_t) {});
+      worst.add(std::max(found.fastest.eigenvalue.real() * found.rotation_period, 0.0),
+                shell ? "on a shell" : "on an annulus");
+    }
+  }
 
   /// The fastest growth of any mode, in a buoyancy period.
   void measure_growth(Worst& worst) const {
@@ -89,6 +113,13 @@ class Method {
     return layer_case(*subject_, choice(), WellBalance::kind, std::vector(dimension, cells),
                       amplitude);
   }
+  /// Its gas is neutral below and stable above.
+  [[nodiscard]] Case turning_case(bool shell, double amplitude) const {
+    return layer_case(
+        *subject_, choice() + ", " + (shell ? whole_shell : annulus) + ", " + turning_frame,
+        WellBalance::kind, shell ? std::vector{6, 6, 8} : std::vector{12, 12}, amplitude, 1.5);
+  }
+
   [[nodiscard]] std::string choice() const {
     return R"("wellbalance": ")" + subject_->info.name + '"';
   }
@@ -119,6 +150,20 @@ void check_wellbalance(const Subject& subject, Report& report) {
   if (method.energy_stable()) {
     report.law("energy stability", "no mode of a stable layer grows, in a buoyancy period", 1e-6,
                [&](Worst& worst) { method.measure_growth(worst); });
+  }
+  if (!method.can_turn()) {
+    return;
+  }
+  report.law("angular momentum", "it is kept on round grids, in a turning frame", 1e-12,
+             [&](Worst& worst) { method.measure_torque(worst); });
+  const auto growth = [&](Worst& worst) { method.measure_turning_growth(worst); };
+  if (method.energy_stable() && method.carries_heads()) {
+    report.law("turning frame", "no mode grows, in a rotation", 1e-6, growth);
+  } else {
+    Worst worst;
+    growth(worst);
+    report.note("turning frame", "not claimed: in a rotation, the fastest mode grows by " +
+                                     brief(worst.error()) + " " + worst.place());
   }
 }
 

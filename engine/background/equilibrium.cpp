@@ -4,7 +4,10 @@ namespace poise {
 
 Equilibrium::Equilibrium(const Equations& equations, const Communicator& ranks,
                          BackgroundShift shift)
-    : Domain(equations, ranks), background(equations, std::move(shift)), particles(layout.carried) {
+    : Domain(equations, ranks),
+      background(equations, std::move(shift)),
+      turning(*this, equations),
+      particles(layout.carried) {
   for (const Species& species : background.species()) {
     const double ions = species.mass_number > 0 ? 1 / species.mass_number : 0;
     particles.push_back({ions, ions * species.charge});
@@ -77,8 +80,10 @@ BackgroundStep Equilibrium::step(const Index& cell, const Index& face, int axis)
 }
 
 Background Equilibrium::background_at(const Index& global, int axis) const {
-  Background here = background.at(mesh.geometry.site(mesh.geometry.image(global, axis), axis));
-  if (const std::optional<Matrix> turn = mesh.geometry.periodic_turn(global, axis)) {
+  const Index place =
+      axis == centre ? mesh.geometry.across_pole(global, turning.half_turn) : global;
+  Background here = background.at(mesh.geometry.site(mesh.geometry.image(place, axis), axis));
+  if (const std::optional<Matrix> turn = mesh.geometry.periodic_turn(place, axis)) {
     here.velocity = *turn * here.velocity;
     here.gravity = *turn * here.gravity;
   }

@@ -3,6 +3,7 @@
 
 #include "background/background_field.hpp"
 #include "background/domain.hpp"
+#include "background/turning.hpp"
 
 namespace poise {
 
@@ -79,6 +80,7 @@ class Equilibrium : public Domain {
   Equilibrium(const Equations& equations, const Communicator& ranks, BackgroundShift shift);
 
   const BackgroundField background;
+  const Turning turning;
   std::vector<Particles> particles;  ///< for each scalar
   bool background_moves = false;
   /// Whether the pressure at a given density and energy depends on the composition.

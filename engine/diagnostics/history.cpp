@@ -98,6 +98,14 @@ double largest_density_fluctuation(const Model& model, In state) {
 
 }  // namespace
 
+void History::add_spin(const Simulation& simulation, const Host& host, Figures& row) {
+  for (const auto& figure : spin_.measure(simulation.model(), simulation.state(), host)) {
+    if (std::ranges::count(row, figure.first, &Figures::value_type::first) == 0) {
+      row.push_back(figure);
+    }
+  }
+}
+
 Figures History::row(const Simulation& simulation, const Host& host) {
   const Model& model = simulation.model();
   const Counters& counters = simulation.counters();

@@ -7,9 +7,11 @@ namespace poise {
 namespace {
 
 /// A layer's own fluxes are the means of those through its two boundaries.
-void add_budget(const Simulation& simulation, const LayerSet& layers, std::vector<Series>& series) {
+void add_budget(const Simulation& simulation, const SurveyView& survey,
+                std::vector<Series>& series) {
+  const LayerSet& layers = survey.layers();
   const Model& model = simulation.model();
-  const EnergyBudget budget = simulation.budget();
+  const EnergyBudget& budget = survey.budget();
   const int dimension = model.block.dimension;
   const std::string units = std::array{"erg/(cm^2 s)", "erg/(cm s)", "erg/s"}[dimension - 1];
   const auto over = [](std::vector<double> values, const std::vector<double>& divisors) {
@@ -71,7 +73,7 @@ std::vector<double> hydrostatic_departure(const Model& model, const Survey& surv
 
 }  // namespace
 
-Record measure_profiles(const Simulation& simulation, const Survey& survey) {
+Record measure_profiles(const Simulation& simulation, const SurveyView& survey) {
   const LayerSet& layers = survey.layers();
   const int dimension = simulation.model().block.dimension;
   Record record{
@@ -81,7 +83,7 @@ Record measure_profiles(const Simulation& simulation, const Survey& survey) {
        {"area", volume_units(dimension - 1), layers.areas}},
       {{"profiles/buoyancy_frequency_squared", "1/s^2", survey.buoyancy_frequency_squared()},
        {"profiles/hydrostatic_departure", "1", hydrostatic_departure(simulation.model(), survey)}}};
-  add_budget(simulation, layers, record.series);
+  add_budget(simulation, survey, record.series);
   return record;
 }
 

@@ -6,6 +6,6 @@
 namespace poise {
 
 /// Called on all ranks.
-Record measure_profiles(const Simulation& simulation, const Survey& survey);
+Record measure_profiles(const Simulation& simulation, const SurveyView& survey);
 
 }  // namespace poise

@@ -3,6 +3,7 @@
 #include "background/layer_sums.hpp"
 #include "diagnostics/fields.hpp"
 #include "diagnostics/plugin_errors.hpp"
+#include "diagnostics/ring_flows.hpp"
 #include "hydro/mean_stratification.hpp"
 #include "releases/releases.hpp"
 
@@ -189,6 +190,17 @@ SourceRates SurveyView::source_rates() const {
     }
   }
   return found;
+}
+
+const EnergyBudget& SurveyView::budget() const {
+  return budget_ ? *budget_ : budget_.emplace(*residual_, flow_.time(), flow_.kept());
+}
+
+std::optional<RingFlows> SurveyView::ring_flows() const {
+  if (!model().turning.round) {
+    return std::nullopt;
+  }
+  return measure_ring_flows(*residual_, flow_.time(), flow_.kept());
 }
 
 std::span<const double> SurveyView::burnt(int species) const {

@@ -36,6 +36,9 @@ class SurveyView final : public Survey {
   [[nodiscard]] const std::vector<double>& buoyancy_frequency_squared() const override;
   [[nodiscard]] SourceRates source_rates() const override;
   [[nodiscard]] std::span<const double> burnt(int species) const override;
+  [[nodiscard]] std::vector<double> mass_flow() const override { return budget().mass_flow; }
+  [[nodiscard]] std::optional<RingFlows> ring_flows() const override;
+  [[nodiscard]] const EnergyBudget& budget() const;
 
  private:
   SurveyTools* tools_;
@@ -46,6 +49,7 @@ class SurveyView final : public Survey {
   long long background_updates_ = 0;
   mutable std::vector<int> row_layers_;
   mutable std::vector<double> buoyancy_;
+  mutable std::optional<EnergyBudget> budget_;
 };
 
 }  // namespace poise

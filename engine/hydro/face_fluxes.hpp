@@ -20,9 +20,9 @@ class FaceFluxes {
   }
 
   /// The first half of the work on a row of faces.
-  void reconstruct(int axis, const Index& start, FaultWatch& watch) {
+  void reconstruct(int axis, const Index& start, const Terms& terms, FaultWatch& watch) {
     watch.enter_row(start);
-    states_.compute(axis, start, face_count(axis), watch);
+    states_.compute(axis, start, face_count(axis), terms, watch);
   }
   /// The second half. Fills one row of `out` for each field of Layout. The heat leaves out the mass
   /// flux times the face's background value. A scalar's row holds the upwind side's excess over

@@ -48,15 +48,15 @@ NormalGradients::NormalGradients(const Domain& domain) : domain_(&domain) {
   }
 }
 
-void TemperatureGradients::compute(int axis, const Index& start, SourceFaces& batch) {
+void ThermalGradients::compute(int axis, const Index& start, SourceFaces& batch) {
   const auto background = [&](const Index& cell) {
     return model_->reference(cell)->temperature + cell[0];
   };
   const auto deviation = [&](const Index& cell) {
     return (*primitives_)(cell, primitives_->temperature);
   };
-  normal_.compute(axis, start, background, gradients_[0]);
-  normal_.compute(axis, start, deviation, gradients_[1]);
+  normal_.compute(axis, start, background, gradients_[background_temperature]);
+  normal_.compute(axis, start, deviation, gradients_[temperature_deviation]);
   for_walls(model_->mesh, axis, start, [&](int first, int last, int end) {
     const WallSettings& wall = model_->equations.conditions.walls[axis][end];
     const In per_distance = normal_.per_distance(axis, start);
@@ -64,12 +64,58 @@ void TemperatureGradients::compute(int axis, const Index& start, SourceFaces& ba
     for (int i = first; i < last && wall.holds_temperature(); ++i) {
       const Index cell = shifted(shifted(start, 0, i), axis, -end);
       const double excess = wall.temperature ? *wall.temperature - at_face[i] : 0;
-      gradients_[0][i] = (*background(cell) - at_face[i]) * per_distance[i];
-      gradients_[1][i] = (*deviation(cell) - excess) * per_distance[i];
+      gradients_[background_temperature][i] = (*background(cell) - at_face[i]) * per_distance[i];
+      gradients_[temperature_deviation][i] = (*deviation(cell) - excess) * per_distance[i];
     }
   });
-  batch.background_temperature_gradient = gradients_[0];
-  batch.temperature_deviation_gradient = gradients_[1];
+  batch.background_temperature_gradient = gradients_[background_temperature];
+  batch.temperature_deviation_gradient = gradients_[temperature_deviation];
+  if (primitives_->entropy != Primitives::absent) {
+    add_entropy(axis, start, batch);
+  }
+}
+
+void ThermalGradients::add_entropy(int axis, const Index& start, SourceFaces& batch) {
+  // In a background at rest, T ds is the change of the enthalpy and the potential together.
+  const auto enthalpy = [&](const Index& cell) {
+    return model_->reference(cell)->total_enthalpy + cell[0];
+  };
+  const auto moved = [&](const Index& cell) {
+    return model_->reference(cell)->enthalpy_shift + cell[0];
+  };
+  const auto deviation = [&](const Index& cell) {
+    return (*primitives_)(cell, primitives_->entropy);
+  };
+  normal_.compute(axis, start, enthalpy, gradients_[background_entropy]);
+  normal_.compute(axis, start, moved, gradients_[shift]);
+  normal_.compute(axis, start, deviation, gradients_[entropy_deviation]);
+  const ReferenceValues<In>& face = model_->reference(start, axis).values;
+  for_walls(model_->mesh, axis, start, [&](int first, int last, int end) {
+    const In per_distance = normal_.per_distance(axis, start);
+    const bool holds = model_->equations.conditions.walls[axis][end].holds_entropy();
+    for (int i = first; i < last && holds; ++i) {
+      const Index cell = shifted(shifted(start, 0, i), axis, -end);
+      gradients_[background_entropy][i] =
+          (*enthalpy(cell) - face.total_enthalpy[i]) * per_distance[i];
+      gradients_[shift][i] = (*moved(cell) - face.enthalpy_shift[i]) * per_distance[i];
+      gradients_[entropy_deviation][i] = *deviation(cell) * per_distance[i];
+    }
+  });
+  vectorized(
+      face_count(*model_, axis),
+      [=, left = (*primitives_)(shifted(start, axis, -1), 0), right = (*primitives_)(start, 0),
+       warming = primitives_->temperature * primitives_->field_stride(),
+       usual = std::array{face.density, face.temperature}, out = gradients_[0],
+       stride = gradients_.width()](int i) {
+        const auto at = [=](Row row) -> double& { return out[row * stride + i]; };
+        at(density) = usual[0][i] + 0.5 * (left[i] + right[i]);
+        at(temperature) = usual[1][i] + 0.5 * (left[warming + i] + right[warming + i]);
+        at(background_entropy) = (at(background_entropy) - at(shift)) / usual[1][i];
+      });
+  batch.density = gradients_[density];
+  batch.temperature = gradients_[temperature];
+  batch.background_entropy_gradient = gradients_[background_entropy];
+  batch.entropy_deviation_gradient = gradients_[entropy_deviation];
 }
 
 VelocityGradients::VelocityGradients(const Model& model, const Primitives& primitives)

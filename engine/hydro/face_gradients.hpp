@@ -40,15 +40,32 @@ class NormalGradients {
   std::array<RowTable, 3> weights_;  ///< for the differences along each axis, and then that
 };
 
-class TemperatureGradients {
+/// Of the temperature and, if the run has that, of the entropy.
+class ThermalGradients {
  public:
-  TemperatureGradients(const Model& model, const Primitives& primitives)
-      : model_(&model), primitives_(&primitives), normal_(model), gradients_(model.block, 2) {}
+  ThermalGradients(const Model& model, const Primitives& primitives)
+      : model_(&model),
+        primitives_(&primitives),
+        normal_(model),
+        gradients_(model.block, row_count) {}
 
-  /// Points the batch's two gradients to rows that are valid until the next call.
+  /// Points the batch to rows that are valid until the next call.
   void compute(int axis, const Index& start, SourceFaces& batch);
 
  private:
+  enum Row {
+    background_temperature,
+    temperature_deviation,
+    background_entropy,
+    entropy_deviation,
+    shift,
+    density,
+    temperature,
+    row_count
+  };
+
+  void add_entropy(int axis, const Index& start, SourceFaces& batch);
+
   const Model* model_;
   const Primitives* primitives_;
   NormalGradients normal_;

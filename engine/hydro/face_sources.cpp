@@ -4,7 +4,7 @@ namespace poise {
 namespace {
 
 bool acts_on_faces(const Model& model, const Source& source) {
-  return source.gives_stress() ||
+  return source.gives_stress() || source.needs_entropy() ||
          !source.face_coefficients(model.mesh.geometry.site({}, 0)).empty();
 }
 
@@ -112,7 +112,7 @@ void FaceSources::apply_wall(const WallSettings& wall, int end, int i,
     }
   }
   batch.energy_flux[i] =
-      work + (wall.holds_temperature() ? heat : (1 - 2 * end) * wall.heat_flux.value_or(0));
+      work + (wall.conducts() ? heat : (1 - 2 * end) * wall.heat_flux.value_or(0));
 }
 
 }  // namespace poise

@@ -29,7 +29,7 @@ class FaceSources {
 
   const Model* model_;
   std::vector<FaceSource> sources_;
-  std::optional<TemperatureGradients> temperature_;
+  std::optional<ThermalGradients> temperature_;
   std::optional<VelocityGradients> velocity_;
   bool acts_ = false;
   Rows fluxes_;  ///< of energy, and then of momentum

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "background/resting_species.hpp"
+#include "hydro/coriolis.hpp"
 
 namespace poise {
 namespace {
@@ -44,19 +45,22 @@ FaceStates::FaceStates(const Model& model, const Primitives& primitives, const M
       primitives_(&primitives),
       tables_(&tables),
       by_temperature_(model.equations.reconstruction->uses_temperature()),
-      rows_(model.block, std::size_t{2} * (side_rows + model.layout.scalars() + max_reach) + 1) {
+      adds_heads_(model.turning.through_faces && !model.traits.carries_heads),
+      rows_(model.block, std::size_t{2} * (side_rows + model.layout.scalars() + max_reach) + 3) {
   int taken = 0;
   const auto take = [&] { return rows_[taken++]; };
   for (Side& side : sides) {
     side = {
         take(), take(), take(), take(), take(), take(), take(), take(), {take(), take(), take()},
         {}};
-    side.flux_pressure = model.traits.modifies_pressure ? side.flux_pressure : side.pressure;
+    side.flux_pressure =
+        model.traits.modifies_pressure || adds_heads_ ? side.flux_pressure : side.pressure;
     if (primitives.ions == Primitives::absent) {
       side.ions = side.electrons = nullptr;
     }
     std::generate_n(std::back_inserter(side.scalars), model.layout.scalars(), take);
   }
+  head_sides_ = {take(), take()};
   BalanceFaces batch{};
   std::generate(batch.scratch.begin(), batch.scratch.end(), take);
   batch.energy_flux = model.traits.adds_energy_flux ? take() : nullptr;
@@ -158,11 +162,18 @@ Stencil FaceStates::deviations(const Line& line, int field) const {
   return stencil;
 }
 
-void FaceStates::compute(int axis, const Index& start, int count, FaultWatch& watch) {
+void FaceStates::compute(int axis, const Index& start, int count, const Terms& terms,
+                         FaultWatch& watch) {
   BalanceFaces& batch = lines_[axis].batch;
   batch.count = count;
   batch.walls = walls_.seen_from(axis, start);
   point_at(axis, start);
+  const bool has_heads =
+      model_->turning.through_faces && terms.sources && axis + 1 < batch.dimension;
+  if (has_heads) {
+    point_at_heads(*model_, *primitives_, axis, start, heads_);
+  }
+  batch.heads = has_heads && !adds_heads_ ? &heads_ : nullptr;
   const ReferenceRow face = model_->reference(start, axis);
   const auto& [left, right] = sides;
   const std::optional<RowTable>& table = tables_->resting_species[axis];
@@ -184,6 +195,24 @@ void FaceStates::compute(int axis, const Index& start, int count, FaultWatch& wa
                      "the reconstructed density or pressure is negative, so the sound speed");
   if (table && model_->composition_matters) {
     keep_buoyancy(resting, count);
+  }
+  if (adds_heads_) {
+    add_heads(batch, has_heads);
+  }
+}
+
+void FaceStates::add_heads(const BalanceFaces& batch, bool any) const {
+  if (any) {
+    reconstruct_heads(batch, heads_, head_sides_[0], head_sides_[1]);
+  }
+  for (const int end : {0, 1}) {
+    const Side& side = sides[end];
+    vectorized(batch.count,
+               [out = side.flux_pressure, density = batch.density.face_background,
+                own = model_->traits.modifies_pressure ? side.flux_pressure : side.pressure,
+                head = any ? head_sides_[end] : batch.zeros](int i) {
+                 out[i] = own[i] + density[i] * head[i];
+               });
   }
 }
 

@@ -5,6 +5,7 @@
 #include "background/method_tables.hpp"
 #include "background/walls.hpp"
 #include "hydro/primitives.hpp"
+#include "hydro/terms.hpp"
 
 namespace poise {
 
@@ -14,7 +15,7 @@ class FaceStates {
     Out density;
     Out pressure;
     Out temperature;
-    Out flux_pressure;  ///< the same row as `pressure`, unless the method modifies it
+    Out flux_pressure;  ///< the same row as `pressure`, unless anything is added
     Out enthalpy;       ///< with the kinetic energy
     Out sound_speed;
     Out ions;
@@ -26,7 +27,7 @@ class FaceStates {
   FaceStates(const Model& model, const Primitives& primitives, const MethodTables& tables);
 
   /// `count` may run past the row's end, to whole vectors.
-  void compute(int axis, const Index& start, int count, FaultWatch& watch);
+  void compute(int axis, const Index& start, int count, const Terms& terms, FaultWatch& watch);
 
   /// Left and right, as excesses over the face's background.
   std::array<Side, 2> sides;
@@ -51,6 +52,8 @@ class FaceStates {
   /// `resting` is empty unless the species are kept at rest.
   void reconstruct_species(int axis, const ReferenceRow& face, std::span<const In> resting);
   void complete(const ReferenceRow& face, int count) const;
+  /// Fills the flux's pressures, with the heads if there are any.
+  void add_heads(const BalanceFaces& batch, bool any) const;
   void keep_buoyancy(std::span<const In> resting, int count) const;
 
   Walls walls_;
@@ -58,6 +61,9 @@ class FaceStates {
   const Primitives* primitives_;
   const MethodTables* tables_;
   bool by_temperature_;
+  bool adds_heads_;  ///< for a method that does not carry them
+  Heads heads_;
+  std::array<Out, 2> head_sides_{};
   Rows rows_;
   std::array<Line, 3> lines_;
 };

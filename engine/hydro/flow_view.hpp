@@ -22,6 +22,14 @@ class FlowView final : public Flow {
   [[nodiscard]] double excess_energy() const override;
   [[nodiscard]] double nuclear_energy() const override;
   [[nodiscard]] In field(const std::string& name, int row) const override;
+  [[nodiscard]] Vec3 frame_rotation() const override { return model_->turning.frame; }
+  [[nodiscard]] std::optional<int> ring(int row) const override {
+    const Turning& turning = model_->turning;
+    return turning.round ? std::optional(turning.ring(model_->block.row_start(row))) : std::nullopt;
+  }
+  void sum_round_rings(std::span<double> values) const override {
+    model_->turning.ring_ranks().sum(values);
+  }
   /// The rows of one physics' fields, once `row` has been called for the same. Valid until the next
   /// call.
   [[nodiscard]] std::span<const In> fields_of(std::size_t physics, int row) const;

@@ -5,10 +5,15 @@
 namespace poise {
 namespace {
 
-enum WorkRow { heat_row, volume_row, work_rows };
+enum WorkRow { heat_row, volume_row, sound_row, work_rows };
+
+bool needs_entropy(const Equations& equations) {
+  return std::ranges::any_of(equations.sources,
+                             [](const auto& source) { return source->needs_entropy(); });
+}
 
 bool needs_temperature(const Equations& equations) {
-  return equations.reconstruction->uses_temperature() ||
+  return equations.reconstruction->uses_temperature() || needs_entropy(equations) ||
          std::ranges::any_of(equations.sources,
                              [](const auto& source) { return source->needs_temperature(); }) ||
          std::ranges::any_of(equations.physics,
@@ -45,16 +50,22 @@ Primitives::Primitives(const Model& model, bool corners)
       first_scalar(model.layout.first_scalar()),
       ions(model.background.composition_varies() ? model.layout.fields() : absent),
       temperature(needs_temperature(model.equations) ? fields_before_temperature(model) : absent),
+      entropy(needs_entropy(model.equations) ? temperature + 1 : absent),
+      spin(model.turning.through_faces
+               ? std::max({fields_before_temperature(model), temperature + 1, entropy + 1})
+               : absent),
       model_(&model),
-      values_(model.block, fields_before_temperature(model) + (temperature == absent ? 0 : 1),
+      values_(model.block,
+              std::max({fields_before_temperature(model), temperature + 1, entropy + 1, spin + 1}),
               plan.places),
-      halo_(model.mesh, values_, rules_of(model.fields), corners),
+      halo_(model.mesh, values_, rules_of(model.fields), corners, model.turning.half_turn),
       field_energy_(model),
       work_(model.block, work_rows),
       species_rows_(model.layout.species) {
   if (const std::vector<Component>& derived = model.fields.derived; !derived.empty()) {
     derived_.emplace(model.block, static_cast<int>(derived.size()));
-    derived_halo_.emplace(model.mesh, *derived_, ghost_rules(derived), corners);
+    derived_halo_.emplace(model.mesh, *derived_, ghost_rules(derived), corners,
+                          model.turning.half_turn);
   }
 }
 
@@ -108,19 +119,47 @@ void Primitives::fix_ghost(const Index& ghost, const CellState& deviation) {
   for (std::size_t n = 0; const Component& component : model_->fields.evolving()) {
     *values_(ghost, component.index) = deviation.fields[n++];
   }
+  const int i = ghost[0];
+  ThermoRow point = thermo(ghost, 1);
+  std::vector<In> coefficients;
+  for (const In row : point.coefficients) {
+    coefficients.push_back(row + i);
+  }
+  point.density += i;
+  point.pressure += i;
+  point.temperature += i;
+  point.coefficients = coefficients;
+  derive(ghost, point);
+}
+
+void Primitives::derive(const Index& first, const ThermoRow& points) {
+  const Thermodynamics& thermodynamics = model_->background.thermodynamics();
+  const In excess = values_(first, pressure);
   if (temperature != absent) {
-    const int i = ghost[0];
-    ThermoRow point = thermo(ghost, 1);
-    std::vector<In> coefficients;
-    for (const In row : point.coefficients) {
-      coefficients.push_back(row + i);
-    }
-    point.density += i;
-    point.pressure += i;
-    point.temperature += i;
-    point.coefficients = coefficients;
-    model_->background.thermodynamics().temperature_from_pressure(point, values_(ghost, pressure),
-                                                                  values_(ghost, temperature));
+    thermodynamics.temperature_from_pressure(points, excess, values_(first, temperature));
+  }
+  if (entropy != absent) {
+    // T ds = dh - dp/rho, by the trapezoidal rule from the background to the state.
+    const Out out = values_(first, entropy);
+    thermodynamics.enthalpy_and_sound_speed(points, excess, out, work_[sound_row]);
+    vectorized(points.count, [=, warming = values_(first, temperature)](int i) {
+      const auto mean_inverse = [](double usual, double change) {
+        return (usual + 0.5 * change) / (usual * (usual + change));
+      };
+      out[i] = (out[i] - excess[i] * mean_inverse(points.density[i], points.density_deviation[i])) *
+               mean_inverse(points.temperature[i], warming[i]);
+    });
+  }
+  if (spin != absent) {
+    const std::array<In, 3>& drift = model_->reference(first)->velocity;
+    vectorized(points.count, [=, east = model_->turning.east(first),
+                              lever = model_->turning.lever(first) + first[0],
+                              u = values_(first, velocity), v = values_(first, velocity + 1),
+                              u0 = drift[0] + first[0], v0 = drift[1] + first[0],
+                              out = values_(first, spin)](int i) {
+      out[i] = (east[0] * (u0[i] + u[i]) + east[1] * (v0[i] + v[i])) *
+               (points.density[i] + points.density_deviation[i]) / (points.density[i] * lever[i]);
+    });
   }
 }
 
@@ -155,10 +194,7 @@ void Primitives::convert(const Index& start, FaultWatch& watch) {
   if (watch.careful) {
     check_positive(points, values_(start, pressure));
   }
-  if (temperature != absent) {
-    thermodynamics.temperature_from_pressure(points, values_(start, pressure),
-                                             values_(start, temperature));
-  }
+  derive(start, points);
   halo_.fill_ends(start);
 }
 

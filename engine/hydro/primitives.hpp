@@ -27,6 +27,10 @@ class Primitives {
   const int first_scalar;
   const int ions;  ///< of 1/abar; zbar/abar follows
   const int temperature;
+  const int entropy;  ///< erg/(g K)
+  /// If the Coriolis force goes through faces: the whole azimuthal momentum, over the background's
+  /// density and the cell's lever.
+  const int spin;
 
   /// Gives the ghosts beyond Dirichlet boundaries their initial deviations. Called on all ranks.
   void fix_boundaries();
@@ -35,6 +39,8 @@ class Primitives {
   void load(In state, FaultWatch& watch);
   /// Called on all ranks, after `load`.
   void fill_ghosts() { halo_.fill_rest(); }
+  /// After that: lets each cell stand in for the one across a pole, which keeps stencils local.
+  void copy_at_poles() { halo_.copy_at_poles(); }
   /// Makes a row of owned cells valid, at least until the next call.
   void prepare(const Index& start, FaultWatch& watch) {
     if (!has_own_place(start)) {
@@ -76,6 +82,8 @@ class Primitives {
   void convert_flow(const Index& start, In state);
   void convert_scalars(const Index& start, In state);
   void fix_ghost(const Index& ghost, const CellState& deviation);
+  /// The temperature, the entropy and the spin, for so many cells from `first`.
+  void derive(const Index& first, const ThermoRow& points);
 
   const Model* model_;
   In state_ = nullptr;

@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "hydro/coriolis.hpp"
 #include "hydro/physics_view.hpp"
 #include "hydro/ring_bounds.hpp"
 
@@ -21,6 +22,10 @@ Residual::Residual(const Model& model, std::span<const double> mixed)
   const Block& block = model.block;
   lower_[1].assign(1, upper_[0]);
   lower_[2].assign(block.dimension == 3 ? block.size[1] : 0, upper_[0]);
+
+  if (model.turning.balances_rings) {
+    torques_.emplace(model);
+  }
 
   // The background alone: no sources yet, and no deviations beyond Dirichlet boundaries.
   std::vector<double> rates(model.layout.size());
@@ -85,11 +90,14 @@ void Residual::evaluate(double time, Out result, const Terms& terms,
   if (!loaded_ || !watch.guard(model_->block, [&] { sweep(time, result, terms, combination); })) {
     std::fill_n(result, model_->layout.size(), std::numeric_limits<double>::quiet_NaN());
   }
+  if (torques_ && terms.rings) {
+    torques_->release(combination.c, result);
+  }
 }
 
 void Residual::sweep(double time, Out result, const Terms& terms, const Combination& combination) {
   const SweepPlan& plan = primitives_.plan;
-  const bool filtering = filter_ && terms.filter;
+  const bool filtering = filter_ && terms.rings;
   int arrived = 0;
   for (std::size_t n = 0; n < plan.visits.size(); ++n) {
     const SweepPlan::Visit& visit = plan.visits[n];
@@ -103,6 +111,12 @@ void Residual::sweep(double time, Out result, const Terms& terms, const Combinat
     const CellFaces fluxes = compute_fluxes(time, terms, visit);
     cells_.start_rates(time, visit.start, terms, fluxes, rates_.data(), watch);
     divergence_.apply(visit.start, fluxes, rates_.data());
+    if (terms.sources) {
+      add_coriolis_force(*model_, primitives_, visit.start, fluxes, rates_.data());
+    }
+    if (torques_ && terms.rings) {
+      torques_->add(visit.start, fluxes);
+    }
     cells_.add_species_rates(visit.start, rates_.data());
     if (!background_rates_.empty()) {
       vectorized(
@@ -135,7 +149,7 @@ void Residual::show_terms(double time, const Terms& terms, TermVisitor& visitor)
   FaultWatch unused;
   Rows conducted(block, 1);
   const auto show = [&](int axis, const Index& start) {
-    fluxes_.reconstruct(axis, start, unused);
+    fluxes_.reconstruct(axis, start, terms, unused);
     fluxes_.compute(time, axis, start, terms, upper_[0], unused);
     conducted.clear();
     fluxes_.add_from_sources(time, axis, start, {}, conducted[0], unused);
@@ -167,12 +181,26 @@ void Residual::show_terms(double time, const Terms& terms, TermVisitor& visitor)
   }
 }
 
+void Residual::show_rows(double time, const Terms& terms,
+                         const std::function<void(const Index&, const CellFaces&, In)>& visit) {
+  const SweepPlan& plan = primitives_.plan;
+  int arrived = 0;
+  for (const SweepPlan::Visit& row : plan.visits) {
+    for (; arrived < row.arrived; ++arrived) {
+      primitives_.prepare(plan.arrivals[arrived]);
+    }
+    const CellFaces fluxes = compute_fluxes(time, terms, row);
+    cells_.start_rates(time, row.start, terms, fluxes, rates_.data(), watch);
+    visit(row.start, fluxes, rates_.data());
+  }
+}
+
 CellFaces Residual::compute_fluxes(double time, const Terms& terms, const SweepPlan::Visit& visit) {
   const int dimension = model_->block.dimension;
   const auto compute = [&](int axis, const Index& faces, Rows& out) {
     constexpr int shares = 2 * 3;
     prefetcher_.fetch(shares);
-    fluxes_.reconstruct(axis, faces, watch);
+    fluxes_.reconstruct(axis, faces, terms, watch);
     prefetcher_.fetch(shares);
     fluxes_.compute(time, axis, faces, terms, out, watch);
   };

@@ -7,6 +7,7 @@
 #include "hydro/face_fluxes.hpp"
 #include "hydro/polar_filter.hpp"
 #include "hydro/prefetcher.hpp"
+#include "hydro/ring_torques.hpp"
 #include "hydro/timers.hpp"
 
 namespace poise {
@@ -53,6 +54,11 @@ class Residual {
   void filter(Out state);
   /// The terms of R for the current state. That does not count as an evaluation.
   void show_terms(double time, const Terms& terms, TermVisitor& visitor);
+  /// The same row by row: all fluxes as the Divergence gets them, and the rates from within the
+  /// cells, but for the Coriolis force.
+  void show_rows(
+      double time, const Terms& terms,
+      const std::function<void(const Index& start, const CellFaces& fluxes, In rates)>& visit);
 
   [[nodiscard]] const Model& model() const { return *model_; }
   [[nodiscard]] Primitives& primitives() { return primitives_; }
@@ -84,6 +90,7 @@ class Residual {
   Divergence divergence_;
   Prefetcher prefetcher_;
   std::optional<PolarFilter> filter_;
+  std::optional<RingTorques> torques_;
   /// Fluxes by axis: through a row's upper faces, and through the lower ones, which are kept from
   /// the row or the plane before.
   std::vector<Rows> upper_;

@@ -11,7 +11,7 @@ struct Terms {
   bool whole = false;  ///< as in PhysicsCells
   bool sources = true;
   bool physics = true;
-  bool filter = true;  ///< near the poles
+  bool rings = true;  ///< what takes whole rings: their torques, and the filter near the poles
 };
 
 }  // namespace poise

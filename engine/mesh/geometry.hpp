@@ -53,6 +53,11 @@ class Geometry {
   /// The cell or face whose background stands in for one beyond the grid: wrapped around periodic
   /// axes, mirrored in walls, and itself beyond other boundaries.
   [[nodiscard]] Index image(const Index& index, int axis = centre) const;
+  /// A cell, moved `half_turn` cells along the azimuth if it lies beyond a pole.
+  [[nodiscard]] Index across_pole(const Index& cell, int half_turn) const {
+    const bool beyond = (pole(1, 0) && cell[1] < 0) || (pole(1, 1) && cell[1] >= cells_[1]);
+    return beyond ? shifted(cell, 2, half_turn) : cell;
+  }
   /// How vectors turn on the way from that image across periodic boundaries, if they do.
   [[nodiscard]] std::optional<Matrix> periodic_turn(const Index& index, int axis = centre) const;
 

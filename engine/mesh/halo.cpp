@@ -76,7 +76,7 @@ void Halo::extend(std::vector<Run<Value>>& runs, Out ghost, const Value& value) 
 }
 
 Halo::Halo(const Mesh& mesh, PaddedFields& fields, const std::vector<GhostRule>& rules,
-           bool corners)
+           bool corners, int half_turn)
     : block_(&mesh.block), values_(&fields), end_turns_(mesh.block.rows()) {
   for (const GhostRule& rule : rules) {
     if (rule.vector) {
@@ -95,7 +95,8 @@ Halo::Halo(const Mesh& mesh, PaddedFields& fields, const std::vector<GhostRule>&
     if (sides == 0 || (sides > 1 && !corners)) {
       return;
     }
-    const std::optional<Index> source = source_of(mesh, block.global(ghost));
+    const Index place = mesh.geometry.across_pole(block.global(ghost), half_turn);
+    const std::optional<Index> source = source_of(mesh, place);
     if (!source) {
       fixed_.push_back(ghost);
       return;
@@ -116,7 +117,7 @@ Halo::Halo(const Mesh& mesh, PaddedFields& fields, const std::vector<GhostRule>&
       }
       received_.emplace_back(fields(ghost, 0), slot->second);
     }
-    if (const auto turn = turn_of(mesh, block.global(ghost), *source); turn && !vectors_.empty()) {
+    if (const auto turn = turn_of(mesh, place, *source); turn && !vectors_.empty()) {
       extend(own_row ? end_turns_[block.row(ghost)] : turns_, fields(ghost, 0), *turn);
     }
     if (const unsigned walls = odd_.empty() ? 0 : walls_before(mesh, block.global(ghost))) {
@@ -125,21 +126,53 @@ Halo::Halo(const Mesh& mesh, PaddedFields& fields, const std::vector<GhostRule>&
   });
 
   if (mesh.ranks.size() > 1) {
-    Box core = block.owned();
-    for (int axis = 0; axis < block.dimension; ++axis) {
-      const int border = block.ranks[axis] > 1 ? block.ghosts[axis] : 0;
-      core.lower[axis] += border;
-      core.upper[axis] -= border;
-    }
-    std::vector<long long> offered;
-    block.owned().for_each([&](const Index& cell) {
-      if (!core.contains(cell)) {
-        offered.push_back(block.number(block.global(cell)));
-        offered_.push_back(fields(cell, 0));
-      }
-    });
-    gather_ = std::make_unique<Gather>(mesh.ranks, offered, wanted, fields.fields());
+    share_border(mesh, wanted, half_turn != 0);
   }
+  if (half_turn != 0) {
+    pair_rows_at_poles(mesh);
+  }
+}
+
+void Halo::pair_rows_at_poles(const Mesh& mesh) {
+  const Block& block = mesh.block;
+  Box rows = block.padded();
+  rows.upper[0] = rows.lower[0] + 1;
+  rows.for_each([&](const Index& ghost) {
+    const Index global = block.global(ghost);
+    if (mesh.geometry.across_pole(global, 1) != global) {
+      const Index own = shifted(ghost, 1, mesh.geometry.image(global)[1] - global[1]);
+      at_poles_.emplace_back((*values_)(ghost, 0), (*values_)(own, 0));
+    }
+  });
+}
+
+void Halo::copy_at_poles() {
+  const std::ptrdiff_t stride = values_->field_stride();
+  for (const auto& [ghosts, own] : at_poles_) {
+    for (int field = 0; field < values_->fields(); ++field) {
+      std::copy_n(own + field * stride, block_->size[0] + 2 * block_->ghosts[0],
+                  ghosts + field * stride);
+    }
+  }
+}
+
+void Halo::share_border(const Mesh& mesh, const std::vector<long long>& wanted, bool across_poles) {
+  const Block& block = mesh.block;
+  Box core = block.owned();
+  for (int axis = 0; axis < block.dimension; ++axis) {
+    const bool shared = block.ranks[axis] > 1 || (axis == 1 && across_poles && block.ranks[2] > 1);
+    const int border = shared ? block.ghosts[axis] : 0;
+    core.lower[axis] += border;
+    core.upper[axis] -= border;
+  }
+  std::vector<long long> offered;
+  block.owned().for_each([&](const Index& cell) {
+    if (!core.contains(cell)) {
+      offered.push_back(block.number(block.global(cell)));
+      offered_.push_back((*values_)(cell, 0));
+    }
+  });
+  gather_ = std::make_unique<Gather>(mesh.ranks, offered, wanted, values_->fields());
 }
 
 void Halo::add_copy(Out ghost, In source) {

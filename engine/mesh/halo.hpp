@@ -22,8 +22,10 @@ constexpr unsigned wall_bit(int axis, int end) {
 
 class Halo {
  public:
-  /// Ghosts beyond two sides at once are filled only with `corners`.
-  Halo(const Mesh& mesh, PaddedFields& fields, const std::vector<GhostRule>& rules, bool corners);
+  /// Ghosts beyond two sides at once are filled only with `corners`. Those beyond a pole come from
+  /// `half_turn` cells further along the azimuth.
+  Halo(const Mesh& mesh, PaddedFields& fields, const std::vector<GhostRule>& rules, bool corners,
+       int half_turn = 0);
 
   /// Called on all ranks.
   void fill();
@@ -31,6 +33,9 @@ class Halo {
   /// the others.
   void fill_ends(const Index& start) const;
   void fill_rest();
+  /// After a fill: gives the ghosts beyond a pole the values on this side of it instead.
+  void copy_at_poles();
+
   /// The ghosts beyond Dirichlet boundaries, which `fill` leaves as they are.
   [[nodiscard]] const std::vector<Index>& fixed() const { return fixed_; }
   /// Like `fill`, and gives those the values of the nearest cells.
@@ -55,6 +60,8 @@ class Halo {
   using Mirrors = std::vector<Run<unsigned>>;  ///< with the walls that they lie behind
 
   void add_copy(Out ghost, In source);
+  void share_border(const Mesh& mesh, const std::vector<long long>& wanted, bool across_poles);
+  void pair_rows_at_poles(const Mesh& mesh);
   template <class Value>
   static void extend(std::vector<Run<Value>>& runs, Out ghost, const Value& value);
   void turn_vectors(const Turns& turns) const;
@@ -69,6 +76,7 @@ class Halo {
   std::vector<Turns> end_turns_;           ///< by row
   std::vector<Mirrors> end_mirrors_;       ///< likewise
   std::vector<Run<In>> copies_;
+  std::vector<std::pair<Out, In>> at_poles_;  ///< rows beyond a pole, and those on this side
   Turns turns_;
   Mirrors mirrors_;
   std::vector<In> offered_;

@@ -145,11 +145,11 @@ std::vector<double> room_for_species(const Model& model, In state, int species) 
   return room;
 }
 
+}  // namespace
+
 double volume_of(const Model& model) {
   return std::accumulate(model.layers.volumes().begin(), model.layers.volumes().end(), 0.0);
 }
-
-}  // namespace
 
 void remap(const Model& from, const Flow& flow, const FlowCharacter& character, const Model& to,
            Out state) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "background/time_scales.hpp"
+#include "hydro/angular_momentum.hpp"
 #include "regrid/remap.hpp"
 #include "regrid/silence.hpp"
 
@@ -18,9 +19,17 @@ bool take_state(const SolverSetup& solver, Simulation& earlier, Scheme& scheme, 
   const double time = earlier.counters().time;
   const FlowCharacter character(old, earlier.flow());
   const std::vector<double> original = gas_totals(old, earlier.state());
+  // In a frame of another speed, the flow is carried as it is.
+  const bool keeps_spin = model.turning.conserves() && old.turning.frame == model.turning.frame;
+  const double spin =
+      keeps_spin ? AngularMomentum(old, earlier.state()).net * volume_of(model) / volume_of(old)
+                 : 0;
   const auto conserve = [&](Out to) {
     residual.filter(to);
     match_totals(old, original, model, to);
+    if (keeps_spin) {
+      RigidRotation(model).add(spin - AngularMomentum(model, to).net, to);
+    }
   };
   remap(old, earlier.flow(), character, model, state);
   conserve(state);

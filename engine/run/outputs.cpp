@@ -72,6 +72,7 @@ void Outputs::before_background_update() { poise::before_background_update(surve
 Figures Outputs::history_row(const SurveyView& survey) {
   Figures row = history_.row(*simulation_, *host_);
   add_columns(survey, row);
+  history_.add_spin(*simulation_, *host_, row);
   return row;
 }
 

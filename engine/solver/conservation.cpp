@@ -22,8 +22,13 @@ Conservation::Conservation(const WaveVariables& variables, const WallConditions&
       totals_(variables.model()),
       difference_(variables.layout().at(1, 0)),
       weights_(variables.model().layout.scalars() > 0 ? variables.model().block.count() : 0),
-      weight_sums_(variables.model().block, weight_sums) {
+      weight_sums_(variables.model().block, weight_sums),
+      spin_(variables.model().block, 1) {
   const Equilibrium& model = variables.model();
+  const auto drags = [](const auto& ends) { return ends[0].no_slip() || ends[1].no_slip(); };
+  if (model.turning.conserves() && std::ranges::none_of(walls, drags)) {
+    rotation_.emplace(model);
+  }
   for (int row = 0; row < model.layout.rows; ++row) {
     const In volume = model.mesh.cells(model.block.row_start(row)).volume;
     for (int i = 0; i < model.layout.width; ++i) {
@@ -31,13 +36,29 @@ Conservation::Conservation(const WaveVariables& variables, const WallConditions&
       mass_ += volume[i] * variables.units(row).density[i];
     }
     totals_.add(row, difference_.data(), model.layout.stiff_fields());
+    add_spin(row);
   }
+  compression_spin_ = take_spin();
   const std::span<const double> totals = totals_.take();
   compression_.assign(totals.begin(), totals.end());
   mass_ = model.mesh.ranks.sum(mass_);
   for (const auto& ends : walls) {
-    conducts_out_ = conducts_out_ || ends[0].holds_temperature() || ends[1].holds_temperature();
+    conducts_out_ = conducts_out_ || ends[0].conducts() || ends[1].conducts();
   }
+}
+
+void Conservation::add_spin(int row) {
+  const Equilibrium& model = variables_->model();
+  if (rotation_) {
+    model.turning.add_amount(model.block.row_start(row), difference_.data(), spin_[0]);
+  }
+}
+
+double Conservation::take_spin() {
+  const Equilibrium& model = variables_->model();
+  const double own = spin_.sum(0, model.layout.width);
+  spin_.clear();
+  return rotation_ ? model.mesh.ranks.sum(own) : 0;
 }
 
 void Conservation::weigh(int row, In species_error) {
@@ -65,9 +86,10 @@ void Conservation::restore(Out state, In error, In defect) {
                    out[i] = error[at + i] - defect[at + i];
                  });
     };
-    subtract(Layout::density, 1);
+    subtract(Layout::density, rotation_ ? Layout::momentum + 2 : 1);
     subtract(layout.heat(), layout.stiff_fields() - layout.heat());
     totals_.add(row, difference_.data(), layout.stiff_fields());
+    add_spin(row);
     if (layout.scalars() > 0) {
       sum_weights(row, error);
     }
@@ -81,6 +103,9 @@ void Conservation::restore(Out state, In error, In defect) {
     share_scalars(lack);
   }
 
+  if (rotation_) {
+    rotation_->add(take_spin() - compression * compression_spin_, state);
+  }
   const double warming = conducts_out_ ? 0 : lack[energy] / mass_;
   for (int row = 0; row < layout.rows; ++row) {
     vectorized(layout.width, [=, units = variables_->units(row),

@@ -1,6 +1,7 @@
 // Restores the conserved totals after an inexact solve.
 #pragma once
 
+#include "hydro/angular_momentum.hpp"
 #include "hydro/totals.hpp"
 #include "solver/wave_variables.hpp"
 
@@ -26,6 +27,9 @@ class Conservation {
   }
   void add_weight(int row, int field, In error);
   void sum_weights(int row, In error);
+  /// These add up the angular momentum of `difference_`, and start again.
+  void add_spin(int row);
+  [[nodiscard]] double take_spin();
   /// Turns what each scalar lacks into its change for a unit of weight.
   void share_scalars(std::span<double> lack);
 
@@ -33,12 +37,16 @@ class Conservation {
   /// What a compression by rho0/c^2 adds to the totals. It leaves an isentropic layer balanced.
   std::vector<double> compression_;
   double mass_ = 0;
-  /// Through a wall that holds a temperature. The energy is then known no better than the state.
+  /// Through a wall. The energy is then known no better than the state.
   bool conducts_out_ = false;
   Totals totals_;
   AlignedDoubles difference_;  ///< one row of a state vector
   AlignedDoubles weights_;     ///< by cell
   Rows weight_sums_;
+  /// Unless a wall's drag makes the same true of the angular momentum.
+  std::optional<RigidRotation> rotation_;
+  double compression_spin_ = 0;  ///< the angular momentum that the compression adds
+  Rows spin_;
 };
 
 }  // namespace poise

@@ -66,7 +66,10 @@ void Linearization::evaluate(In seed, double size, Out rates) {
   std::transform(base_.begin(), base_.end(), rates, rates,
                  [&](double base, double probe) { return base + size * probe; });
   residual_->load_without_deriving(rates);
-  residual_->evaluate(time_, rates, {.filter = false});
+  if (copies_at_poles_) {
+    residual_->primitives().copy_at_poles();
+  }
+  residual_->evaluate(time_, rates, {.rings = false});
 }
 
 void Linearization::apply(In seed, Out response) {
@@ -123,7 +126,8 @@ void Linearization::keep_significant(std::vector<Coupling>& terms) {
 std::vector<Coupling>& Linearization::stencil() {
   if (!stencil_) {
     stencil_.emplace();
-    probe(*cells_, std::bind_front(&Linearization::apply, this), {}, 0,
+    copies_at_poles_ = true;
+    probe(*cells_, std::bind_front(&Linearization::apply, this), {{}, 0},
           std::bind_front(&Linearization::keep_significant, this));
   }
   return stencil_.value();
@@ -131,7 +135,10 @@ std::vector<Coupling>& Linearization::stencil() {
 
 std::vector<Coupling> Linearization::section(std::span<const int> axes, int start) {
   std::vector<Coupling> all;
-  probe(*cells_, std::bind_front(&Linearization::apply, this), axes, start,
+  const bool round_poles = axes.size() == 1 && axes[0] == Rings::around;
+  copies_at_poles_ = !round_poles;
+  probe(*cells_, std::bind_front(&Linearization::apply, this),
+        {axes, start, round_poles ? model().turning.half_turn : 0},
         [&](std::vector<Coupling>& terms) { std::ranges::move(terms, std::back_inserter(all)); });
   return all;
 }

@@ -1,6 +1,6 @@
 // The Jacobian J of the residual, found by probing the residual itself, so that it is right for
-// any plugins. It acts on WaveVariables, and its entries are in 1/s. It leaves out the polar
-// filter, and the physics' derived and kept fields.
+// any plugins. It acts on WaveVariables, and its entries are in 1/s. It leaves out what
+// takes whole rings, and the physics' derived and kept fields.
 #pragma once
 
 #include "hydro/residual.hpp"
@@ -47,6 +47,7 @@ class Linearization final : public Jacobian {
   std::vector<double> forward_;
   std::vector<double> backward_;
   double size_ = 0;
+  bool copies_at_poles_ = false;
   std::optional<std::vector<Coupling>> stencil_;
 };
 

@@ -24,25 +24,48 @@ Lattice flattened(Lattice lattice, std::span<const int> axes) {
   return lattice;
 }
 
+/// The cells along the first axis in which seeds may lie, so that their far responses miss them.
+int room_for_slots(const Lattice& lattice, const Section& section) {
+  const int length = lattice.cells[section.axes[0]];
+  const int far = section.far % length;
+  return far == 0 ? length : std::min(far, length - far);
+}
+
+std::vector<Index> offsets_of(const StageGrid& stage, const Section& section) {
+  std::vector<Index> offsets = stage.offsets;
+  for (std::size_t n = 0; n < stage.offsets.size() && section.far != 0; ++n) {
+    const int axis = section.axes[0];
+    const int length = stage.lattice.cells[axis];
+    Index far = stage.offsets[n];
+    far[axis] = (far[axis] + section.far + length) % length;
+    far[axis] -= 2 * far[axis] > length ? length : 0;
+    if (std::ranges::count(offsets, far) == 0) {
+      offsets.push_back(far);
+    }
+  }
+  return offsets;
+}
+
 class Prober {
  public:
-  Prober(const StageGrid& stage, std::span<const int> axes, int start)
+  Prober(const StageGrid& stage, const Section& section)
       : stage_(&stage),
-        axes_(axes),
-        start_(start),
-        section_(flattened(stage.lattice, axes)),
+        axes_(section.axes),
+        start_(section.start),
+        offsets_(offsets_of(stage, section)),
+        section_(flattened(stage.lattice, axes_)),
         spacing_(2 * stage.reach + 1),
-        slots_(axes.empty() ? 1 : std::max(stage.lattice.cells[axes[0]] / spacing_, 1)),
+        slots_(axes_.empty() ? 1 : std::max(room_for_slots(stage.lattice, section) / spacing_, 1)),
         seed_(stage.lattice.count() * stage.count()),
         response_(seed_.size()) {
     std::vector<Index> within = stage.offsets;
-    std::erase_if(within, [&](const Index& offset) { return without(offset, axes) != offset; });
+    std::erase_if(within, [&](const Index& offset) { return without(offset, axes_) != offset; });
     const Colouring colouring(section_, within);
     colour_count_ = colouring.count;
-    for (const Index& offset : stage.offsets) {
+    for (const Index& offset : offsets_) {
       std::vector<int>& colours = colours_.emplace_back();
       section_.owned().for_each([&](const Index& cell) {
-        const auto other = section_.neighbour(section_.global(cell), without(offset, axes));
+        const auto other = section_.neighbour(section_.global(cell), without(offset, axes_));
         colours.push_back(other ? colouring(*other) : -1);
       });
     }
@@ -51,10 +74,10 @@ class Prober {
   /// The terms of so many columns from the `first`, by column, offset and row.
   [[nodiscard]] std::vector<Coupling> run(const Product& product, int first, int columns) {
     const int count = stage_->count();
-    const std::size_t offsets = stage_->offsets.size();
+    const std::size_t offsets = offsets_.size();
     std::vector<Coupling> terms;
     for (int column = first; column < first + columns; ++column) {
-      for (const Index& offset : stage_->offsets) {
+      for (const Index& offset : offsets_) {
         for (int row = 0; row < count; ++row) {
           terms.push_back({row, column, offset, CellValues(section_.count())});
         }
@@ -84,7 +107,7 @@ class Prober {
   template <class Visit>
   void for_each_reached(std::size_t n, int done, int columns, const Visit& visit) const {
     const Lattice& lattice = stage_->lattice;
-    const Index& offset = stage_->offsets[n];
+    const Index& offset = offsets_[n];
     section_.owned().for_each([&](const Index& flat) {
       const std::size_t place = section_.position(flat);
       for (int column = 0; column < columns && colours_[n][place] >= 0; ++column) {
@@ -109,6 +132,7 @@ class Prober {
   const StageGrid* stage_;
   std::span<const int> axes_;
   int start_;
+  std::vector<Index> offsets_;
   Lattice section_;
   int spacing_;
   int slots_;
@@ -121,17 +145,18 @@ class Prober {
 
 }  // namespace
 
-void probe(const StageGrid& stage, const Product& product, std::span<const int> axes, int start,
+void probe(const StageGrid& stage, const Product& product, const Section& section,
            const std::function<void(std::vector<Coupling>&)>& take) {
+  const std::span<const int> axes = section.axes;
   const Lattice& lattice = stage.lattice;
   const auto cannot_repeat = [&](int axis) {
     return axis < 0 || axis > 2 || (axis < lattice.dimension && !lattice.periodic[axis]);
   };
-  if (std::ranges::any_of(axes, cannot_repeat) || start < 0 ||
+  if (std::ranges::any_of(axes, cannot_repeat) || section.start < 0 ||
       (!axes.empty() && lattice.ranks[axes[0]] > 1)) {
     throw std::invalid_argument("a section needs periodic axes, with the first whole on each rank");
   }
-  Prober prober(stage, axes, start);
+  Prober prober(stage, section);
   const int columns = axes.empty() ? 1 : stage.count();
   for (int first = 0; first < stage.count(); first += columns) {
     std::vector<Coupling> terms = prober.run(product, first, columns);

@@ -10,9 +10,16 @@ namespace poise {
 /// Both vectors are laid out as [row][unknown][cell].
 using Product = std::function<void(In seed, Out response)>;
 
+struct Section {
+  std::span<const int> axes;
+  int start;
+  /// If not zero, the operator also couples cells that lie so much further along the first of them.
+  int far = 0;
+};
+
 /// As `Jacobian::section`. Without axes it is the whole stencil, and to save memory `take` gets the
 /// terms of one column at a time. Called on all ranks.
-void probe(const StageGrid& stage, const Product& product, std::span<const int> axes, int start,
+void probe(const StageGrid& stage, const Product& product, const Section& section,
            const std::function<void(std::vector<Coupling>&)>& take);
 
 }  // namespace poise

@@ -11,6 +11,7 @@ class LayerMeans : public poise::Analysis {
   void setup(const poise::Grid& grid, const std::vector<poise::Species>& species) override {
     species_ = species;
     const std::optional<int> vertical = grid.vertical_axis();
+    has_colatitude_ = grid.dimension() == 3 && !grid.repeats_along(1);
     for (int axis = 0; axis < grid.dimension() && vertical; ++axis) {
       if (axis != vertical) {
         directions_.emplace_back(grid.axis_names()[axis], axis);
@@ -95,9 +96,33 @@ class LayerMeans : public poise::Analysis {
     return norm(around) > 0 ? (1 / norm(around)) * around : around;
   }
 
+  // Across layers and colatitudes, the cells' means may zig-zag without moving any mass. So these
+  // two take the mass flux from the faces.
+  static std::vector<double> rising_mass(const poise::Survey& survey) {
+    std::vector<double> flow = survey.mass_flow();
+    std::transform(flow.begin(), flow.end() - 1, flow.begin() + 1, flow.begin(),
+                   [](double below, double above) { return 0.5 * (below + above); });
+    flow.pop_back();
+    return over(flow, survey.layers().areas);
+  }
+
+  static std::vector<double> southward_mass(const poise::RingFlows& rings) {
+    std::vector<double> flow(rings.layers);
+    std::vector<double> area(rings.layers);
+    for (int n = 0; n < rings.layers; ++n) {
+      for (int j = 0; j < rings.colatitudes; ++j) {
+        for (const std::size_t face : {rings.at(n, j), rings.at(n, j + 1)}) {
+          flow[n] += rings.faces[1].mass[face];
+          area[n] += rings.faces[1].area[face];
+        }
+      }
+    }
+    return over(flow, area);
+  }
+
   void add_motion(const poise::Survey& survey, const std::vector<double>& density,
                   std::vector<poise::Series>& series) const {
-    enum { vertical, horizontal, mach, falling, rising, first_direction };
+    enum { vertical, horizontal, mach, falling, first_direction };
     const int count = first_direction + static_cast<int>(directions_.size());
     const auto means = survey.means(count, [&](const poise::SurveyRow& cells, auto values) {
       for (int i = 0; i < cells.count; ++i) {
@@ -109,7 +134,7 @@ class LayerMeans : public poise::Analysis {
         values[horizontal][i] = rho * dot(across, across);
         values[mach][i] = rho * dot(v, v) / (cells.sound_speed[i] * cells.sound_speed[i]);
         values[falling][i] = w < 0 ? 1 : 0;
-        values[rising][i] = rho * w;
+
         for (std::size_t d = 0; d < directions_.size(); ++d) {
           values[first_direction + d][i] = rho * dot(v, direction(cells, i, directions_[d].second));
         }
@@ -121,10 +146,13 @@ class LayerMeans : public poise::Analysis {
          {"profiles/velocity_horizontal_rms", "cm/s", root(over(means[horizontal], density))},
          {"profiles/mach_rms", "1", root(over(means[mach], density))},
          {"profiles/downflow_fraction", "1", means[falling]},
-         {"profiles/mean_flow_vertical", "cm/s", over(means[rising], density)}});
+         {"profiles/mean_flow_vertical", "cm/s", over(rising_mass(survey), density)}});
+    const std::optional<poise::RingFlows> rings =
+        has_colatitude_ ? survey.ring_flows() : std::nullopt;
     for (std::size_t d = 0; d < directions_.size(); ++d) {
-      series.push_back({"profiles/mean_flow_" + directions_[d].first, "cm/s",
-                        over(means[first_direction + d], density)});
+      series.push_back(
+          {"profiles/mean_flow_" + directions_[d].first, "cm/s",
+           over(rings && d == 0 ? southward_mass(*rings) : means[first_direction + d], density)});
     }
   }
 
@@ -152,6 +180,7 @@ class LayerMeans : public poise::Analysis {
   }
 
   std::vector<poise::Species> species_;
+  bool has_colatitude_ = false;                          ///< if it has rings
   std::vector<std::pair<std::string, int>> directions_;  ///< horizontal ones, with their axes
 };
 

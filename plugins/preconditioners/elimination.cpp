@@ -100,13 +100,15 @@ class Factors final : public Inverse {
 
 class Elimination : public Preconditioner {
  public:
+  void configure(const Host& host) override { host_ = &host; }
+
   [[nodiscard]] int merit() const override { return 20; }
 
   /// It declines if the factors would take too much memory or time.
   [[nodiscard]] std::unique_ptr<Inverse> build(Jacobian& jacobian, bool chosen) const override {
     const StageGrid& stage = jacobian.stage();
     if (chosen && obstacle_to_shell(stage).empty()) {
-      if (auto by_modes = make_shell_inverse(jacobian, Separation::never)) {
+      if (auto by_modes = make_shell_inverse(jacobian, Separation::never, *host_)) {
         return by_modes;
       }
     }
@@ -120,6 +122,9 @@ class Elimination : public Preconditioner {
     }
     return std::make_unique<Factors>(stage, std::move(matrix), std::move(solver));
   }
+
+ private:
+  const Host* host_ = nullptr;
 };
 
 }  // namespace

@@ -3,6 +3,8 @@
 
 class HarmonicsPreconditioner : public poise::Preconditioner {
  public:
+  void configure(const poise::Host& host) override { host_ = &host; }
+
   [[nodiscard]] int merit() const override { return 30; }
   [[nodiscard]] std::string obstacle(const poise::StageGrid& stage) const override {
     return poise::obstacle_to_shell(stage);
@@ -11,8 +13,11 @@ class HarmonicsPreconditioner : public poise::Preconditioner {
   [[nodiscard]] std::unique_ptr<poise::Inverse> build(poise::Jacobian& jacobian,
                                                       bool chosen) const override {
     return make_shell_inverse(
-        jacobian, chosen ? poise::Separation::always : poise::Separation::where_it_works);
+        jacobian, chosen ? poise::Separation::always : poise::Separation::where_it_works, *host_);
   }
+
+ private:
+  const poise::Host* host_ = nullptr;
 };
 
 POISE_PLUGIN(HarmonicsPreconditioner, "harmonics",

@@ -13,6 +13,7 @@
 #include "star/releases.hpp"
 #include "star/remarks.hpp"
 #include "star/report.hpp"
+#include "star/rotation.hpp"
 #include "star/structure.hpp"
 
 using star::brief;
@@ -62,6 +63,15 @@ class Star : public poise::Problem {
         .at_least(0)
         .idle_if([this] { return !asked_for_conductivity_; },
                  "no source takes the star's conductivity. Add thermal_diffusion to `sources`");
+    parameters
+        .add("rotation_period", period_,
+             "Of a frame that turns about z; by default that of the model's mean rotation within "
+             "the grid, if it has one")
+        .unit("s")
+        .above(0);
+    parameters
+        .add("model_rotation", model_rotation_, "False leaves a rotating model's own rotation out")
+        .idle_if([this] { return period_.has_value(); }, "`rotation_period` is set");
     parameters
         .add("noise", noise_,
              "Relative amplitude of random density perturbations; by default less, down to 1e-18, "
@@ -146,6 +156,10 @@ class Star : public poise::Problem {
       defaults.set_json("eos.coulomb", physics.coulomb ? "true" : "false");
     }
     describe_defaults(defaults);
+    if (const std::optional<double> rate = rotation(covered, defaults.cells({0, 0}).size())) {
+      defaults.set_json("sources", R"(["heating", {"type": "rotation", "omega": )" +
+                                       poise::number_text(*rate) + "}]");
+    }
     if (burns()) {
       set_network(defaults, model(), covered, reading.fits_burning);
       defaults.set("network.boost", boost_);
@@ -198,6 +212,7 @@ class Star : public poise::Problem {
     if (!grid.vertical_axis() && request_.r_min.value_or(0) > 0) {
       host_->warn("this grid goes through the star's centre, so `r_min` has no effect");
     }
+    rotation_ = rotation(resolution.span, grid.dimension());
     build_background(eos, resolution);
     net_heating_.emplace(model(), resolution, structure_.value().convection_zones());
     watch_zone(grid);
@@ -260,6 +275,9 @@ class Star : public poise::Problem {
         return site.height > zone.bottom && site.height < zone.top;
       });
     }
+    if (name == "rotation_rate") {
+      return rotation_;
+    }
     if (name == "breakup_rate") {
       // The small core of a giant may well turn faster than its surface could.
       const double top = resolution_.value().span.top;
@@ -288,6 +306,10 @@ class Star : public poise::Problem {
   }
   [[nodiscard]] poise::Figures history(const poise::Flow& flow) const override {
     poise::Figures figures = monitor_.history(flow);
+    if (const double rate = norm(flow.frame_rotation()); rate > 0) {
+      figures.emplace_back("rossby_number",
+                           star::rossby_number(monitor_.speed(), rate, zone_depth_));
+    }
     if (burns()) {
       figures.emplace_back("nuclear_luminosity", nuclear_luminosity(flow, resolution_.value()));
     }
@@ -297,6 +319,11 @@ class Star : public poise::Problem {
     poise::Figures figures = monitor_.results(flow);
     std::ranges::copy(budget_.results(flow, cell_heating()), std::back_inserter(figures));
     std::ranges::copy(set_up_, std::back_inserter(figures));
+    if (const double rate = norm(flow.frame_rotation()); rate > 0) {
+      figures.emplace_back("rotation_period", 2 * poise::constants::pi / rate);
+      figures.emplace_back("rossby_number",
+                           star::rossby_number(monitor_.mean_speed(), rate, zone_depth_));
+    }
     if (burns()) {
       figures.emplace_back("nuclear_luminosity", nuclear_luminosity(flow, resolution_.value()));
     }
@@ -322,6 +349,16 @@ class Star : public poise::Problem {
   [[nodiscard]] star::Remarks remarks() const {
     return {*host_, star_.value(), resolution_.value().span};
   }
+  /// Of the frame, for a grid of that span and dimension; rad/s.
+  [[nodiscard]] std::optional<double> rotation(const Span& span, std::size_t dimension) const {
+    if (period_) {
+      return 2 * poise::constants::pi / *period_;
+    }
+    return model_rotation_ && reading().rotates && dimension > 1
+               ? star::mean_rotation(model(), span)
+               : std::nullopt;
+  }
+
   [[nodiscard]] double model_burning() const {
     return boost_ * star::burning_within(model(), resolution_.value().span);
   }
@@ -420,7 +457,8 @@ class Star : public poise::Problem {
     const Span zone = zones.empty() ? grid : std::ranges::max(zones, {}, [&](const Span& part) {
       return overlap(part, chosen);
     });
-    monitor_ = {*host_, {zone.bottom, zone.top, turnovers_}};
+    monitor_ = {*host_, {zone.bottom, zone.top, turnovers_, reading().rotates || period_}};
+    zone_depth_ = zone.depth();
     const double middle = grid.middle();
     quiet_duration_ = quiet_sound_crossings * grid.depth() /
                       std::sqrt(model().pressure(middle) / model().density(middle));
@@ -469,6 +507,9 @@ class Star : public poise::Problem {
                   star.convection.evidence +
                   ". A model with gradT and grada, or with mixing_type, settles them");
     }
+    if (rotation_) {
+      remarks().name_rotation(*rotation_, !period_, zone, boost_);
+    }
     if (boost_ > 0) {
       remarks().doubt_zone(zone, heating_from_, convects_);
       remarks().doubt_width(zone, cells);
@@ -484,6 +525,8 @@ class Star : public poise::Problem {
   double boost_ = 1;
   std::string heating_from_ = "luminosity";
   double conductivity_boost_ = 1;
+  std::optional<double> period_;
+  bool model_rotation_ = true;
   double noise_ = 1e-9;
   double turnovers_ = 10;
   star::Fidelity fidelity_;
@@ -502,6 +545,8 @@ class Star : public poise::Problem {
   poise::Table comparison_;
   poise::Figures set_up_;
   bool convects_ = false;
+  double zone_depth_ = 0;
+  std::optional<double> rotation_;
   double turnover_time_ = NAN;  ///< by mixing-length theory, s
   double quiet_duration_ = 0;   ///< of a run in which nothing turns over, s
 

@@ -1,4 +1,4 @@
-// The forces in a frame that turns about an axis through the origin.
+// A frame that turns about an axis through the origin. Poise itself adds its Coriolis force.
 #include <sstream>
 
 #include "force.hpp"
@@ -9,7 +9,11 @@ using poise::Vec3;
 class Rotation : public poise::Source {
  public:
   void declare(poise::Parameters& parameters) override {
-    parameters.add("omega", omega_, "Angular velocity; by default the Sun's").unit("rad/s");
+    follows_problem_ = parameters.defaults_version() >= 3;
+    parameters
+        .add("omega", omega_,
+             "Angular velocity; by default the problem's, or else the Sun's 2.87e-6")
+        .unit("rad/s");
     parameters.add("axis", axis_, "Cartesian direction of the axis");
     parameters
         .add("centrifugal", centrifugal_,
@@ -24,7 +28,7 @@ class Rotation : public poise::Source {
     if (norm(axis) == 0) {
       throw poise::InputError("`axis` must be three numbers, not all zero, such as [0, 0, 1]");
     }
-    spin_ = omega_ / norm(axis) * axis;
+    direction_ = 1 / norm(axis) * axis;
     flung_background_ = centrifugal_ == "full" ? 1 : 0;
     flung_deviation_ = centrifugal_ == "none" ? 0 : 1;
   }
@@ -37,29 +41,49 @@ class Rotation : public poise::Source {
     if (grid.dimension() == 2 && (axis_[0] != 0 || axis_[1] != 0)) {
       throw poise::InputError("in two dimensions `axis` must be [0, 0, 1], normal to the plane");
     }
-    if (const double fastest = breakup_rate(problem, grid); std::abs(omega_) > fastest) {
+    const double omega = rate(problem, grid);
+    spin_ = omega * direction_;
+    if (const double fastest = breakup_rate(problem, grid); std::abs(omega) > fastest) {
       std::ostringstream message;
       message.precision(3);
-      message << "the rotation's `omega` is " << omega_ << " rad/s, beyond break-up: at " << fastest
+      message << "the rotation's `omega` is " << omega << " rad/s, beyond break-up: at " << fastest
               << " rad/s the centrifugal force already equals gravity";
       host_->warn(message.str());
     }
   }
 
+  [[nodiscard]] Vec3 frame_rotation() const override { return spin_; }
+
   void add_to_cells(const poise::SourceCells& batch) const override {
+    if (flung_deviation_ == 0) {
+      return;
+    }
     sources::add_force(batch, [spin = spin_, background = flung_background_,
                                deviation = flung_deviation_](const poise::CellRow& cells, int i) {
-      const Vec3 velocity = cells.velocity(i);
       const double flung =
           background * cells.background.density[i] + deviation * cells.deviation.density[i];
       const Vec3 centrifugal =
           flung * cross(cross(spin, poise::vector_at(cells.position, i)), spin);
-      const Vec3 coriolis = 2 * cells.density(i) * cross(velocity, spin);
-      return sources::Push{coriolis + centrifugal, dot(centrifugal, velocity)};
+      return sources::Push{centrifugal, dot(centrifugal, cells.velocity(i))};
     });
   }
 
  private:
+  [[nodiscard]] double rate(const poise::Problem& problem, const poise::Grid& grid) const {
+    constexpr double solar = 2.87e-6;
+    const std::optional<double> own =
+        follows_problem_ ? problem.profile("rotation_rate", sources::middle_of(grid))
+                         : std::nullopt;
+    if (own && omega_ && std::abs(*omega_ - *own) > 1e-3 * std::abs(*own)) {
+      std::ostringstream message;
+      message.precision(3);
+      message << "the rotation's `omega` is " << *omega_ << " rad/s, which overrides the problem's "
+              << *own << " rad/s";
+      host_->warn(message.str());
+    }
+    return omega_.value_or(own.value_or(solar));
+  }
+
   /// A plane layer has none, nor has a background that moves, or whose gravity includes the spin.
   [[nodiscard]] double breakup_rate(const poise::Problem& problem, const poise::Grid& grid) const {
     if (const std::optional<double> own =
@@ -77,12 +101,15 @@ class Rotation : public poise::Source {
   }
 
   const poise::Host* host_ = nullptr;
-  double omega_ = 2.87e-6;
+  std::optional<double> omega_;
+  bool follows_problem_ = true;
   std::vector<double> axis_{0, 0, 1};
   std::string centrifugal_ = "none";
+  Vec3 direction_;
   Vec3 spin_;
   double flung_background_ = 0;
   double flung_deviation_ = 0;
 };
 
-POISE_PLUGIN(Rotation, "rotation", "The Coriolis force, and optionally the centrifugal force")
+POISE_PLUGIN(Rotation, "rotation",
+             "A turning frame: the Coriolis force, and optionally the centrifugal force")

@@ -26,7 +26,8 @@ class EnergyStable : public poise::WellBalance {
             .follows_mixing = true,
             .energy_stable = true,
             .balances_species = true,
-            .continues_past_curved_walls = false};
+            .continues_past_curved_walls = false,
+            .carries_heads = true};
   }
 
   [[nodiscard]] double enthalpy_slope(const poise::BackgroundVolume& cell) const override {

@@ -92,6 +92,34 @@ struct SourceRates {
   std::vector<CellValues> species;  ///< g/(cm^3 s)
 };
 
+/// The scheme's own flows, summed round the rings of a grid that turns about the z axis. A ring is
+/// the cells of one layer and colatitude. Angular momentum is about that axis.
+struct RingFlows {
+  /// Through the lower faces of each ring, towards higher indices.
+  struct Faces {
+    std::vector<double> area;
+    std::vector<double> lever;  ///< the angular momentum in a unit of azimuthal momentum, cm
+    std::vector<double> mass;   ///< g/s
+    /// Angular momentum, erg: that of the flow within the frame, with the scheme's own diffusion;
+    /// the frame's, which the mass takes along; and what the sources' stress passes on.
+    std::vector<double> carried;
+    std::vector<double> frame;
+    std::vector<double> stress;
+  };
+
+  int layers = 0;
+  int colatitudes = 0;         ///< one in 2D
+  std::array<Faces, 2> faces;  ///< across the radius and the colatitude; in 2D the latter are zero
+  std::vector<double> torque;  ///< of the forces within each ring but for Coriolis's, erg
+  std::vector<double> moment;  ///< the frame's angular momentum in a gram of each ring, cm^2/s
+
+  /// Each list has room for one more layer and colatitude, for the last faces.
+  [[nodiscard]] std::size_t at(int layer, int colatitude) const {
+    return std::size_t{1} * colatitude * (layers + 1) + layer;
+  }
+  [[nodiscard]] std::size_t size() const { return at(0, colatitudes + 1); }
+};
+
 /// The run at one moment. All ranks must call its functions alike, except for `row`.
 class Survey {
  public:
@@ -124,6 +152,10 @@ class Survey {
   /// The mean density of a species that the network has made in each layer so far, g/cm^3. Empty
   /// without a network.
   [[nodiscard]] virtual std::span<const double> burnt(int species) const = 0;
+  /// The mass that the scheme takes upward through each boundary of the layers, g/s.
+  [[nodiscard]] virtual std::vector<double> mass_flow() const { return {}; }
+  /// Empty unless the flow has rings. It takes as long as a residual, or with a stress as two.
+  [[nodiscard]] virtual std::optional<RingFlows> ring_flows() const { return std::nullopt; }
 };
 
 /// Override what you need. Every function that is given a survey is called on all ranks, and must

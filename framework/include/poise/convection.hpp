@@ -18,6 +18,8 @@ struct ConvectionZone {
   double top = 0;     ///< height, cm
   /// How long the run should be. Means are taken over the second half of that.
   double turnovers = 10;
+  /// In a turning frame, speeds then leave out each ring's mean flow round the axis.
+  bool without_zonal_flow = false;
 };
 
 /// A problem hands its `observe`, `memory`, `progress`, `history` and `results` on to this. A
@@ -51,6 +53,11 @@ class ConvectionMonitor {
   }
 
   [[nodiscard]] double turnovers() const { return turnovers_; }
+  /// The rms speed, cm/s: the latest, and the mean once there is one.
+  [[nodiscard]] double speed() const { return speed_; }
+  [[nodiscard]] double mean_speed() const {
+    return mean_time_ > 0 ? path() * mean_turns() / mean_time_ : speed_;
+  }
   [[nodiscard]] double progress() const { return turnovers_ / zone_.turnovers; }
 
   [[nodiscard]] Figures history(const Flow& flow) const {
@@ -70,7 +77,7 @@ class ConvectionMonitor {
       const double variance = std::max(square_sum_ / mean_time_ - mean * mean, 0.0);
       figures.insert(figures.begin(), {{"mach_rms_mean", mean},
                                        {"mach_rms_std", std::sqrt(variance)},
-                                       {"velocity_rms_mean", path() * mean_turns() / mean_time_}});
+                                       {"velocity_rms_mean", mean_speed()}});
     }
     return figures;
   }
@@ -101,8 +108,13 @@ class ConvectionMonitor {
     std::array<double, 3> sums{};
     const double bottom = zone_.bottom;
     const double top = zone_.top;
+    const std::vector<double> zonal = zonal_flow(flow);
     for (int index = 0; index < flow.rows(); ++index) {
       const FlowRow row = flow.row(index);
+      const Vec3 east = zonal.empty() ? Vec3{} : east_of(row);
+      const In mean = zonal.empty()
+                          ? row.volume  // Any row will do, times zero.
+                          : &zonal[std::size_t{1} * flow.ring(index).value_or(0) * row.count];
       double mass = 0;
       double speed = 0;
       double mach = 0;
@@ -111,8 +123,8 @@ class ConvectionMonitor {
         const double height = row.height[i];
         const double cell = row.volume[i] * row.density(i);
         const double weight = lesser(height - bottom, top - height) >= 0 ? cell : 0.0;
-        const double u = row.deviation.velocity[0][i];
-        const double v = row.deviation.velocity[1][i];
+        const double u = row.deviation.velocity[0][i] - east[0] * mean[i];
+        const double v = row.deviation.velocity[1][i] - east[1] * mean[i];
         const double w = row.deviation.velocity[2][i];
         const double square = weight * (u * u + v * v + w * w);
         mass += weight;
@@ -124,6 +136,37 @@ class ConvectionMonitor {
     flow.sum(sums);
     speed_ = sums[0] > 0 ? std::sqrt(sums[1] / sums[0]) : 0;
     mach_ = sums[0] > 0 ? std::sqrt(sums[2] / sums[0]) : 0;
+  }
+
+  /// The mean azimuthal velocity of each ring, by mass; empty if it is not to be left out.
+  [[nodiscard]] std::vector<double> zonal_flow(const Flow& flow) const {
+    if (!zone_.without_zonal_flow || norm(flow.frame_rotation()) == 0 || !flow.ring(0)) {
+      return {};
+    }
+    std::vector<double> sums;  // for each colatitude, a row of momenta and one of masses
+    for (int index = 0; index < flow.rows(); ++index) {
+      const FlowRow row = flow.row(index);
+      const std::size_t first = std::size_t{2} * flow.ring(index).value_or(0) * row.count;
+      sums.resize(std::max(sums.size(), first + std::size_t{2} * row.count));
+      vectorized(row.count, [=, east = east_of(row), ring = &sums[first]](int i) {
+        const double mass = row.volume[i] * row.density(i);
+        ring[i] += mass * dot(east, vector_at(row.deviation.velocity, i));
+        ring[row.count + i] += mass;
+      });
+    }
+    flow.sum_round_rings(sums);
+    const std::size_t count = flow.row(0).count;
+    std::vector<double> means(sums.size() / 2);
+    for (std::size_t n = 0; n < means.size(); ++n) {
+      const std::size_t at = n + n / count * count;
+      means[n] = sums[at] / sums[at + count];
+    }
+    return means;
+  }
+
+  [[nodiscard]] static Vec3 east_of(const FlowRow& row) {
+    const Vec3 around{-row.position[1][0], row.position[0][0]};
+    return (1 / norm(around)) * around;
   }
 
   void advance(double dt, double turnover_rate, double mach) {

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cmath>
+#include <optional>
 #include <span>
 #include <string>
 #include <utility>
@@ -95,6 +96,15 @@ class Flow {
   [[nodiscard]] virtual double nuclear_energy() const { return 0; }
   /// A row of a field that physics has declared, by its name in the outputs; null if there is none.
   [[nodiscard]] virtual In field(const std::string& /*name*/, int /*row*/) const { return nullptr; }
+
+  /// The angular velocity of the frame, rad/s.
+  [[nodiscard]] virtual Vec3 frame_rotation() const { return {}; }
+  /// On a grid that turns about the z axis, as polar and spherical ones do, the rows of one
+  /// colatitude form rings, cell by cell. This numbers this rank's from zero; elsewhere it is
+  /// empty.
+  [[nodiscard]] virtual std::optional<int> ring(int /*row*/) const { return std::nullopt; }
+  /// Replaces each value by its sum over the ranks that share this one's rings.
+  virtual void sum_round_rings(std::span<double> /*values*/) const {}
 
   /// Calls `visit(row, i)` for each of this rank's cells.
   template <class Visit>

@@ -104,11 +104,13 @@ class Jacobian {
   [[nodiscard]] virtual const StageGrid& stage() const = 0;
   /// J in every cell, without the kinds of term that are only noise. The first call takes some ten
   /// residuals for each unknown. A preconditioner that does not decline may move the terms out.
+  /// Beyond a pole, each cell stands in for the one opposite.
   [[nodiscard]] virtual std::vector<Coupling>& stencil() = 0;
   /// For a J that is the same all along some periodic `axes`: all its terms, zero or not, from a
   /// few residuals. The first of those axes must be whole on each rank, and the probes begin at
   /// `start` along it. The values are those of this rank's cells as if each of the axes had only
   /// one. Ranks that share such an axis each have a part of every value, and the parts add up.
+  /// Along a shell's azimuth there are also terms that reach across a pole, half a turn on.
   [[nodiscard]] virtual std::vector<Coupling> section(std::span<const int> axes, int start) = 0;
   /// Whether an entry stands out from the noise of probing, and can matter at any step. Keep or
   /// drop a kind of term everywhere, or P will not conserve.

@@ -47,6 +47,7 @@ class Problem : public Plugin, public Observer {
   /// the site's heights, "conductivity" in erg/(cm s K), "viscosity" in g/(cm s), or whatever your
   /// own sources ask for. Sources check their settings against "convection", which is one where the
   /// gas is meant to convect and else zero, and "breakup_rate", the fastest spin in rad/s.
+  /// "rotation_rate" is the frame's spin, and "diffusivity" that of the entropy, in cm^2/s.
   [[nodiscard]] virtual std::optional<double> profile(const std::string& /*name*/,
                                                       const Site& /*site*/) const {
     return std::nullopt;

@@ -32,10 +32,10 @@ struct SourceFaces {
   In background_temperature_gradient;
   In temperature_deviation_gradient;
   /// Add to this; erg/(cm^2 s) along the normal, with the work that a stress does. At a wall it
-  /// counts only if that holds a temperature.
+  /// counts only if that holds a temperature or an entropy.
   Out energy_flux;
 
-  // The rest is there only for a source that `gives_stress`. Vectors have Cartesian components,
+  // These are there only for a source that `gives_stress`. Vectors have Cartesian components,
   // which are zero beyond `dimension`.
   int dimension = 0;
   std::array<In, 3> normal = {};
@@ -46,6 +46,13 @@ struct SourceFaces {
   /// Add to these, of which all three exist; dyn/cm^2. A wall that is free of stress keeps only
   /// the part along its normal.
   std::array<Out, 3> momentum_flux = {};
+
+  // These, and `density`, are there for a source that `needs_entropy`.
+  In temperature = nullptr;  ///< K
+  /// Along the normal, erg/(g K cm). A change of entropy is (dh - dp/rho)/T, with any change of
+  /// the enthalpy h that comes from the composition.
+  In background_entropy_gradient = nullptr;
+  In entropy_deviation_gradient = nullptr;
 };
 
 class Source : public Plugin, public Observer {
@@ -59,6 +66,11 @@ class Source : public Plugin, public Observer {
   /// Whether it gives momentum fluxes through faces, or reads the velocity there.
   [[nodiscard]] virtual bool gives_stress() const { return false; }
   [[nodiscard]] virtual bool changes_species() const { return false; }
+  /// Whether it reads the entropy's gradient at faces.
+  [[nodiscard]] virtual bool needs_entropy() const { return false; }
+  /// The angular velocity, rad/s, with which it sets the frame turning about the origin. Poise adds
+  /// the Coriolis force of that, and steps that follow it; any centrifugal force is the source's.
+  [[nodiscard]] virtual Vec3 frame_rotation() const { return {}; }
 
   /// Whatever does not change in time, worked out once and handed back a row at a time. The
   /// number of values is the same at every site.

@@ -34,6 +34,14 @@ struct BearingWalls {
   bool along_row = false;  ///< the row runs along that axis
 };
 
+/// A force that the pressure balances, as it does the Coriolis force. It comes as a head, in erg/g,
+/// which each cell adds to the p'/rho0 that it carries to a face: a factor times the cell's value.
+struct Heads {
+  Stencil values{};
+  /// For each face of the stencil: those of the cell on its left, and of that on its right.
+  std::array<std::array<In, 2>, std::tuple_size_v<Stencil> - 1> factors{};
+};
+
 /// A row of `count` faces, with what there is to reconstruct. All units are cgs.
 struct BalanceFaces {
   int count;
@@ -69,6 +77,8 @@ struct BalanceFaces {
   In zeros = nullptr;
   /// To fill if the method `adds_energy_flux`; erg/(cm^2 s), from left to right.
   Out energy_flux = nullptr;
+  /// For a method that `carries_heads`; null if there are none.
+  const Heads* heads = nullptr;
 
   /// Reconstructs the deviation alone, so that the background is exact on the face.
   void reconstruct_deviation(const FaceVariable& variable) const {
@@ -187,6 +197,9 @@ struct BalanceTraits {
   /// `BalanceFaces::walls` names curved walls too. That can make false modes of a stable layer 40
   /// times faster, so if unset, it does only unless the method `keeps_equilibrium`.
   std::optional<bool> continues_past_curved_walls = {};
+  /// The method takes `BalanceFaces::heads` into the flux's pressures, as it does the pressure's
+  /// own jumps. If not, Poise reconstructs them and adds them.
+  bool carries_heads = false;
 };
 
 class WellBalance : public Plugin {

@@ -77,6 +77,15 @@ struct Equations {
   const Conditions& conditions;
   double eos_tolerance;
 
+  /// The angular velocity of the frame, rad/s.
+  [[nodiscard]] Vec3 frame_rotation() const {
+    Vec3 sum;
+    for (const Chosen<Source>& source : sources) {
+      sum = sum + source->frame_rotation();
+    }
+    return sum;
+  }
+
   /// The problem's, then those of the settings.
   [[nodiscard]] std::vector<Species> species() const {
     std::vector<Species> all = problem->species();

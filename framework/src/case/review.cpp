@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <sstream>
 
 #include "case/layers.hpp"
 #include "case/sections.hpp"
@@ -52,6 +53,19 @@ void warn_of_idle_settings(const Case& chosen, const CaseLayers& layers, const H
         "output.profile_interval is set");
   check("seed", chosen.problem->noise() == 0 && chosen.physics.empty(),
         chosen.problem.label() + " has no noise");
+}
+
+void warn_of_long_step(const Case& chosen, const Host& host) {
+  const TimeSettings& time = chosen.settings.time;
+  const double rate = norm(Equations(chosen).frame_rotation());
+  if (const double longest = (time.implicit ? 1 : 0.25) / rate;
+      time.step.dt.value_or(0) > longest) {
+    std::ostringstream message;
+    message.precision(3);
+    message << "time.step.dt is " << time.step.dt.value_or(0) << " s, but the frame turns at "
+            << rate << " rad/s, so steps over " << longest << " s cannot follow its inertial waves";
+    host.warn(message.str());
+  }
 }
 
 void warn_of_dropped_sources(const Case& chosen, const Json& defaults, const Host& host) {
@@ -111,6 +125,8 @@ void Review::speak(const Case& chosen, const CaseLayers& layers, const Place& to
   }
   warn_of_dropped_sources(chosen, layers.defaults, host);
   warn_of_idle_settings(chosen, layers, host);
+  warn_of_long_step(chosen, host);
+
   // A source may ask the problem for a profile only when it comes to a site.
   const Site site = chosen.grid->site_at({0.5, 0.5, 0.5});
   const auto visit = [&](const auto& plugin) {

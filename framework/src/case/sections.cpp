@@ -132,6 +132,7 @@ std::vector<std::string> boundary_names() { return {"periodic", "wall", "dirichl
 
 Json read_settings(const Json& document, Settings& settings,
                    const std::vector<std::string>& analyses, const Place& top) {
+  settings.conserve_angular_momentum = top.defaults_version >= 3;
   Json values = bind_members(
       settings, document, top,
       {"problem", "grid", "boundaries", "walls", "network", "eos", "flux", "wellbalance",

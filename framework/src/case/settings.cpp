@@ -8,7 +8,7 @@ void WallSettings::declare(Parameters& parameters) {
            "Whether viscous gas slides along the wall, or keeps the background's velocity there")
       .one_of({"stress_free", "no_slip"});
   parameters.add("heat", heat, "What the wall holds; `temperature` or `heat_flux` implies it")
-      .one_of({"insulating", "fixed_temperature", "fixed_flux"});
+      .one_of({"insulating", "fixed_temperature", "fixed_flux", "fixed_entropy"});
   parameters.add("temperature", temperature, "For fixed_temperature; if unset, the background's")
       .above(0)
       .unit("K");
@@ -108,6 +108,9 @@ void Settings::declare(Parameters& parameters) {
            "Dissipation in proportion to the buoyancy frequency, which damps grid-scale gravity "
            "waves in stable layers; 0.03 is typical")
       .at_least(0);
+  parameters.add("conserve_angular_momentum", conserve_angular_momentum,
+                 "On polar and spherical grids; false is the scheme of releases 1.0 and 1.1, and "
+                 "the default for their cases");
   parameters
       .add("background_drift", background_drift,
            "Rebuild the background when the horizontal mean has drifted by this fraction")

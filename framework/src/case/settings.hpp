@@ -26,6 +26,9 @@ struct WallSettings {
   void declare(Parameters& parameters);
   [[nodiscard]] bool no_slip() const { return velocity == "no_slip"; }
   [[nodiscard]] bool holds_temperature() const { return heat == "fixed_temperature"; }
+  [[nodiscard]] bool holds_entropy() const { return heat == "fixed_entropy"; }
+  /// Whether the gas decides how much heat crosses it.
+  [[nodiscard]] bool conducts() const { return holds_temperature() || holds_entropy(); }
 };
 /// By axis, then lower and upper end.
 using WallConditions = std::array<std::array<WallSettings, 2>, 3>;
@@ -96,6 +99,7 @@ struct Conditions {
   Boundaries boundaries{};
   WallConditions walls{};
   double buoyancy_floor = 0;
+  bool conserve_angular_momentum = true;
   int seed = 1;
   int defaults_version = CaseDefaults::newest_version;
   std::vector<SpeciesSettings> species;

@@ -106,6 +106,10 @@ void check_walls(const Case& chosen) {
         throw InputError(key + " holds a temperature, but the gas conducts no heat. Add " +
                          "conduction to `sources`.");
       }
+      if (wall.holds_entropy() && !any_source(std::mem_fn(&Source::needs_entropy))) {
+        throw InputError(
+            key + " holds an entropy, but that does not diffuse. Add its diffusion to `sources`.");
+      }
     }
   }
 }

@@ -35,7 +35,7 @@ void deflate(std::vector<double>& matrix, const std::vector<double>& unit) {
 }  // namespace
 
 void multiply_matrices(int rows, int inner, int columns, MatrixView a, In b,
-                       std::ptrdiff_t b_stride, Out c, std::ptrdiff_t c_stride) {
+                       std::ptrdiff_t b_stride, Out c, std::ptrdiff_t c_stride, bool adds) {
   constexpr int height = 4;
   with_widest_vectors([=] {
     for (int j = 0; j < columns; j += simd_lanes) {
@@ -58,7 +58,11 @@ void multiply_matrices(int rows, int inner, int columns, MatrixView a, In b,
         for (int n = 0; n < height; ++n) {
           const Out out = c + std::min(i + n, rows - 1) * c_stride + j;
           const std::array<Quad, 2> done{sums[n][0], sums[n][1]};
-          if (j + simd_lanes <= columns) {
+          if (adds) {
+            for (int lane = 0; lane < std::min(simd_lanes, columns - j) && i + n < rows; ++lane) {
+              out[lane] += done[lane / 4][lane % 4];
+            }
+          } else if (j + simd_lanes <= columns) {
             std::memcpy(out, &sums[n][0], sizeof(Quad));
             std::memcpy(out + 4, &sums[n][1], sizeof(Quad));
           } else {
@@ -70,15 +74,36 @@ void multiply_matrices(int rows, int inner, int columns, MatrixView a, In b,
   });
 }
 
-Harmonics::Harmonics(std::vector<double> matrix, const std::vector<double>& weights, bool uniform)
-    : count(static_cast<int>(weights.size())),
-      stride(round_up(count)),
-      analysis(weights.size() * stride),
-      synthesis(analysis.size()) {
-  const std::size_t n = weights.size();
+void diagonalise(std::vector<double>& matrix, int count) {
+  std::vector<double> values(count);
+  std::vector<double> work(70 * values.size());
+  const auto work_size = static_cast<int>(work.size());
+  int info = 0;
+  dsyev_("V", "L", &count, matrix.data(), &count, values.data(), work.data(), &work_size, &info, 1,
+         1);
+  if (info != 0) {
+    std::ranges::fill(matrix, NAN);
+  }
+}
+
+std::vector<double> roots_of(const std::vector<double>& weights) {
   const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
-  std::vector<double> roots(n);
+  std::vector<double> roots(weights.size());
   std::ranges::transform(weights, roots.begin(), [&](double w) { return std::sqrt(w / total); });
+  return roots;
+}
+
+void Harmonics::set(int harmonic, In values, const std::vector<double>& roots) {
+  for (std::size_t ring = 0; ring < roots.size(); ++ring) {
+    analysis[ring * stride + harmonic] = values[ring] * roots[ring];
+    synthesis[ring * stride + harmonic] = values[ring] / roots[ring];
+  }
+}
+
+Harmonics::Harmonics(std::vector<double> matrix, const std::vector<double>& weights, bool uniform)
+    : Harmonics(static_cast<int>(weights.size())) {
+  const std::size_t n = weights.size();
+  const std::vector<double> roots = roots_of(weights);
   for (std::size_t i = 0; i < n; ++i) {
     for (std::size_t j = 0; j < i; ++j) {
       const double ratio = roots[i] / roots[j];
@@ -89,19 +114,9 @@ Harmonics::Harmonics(std::vector<double> matrix, const std::vector<double>& weig
   if (uniform) {
     deflate(matrix, roots);
   }
-  // A matrix that is not finite fails here, and its NaN goes on into the solution.
-  std::vector<double> values(n);
-  std::vector<double> work(70 * n);
-  const auto work_size = static_cast<int>(work.size());
-  int info = 0;
-  dsyev_("V", "L", &count, matrix.data(), &count, values.data(), work.data(), &work_size, &info, 1,
-         1);
-  for (std::size_t ring = 0; ring < n; ++ring) {
-    for (std::size_t l = 0; l < n; ++l) {
-      const double value = info == 0 ? matrix[l * n + ring] : NAN;
-      analysis[ring * stride + l] = value * roots[ring];
-      synthesis[ring * stride + l] = value / roots[ring];
-    }
+  diagonalise(matrix, count);
+  for (int l = 0; l < count; ++l) {
+    set(l, &matrix[l * n], roots);
   }
 }
 

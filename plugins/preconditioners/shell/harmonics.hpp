@@ -12,17 +12,32 @@ struct MatrixView {
   std::ptrdiff_t by_column;
 };
 
-/// Sets `c` to `a` times `b`, of `rows` by `inner` and `inner` by `columns`. The rows of `b` are
-/// padded to whole vectors. Unlike a BLAS, this gives the same bits on every machine, never starts
-/// threads, and is fast where only the reference BLAS is installed.
+/// Sets `c` to `a` times `b`, of `rows` by `inner` and `inner` by `columns`, or `adds` that to it.
+/// The rows of `b` are padded to whole vectors. Unlike a BLAS, this gives the same bits on every
+/// machine, never starts threads, and is fast where only the reference BLAS is installed.
 void multiply_matrices(int rows, int inner, int columns, MatrixView a, In b,
-                       std::ptrdiff_t b_stride, Out c, std::ptrdiff_t c_stride);
+                       std::ptrdiff_t b_stride, Out c, std::ptrdiff_t c_stride, bool adds = false);
+
+/// Replaces a symmetric matrix of `count` rows by its eigenvectors, one a row, by rising
+/// eigenvalue. A matrix that is not finite gives NaN.
+void diagonalise(std::vector<double>& matrix, int count);
+
+/// The square roots of the weights' shares.
+std::vector<double> roots_of(const std::vector<double>& weights);
 
 struct Harmonics {
   /// The eigenvectors of a square matrix, given by rows, that is nearly symmetric under the
   /// weights. With `uniform`, a constant is one of them to the last bit.
   Harmonics(std::vector<double> matrix, const std::vector<double>& weights, bool uniform);
-  Harmonics() = default;
+  /// Of zeros.
+  explicit Harmonics(int size = 0)
+      : count(size),
+        stride(round_up(size)),
+        analysis(std::size_t{1} * size * stride),
+        synthesis(analysis.size()) {}
+
+  /// From values times `roots`, in which the harmonics are orthonormal.
+  void set(int harmonic, In values, const std::vector<double>& roots);
 
   int count = 0;
   int stride = 0;

@@ -15,19 +15,24 @@ constexpr int first_horizontal = Unknown::momentum + 1;
 bool is_horizontal(int field) { return field == first_horizontal || field == first_horizontal + 1; }
 /// Between the fields of a meridian and those of a column, which has only the vertical momentum.
 int in_column(int field) { return field < first_horizontal ? field : field - 2; }
-int in_meridian(int field) { return field < first_horizontal ? field : field + 2; }
 
-ColumnPattern pattern_of(const MeridianJacobian& meridian) {
+ColumnPattern pattern_of(const MeridianJacobian& meridian, bool with_momenta) {
   ColumnJacobian column;
   column.levels = meridian.levels;
-  column.fields = meridian.fields - 2;
+  const int spheroidal = meridian.fields - 2;
+  column.fields = with_momenta ? spheroidal + 2 : spheroidal;
   std::set<std::array<int, 3>> kinds;
-  for (int pair = 0; pair < column.fields * column.fields; ++pair) {
-    kinds.insert({pair / column.fields, pair % column.fields, 0});
+  for (int pair = 0; pair < spheroidal * spheroidal; ++pair) {
+    kinds.insert({pair / spheroidal, pair % spheroidal, 0});
   }
   for (const StencilMatrix::Term& term : meridian.matrix.terms) {
-    if (!is_horizontal(term.row) && !is_horizontal(term.column)) {
-      kinds.insert({in_column(term.row), in_column(term.column), term.offset[0]});
+    const int row = is_horizontal(term.row) ? spheroidal : in_column(term.row);
+    const int other = is_horizontal(term.column) ? spheroidal : in_column(term.column);
+    if (std::max(row, other) < column.fields) {
+      kinds.insert({row, other, term.offset[0]});
+    }
+    if (with_momenta && std::min(row, other) == spheroidal) {
+      kinds.insert({row + 1, other + 1, term.offset[0]});
     }
   }
   for (const auto& [row, other, step] : kinds) {
@@ -40,10 +45,16 @@ ColumnPattern pattern_of(const MeridianJacobian& meridian) {
 
 }  // namespace
 
-ShellColumns::ShellColumns(const MeridianJacobian& meridian)
+bool ShellColumns::rub(const MeridianJacobian& meridian, double a) {
+  const auto friction = [&](int field) { return meridian.matrix.largest_neighbour(field, field); };
+  return a * std::max(friction(first_horizontal), friction(first_horizontal + 1)) > 0.01;
+}
+
+ShellColumns::ShellColumns(const MeridianJacobian& meridian, bool with_momenta)
     : jacobian(&meridian),
-      fields(meridian.fields - 2),
-      pattern(pattern_of(meridian)),
+      keeps_momenta(with_momenta),
+      fields(meridian.fields - (with_momenta ? 0 : 2)),
+      pattern(pattern_of(meridian, with_momenta)),
       level_stride(round_up(meridian.levels) | simd_lanes),
       momentum(meridian.matrix.cells) {
   const std::size_t harmonics = round_up(meridian.stage->lattice.cells[colatitude]);
@@ -61,7 +72,28 @@ SeparatedMode::SeparatedMode(ShellColumns& columns, int m, const StencilMatrix& 
   const StencilMatrix reduced = eliminate(matrix);
   // A closed layer's mean pressure is set by its mass, and is far softer than any other harmonic.
   find_harmonics(reduced, m == 0 && walls[0] && walls[1]);
-  factor(reduced);
+  if (columns.keeps_momenta) {
+    on_momenta_ = by_momenta_ = {};
+    own_values_.clear();
+    find_vector_harmonics(matrix);
+    factor(matrix, a);
+  } else {
+    factor(reduced, 1);
+  }
+}
+
+std::vector<SeparatedMode::Part> SeparatedMode::parts() const {
+  std::vector<Part> found;
+  for (int field = 0; field < columns_->jacobian->fields; ++field) {
+    if (!is_horizontal(field)) {
+      found.push_back({field, in_column(field), &harmonics_});
+    } else if (vectors_) {
+      found.push_back(
+          {field, columns_->fields - 2, &vectors_->spheroidal[field - first_horizontal]});
+      found.push_back({field, columns_->fields - 1, &vectors_->toroidal[field - first_horizontal]});
+    }
+  }
+  return found;
 }
 
 std::array<int, 2> SeparatedMode::cells_with(int rings) const {
@@ -94,7 +126,7 @@ StencilMatrix SeparatedMode::eliminate(const StencilMatrix& matrix) {
   }
   for (const int h : {0, 1}) {
     CellValues drag = matrix.row_sum(first_horizontal + h, first_horizontal + h);
-    if (a_ * std::ranges::min(drag) < -1e-6) {
+    if (!columns_->keeps_momenta && a_ * std::ranges::min(drag) < -1e-6) {
       std::ranges::transform(drag, drag.begin(),
                              [&](double rate) { return 1 / (1 - a_ * std::min(rate, 0.0)); });
       per_diagonal_[h] = std::move(drag);
@@ -123,10 +155,10 @@ void SeparatedMode::find_harmonics(const StencilMatrix& reduced, bool uniform) {
   const int count = rings_[1] - rings_[0];
   const int middle = levels_ / 2;
   std::vector<double> matrix(std::size_t{1} * count * count);
-  std::vector<double> weights(count);
+
   for (int ring = 0; ring < count; ++ring) {
     const int cell = (rings_[0] + ring) * levels_ + middle;
-    weights[ring] = columns_->jacobian->volume[cell];
+
     for (const StencilMatrix::Term& term : reduced.terms) {
       const int other = ring + term.offset[1];
       if (term.row == Unknown::pressure && term.column == Unknown::pressure &&
@@ -135,35 +167,79 @@ void SeparatedMode::find_harmonics(const StencilMatrix& reduced, bool uniform) {
       }
     }
   }
-  harmonics_ = {std::move(matrix), weights, uniform};
+  harmonics_ = {std::move(matrix), ring_volumes(), uniform};
 }
 
-void SeparatedMode::factor(const StencilMatrix& reduced) {
+std::vector<double> SeparatedMode::ring_volumes() const {
+  std::vector<double> volumes;
+  for (int ring = rings_[0]; ring < rings_[1]; ++ring) {
+    volumes.push_back(columns_->jacobian->volume[ring * levels_ + levels_ / 2]);
+  }
+  return volumes;
+}
+
+void SeparatedMode::find_vector_harmonics(const StencilMatrix& matrix) {
+  const int count = harmonics_.count;
+  std::vector<double> gradient(std::size_t{2} * count * count);
+  std::vector<double> friction(2 * gradient.size());
+  for (const StencilMatrix::Term& term : matrix.terms) {
+    for (int ring = 0; ring < count && is_horizontal(term.row); ++ring) {
+      const int row = (term.row - first_horizontal) * count + ring;
+      const int other = ring + term.offset[1];
+      const double value = term.values[(rings_[0] + ring) * levels_ + levels_ / 2];
+      if (other >= 0 && other < count && term.column == Unknown::pressure) {
+        gradient[row * count + other] += value;
+      } else if (other >= 0 && other < count && is_horizontal(term.column)) {
+        friction[(2 * row + term.column - first_horizontal) * count + other] += value;
+      }
+    }
+  }
+  vectors_.emplace(harmonics_, gradient, friction, ring_volumes());
+}
+
+void SeparatedMode::project(const StencilMatrix::Term& term, double scale, const Part& row,
+                            const Part& column) {
+  const std::ptrdiff_t stride = harmonics_.stride;
+  const int step = term.offset[0];
+  const auto [first, last] = cells_with(term.offset[1]);
+  const int rings = (last - first) / levels_;
+  const std::ptrdiff_t from = first / levels_ - rings_[0];
+  if (rings == 0) {
+    return;
+  }
+  AlignedDoubles products(rings * stride);
+  const Out projected = columns_->by_level.data();
+  vectorized(rings * harmonics_.stride,
+             [scale, out = products.data(), left = &row.basis->analysis[from * stride],
+              right = &column.basis->synthesis[(from + term.offset[1]) * stride]](int i) {
+               out[i] = scale * left[i] * right[i];
+             });
+  multiply_matrices(levels_, rings, harmonics_.stride, {&term.values[first], 1, levels_},
+                    products.data(), stride, projected, stride);
+  for (int level = std::max(-step, 0); level < levels_ - std::max(step, 0); ++level) {
+    const int entry =
+        columns_->pattern.entry({level, row.in_column, level + step, column.in_column, {0, 0}, 0});
+    vectorized(harmonics_.stride, [out = &factors_[entry * stride],
+                                   in = projected + level * stride](int l) { out[l] -= in[l]; });
+  }
+}
+
+void SeparatedMode::factor(const StencilMatrix& matrix, double scale) {
   const ColumnPattern& pattern = columns_->pattern;
   const std::ptrdiff_t stride = harmonics_.stride;
   factors_.assign(pattern.columns.size() * stride, 0.0);
-  AlignedDoubles products(harmonics_.analysis.size());
-  const Out projected = columns_->by_level.data();
-  for (const StencilMatrix::Term& term : reduced.terms) {
-    const int step = term.offset[0];
-    const auto [first, last] = cells_with(term.offset[1]);
-    const int rings = (last - first) / levels_;
-    const std::ptrdiff_t from = first / levels_ - rings_[0];
-    if (rings == 0) {
-      continue;
-    }
-    vectorized(rings * harmonics_.stride,
-               [out = products.data(), left = &harmonics_.analysis[from * stride],
-                right = &harmonics_.synthesis[(from + term.offset[1]) * stride]](int i) {
-                 out[i] = left[i] * right[i];
-               });
-    multiply_matrices(levels_, rings, harmonics_.stride, {&term.values[first], 1, levels_},
-                      products.data(), stride, projected, stride);
-    for (int level = std::max(-step, 0); level < levels_ - std::max(step, 0); ++level) {
-      const int entry = pattern.entry(
-          {level, in_column(term.row), level + step, in_column(term.column), {0, 0}, 0});
-      vectorized(harmonics_.stride, [out = &factors_[entry * stride],
-                                     in = projected + level * stride](int l) { out[l] -= in[l]; });
+  const std::vector<Part> all = parts();
+  const auto is_toroidal = [&](const Part& part) {
+    return vectors_ && part.in_column == columns_->fields - 1;
+  };
+  for (const StencilMatrix::Term& term : matrix.terms) {
+    for (const Part& row : all) {
+      for (const Part& column : all) {
+        if (row.in_meridian == term.row && column.in_meridian == term.column &&
+            is_toroidal(row) == is_toroidal(column)) {
+          project(term, scale, row, column);
+        }
+      }
     }
   }
   std::vector<int> entry_of_column(pattern.rows.size());
@@ -221,9 +297,9 @@ void SeparatedMode::solve_columns(ModeValues& x) const {
   const int fields = columns_->fields;
   const std::ptrdiff_t stride = harmonics_.stride;
   const std::ptrdiff_t level_stride = columns_->level_stride;
-  const auto values = [&](int n) {
-    return x[n / fields * columns_->jacobian->fields + in_meridian(n % fields)].data() +
-           cells_with(0)[0];
+  const std::vector<Part> all = parts();
+  const auto values = [&](int imaginary, const Part& part) {
+    return x[imaginary * columns_->jacobian->fields + part.in_meridian].data() + cells_with(0)[0];
   };
   const auto by_level = [=, levels = levels_, first = columns_->by_level.data()](int n) {
     return first + stride * n * levels;
@@ -231,9 +307,13 @@ void SeparatedMode::solve_columns(ModeValues& x) const {
   const auto by_harmonic = [=, first = columns_->by_harmonic.data()](int n) {
     return first + stride * n * level_stride;
   };
-  for (int n = 0; n < 2 * fields; ++n) {
-    multiply_matrices(levels_, count, harmonics_.stride, {values(n), 1, levels_},
-                      harmonics_.analysis.data(), stride, by_level(n), stride);
+  for (const int imaginary : {0, 1}) {
+    for (const Part& part : all) {
+      multiply_matrices(levels_, count, harmonics_.stride, {values(imaginary, part), 1, levels_},
+                        part.basis->analysis.data(), stride,
+                        by_level(imaginary * fields + part.in_column), stride,
+                        part.in_meridian == first_horizontal + 1);
+    }
   }
   with_widest_vectors([&] {
     column_lu::substitute(
@@ -254,9 +334,12 @@ void SeparatedMode::solve_columns(ModeValues& x) const {
           }
         });
   });
-  for (int n = 0; n < 2 * fields; ++n) {
-    multiply_matrices(count, count, levels_, {harmonics_.synthesis.data(), stride, 1},
-                      by_harmonic(n), level_stride, values(n), levels_);
+  for (const int imaginary : {0, 1}) {
+    for (const Part& part : all) {
+      multiply_matrices(count, count, levels_, {part.basis->synthesis.data(), stride, 1},
+                        by_harmonic(imaginary * fields + part.in_column), level_stride,
+                        values(imaginary, part), levels_, vectors_ && part.in_column == fields - 1);
+    }
   }
 }
 

@@ -1,21 +1,26 @@
 // Nearly inverts P for one azimuthal mode. The horizontal momenta are eliminated, the other fields
 // are expanded in Harmonics, and all coupling between those is dropped. That leaves one banded
-// system along the radius for each.
+// system along the radius for each. Horizontal momenta that rub against each other cannot be
+// eliminated. They stay, in VectorHarmonics.
 #pragma once
 
 #include "columns/column_pattern.hpp"
-#include "shell/harmonics.hpp"
 #include "shell/meridian_jacobian.hpp"
 #include "shell/ring_transform.hpp"
+#include "shell/vector_harmonics.hpp"
 
 namespace poise {
 
 /// What all modes share: the pattern of a column, and room to work in.
 struct ShellColumns {
-  explicit ShellColumns(const MeridianJacobian& meridian);
+  ShellColumns(const MeridianJacobian& meridian, bool with_momenta);
+
+  /// Whether the horizontal momenta have to stay, in a stage of this length.
+  [[nodiscard]] static bool rub(const MeridianJacobian& meridian, double a);
 
   const MeridianJacobian* jacobian;
-  int fields;  ///< all but the horizontal momenta
+  bool keeps_momenta;
+  int fields;  ///< all but the horizontal momenta; and then any spheroidal and toroidal ones
   ColumnPattern pattern;
   int level_stride;
   AlignedDoubles by_level;     ///< amplitudes, as [part][field][level][harmonic]
@@ -41,11 +46,23 @@ class SeparatedMode {
     In values;
   };
 
+  /// A field of the meridian within one of the column.
+  struct Part {
+    int in_meridian;
+    int in_column;
+    const Harmonics* basis;
+  };
+
+  [[nodiscard]] std::vector<Part> parts() const;
   /// I - P, for the other fields, with the horizontal momenta eliminated.
   [[nodiscard]] StencilMatrix eliminate(const StencilMatrix& matrix);
   [[nodiscard]] In stored(const StencilMatrix::Term& term);
   void find_harmonics(const StencilMatrix& reduced, bool uniform);
-  void factor(const StencilMatrix& reduced);
+  void find_vector_harmonics(const StencilMatrix& matrix);
+  [[nodiscard]] std::vector<double> ring_volumes() const;
+  /// Of I less `scale` times a matrix.
+  void factor(const StencilMatrix& matrix, double scale);
+  void project(const StencilMatrix::Term& term, double scale, const Part& row, const Part& column);
   /// The cells in rings that keep the mode, whose neighbours so many `rings` on do too.
   [[nodiscard]] std::array<int, 2> cells_with(int rings) const;
   void add(const Link& coupling, In from, Out to) const;
@@ -61,6 +78,7 @@ class SeparatedMode {
   /// One over P's diagonal for the horizontal momenta; empty where that is one.
   std::array<CellValues, 2> per_diagonal_;
   Harmonics harmonics_;
+  std::optional<VectorHarmonics> vectors_;
   mutable AlignedDoubles factors_;
 };
 

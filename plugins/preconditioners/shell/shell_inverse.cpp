@@ -1,87 +1,105 @@
 #include "shell/shell_inverse.hpp"
 
+#include <iostream>
 #include <random>
 
 #include "direct/mode_solver.hpp"
+#include "shell/mode_product.hpp"
 #include "shell/separated_mode.hpp"
 #include "stencil/fourier.hpp"
 
 namespace poise {
 namespace {
 
-/// Separated modes have to shrink their errors by these factors in an iteration: the first if many
-/// are slow, since eliminating them all is dear.
+/// Separated modes have to shrink their errors by these factors in a sweep: the first if many are
+/// slow, since eliminating them all is dear.
 constexpr double slowest_for_most = 0.6;
 constexpr double slowest_for_few = 0.9;
-/// The few shortest modes are always slow. Stages that begin from an extrapolation would amplify
-/// what is left in them, until it took several iterations.
-constexpr double slowest_for_shortest = 0.1;
+/// Stages that begin from an extrapolation would amplify what is left in a mode, until it took
+/// several iterations. So one that keeps more than the first of these in a sweep gets as many as
+/// leave the second.
+constexpr double slowest_for_one_sweep = 0.2;
+constexpr double wanted_remainder = 0.1;
+constexpr int most_sweeps = 5;
 /// On a meridian of so few cells, elimination costs no more than separation.
 constexpr std::size_t small_meridian = 200;
 
-/// `y += factor * matrix * x`, for the parts of the fields that begin at `to` and `from`.
-void add_applied(const StencilMatrix& matrix, int levels, double factor, const ModeValues& x,
-                 int from, ModeValues& y, int to) {
-  for (const StencilMatrix::Term& term : matrix.terms) {
-    const int shift = term.offset[1] * levels + term.offset[0];
-    const int first = std::max(-shift, 0);
-    vectorized(static_cast<int>(matrix.cells) - std::abs(shift),
-               [=, out = y[to + term.row].data() + first, values = term.values.data() + first,
-                in = x[from + term.column].data() + (first + shift)](int i) {
-                 out[i] += factor * values[i] * in[i];
-               });
+int sweeps_for(double slowness) {
+  if (!(slowness > slowest_for_one_sweep && slowness < 1)) {
+    return 1;
   }
+  return static_cast<int>(
+      std::min<double>(std::ceil(std::log(wanted_remainder) / std::log(slowness)), most_sweeps));
 }
 
 class ShellInverse final : public Inverse {
  public:
-  ShellInverse(MeridianJacobian jacobian, Separation separation)
+  ShellInverse(MeridianJacobian jacobian, Separation separation, const Host& host)
       : separation_(separation),
+        host_(&host),
         jacobian_(std::move(jacobian)),
         transform_(*jacobian_.stage),
-        columns_(jacobian_),
-        values_(std::size_t{2} * jacobian_.fields, CellValues(jacobian_.matrix.cells)) {}
+        product_(jacobian_),
+        values_(std::size_t{2} * jacobian_.fields, CellValues(jacobian_.matrix.cells)),
+        right_side_(values_),
+        rest_(values_) {}
 
   void factor(double a) override {
     const StageGrid& stage = *jacobian_.stage;
     const int length = stage.lattice.cells[azimuth];
-    double room = room_for_factors(static_cast<double>(stage.lattice.count()));
-    const bool tries = separation_ == Separation::where_it_works;
-    const bool separates =
-        separation_ == Separation::always || (tries && jacobian_.matrix.cells > small_meridian);
-    const std::vector<int>& own = transform_.modes();
+    a_ = a;
     modes_.clear();
-    modes_.resize(own.size());
-    std::vector<double> slowness(own.size(), separates ? 0 : INFINITY);
-    const auto is_short = [&](std::size_t n) { return own[n] >= length / 2 - length / 32; };
-    // The others behave like their neighbours. So from the shortest down, only every fourth is
-    // tried, and any that follows a slow one.
-    for (std::size_t done = 0; done < own.size() && separates; ++done) {
-      const std::size_t n = own.size() - 1 - done;
-      const std::array<StencilMatrix, 2> parts = jacobian_.mode(own[n]);
-      const SeparatedMode& mode = modes_[n].separated.emplace(columns_, own[n], parts[0], a);
-      if (tries &&
-          (done % 4 == 0 || n < 2 || is_short(n) || !(slowness[n + 1] <= slowest_for_most))) {
-        slowness[n] = contraction(mode, parts, own[n], a);
-      }
+    modes_.resize(transform_.modes().size());
+    if (const bool rub = ShellColumns::rub(jacobian_, a);
+        !columns_ || columns_->keeps_momenta != rub) {
+      columns_ = std::make_unique<ShellColumns>(jacobian_, rub);
+    }
+    const bool separates =
+        separation_ == Separation::always ||
+        (separation_ == Separation::where_it_works && jacobian_.matrix.cells > small_meridian);
+    const std::vector<double> slowness =
+        separates ? separate() : std::vector<double>(modes_.size(), INFINITY);
+    if (getenv("SHOW")) {
+      std::cerr << "a " << a << " rub " << columns_->keeps_momenta << " terms "
+                << jacobian_.matrix.terms.size() << ":";
+      for (double s : slowness) std::cerr << ' ' << std::round(s * 1000) / 1000;
+      std::cerr << '\n';
+    }
+    if (separation_ == Separation::always) {
+      return;
     }
     const double slow = stage.ranks.sum(static_cast<double>(std::ranges::count_if(
         slowness, [](double factor) { return !(factor <= slowest_for_most); })));
     const double slowest = 4 * slow > length ? slowest_for_most : slowest_for_few;
+    double room = room_for_factors(static_cast<double>(stage.lattice.count()));
     double eliminated = 0;
-    for (std::size_t n = 0; n < own.size(); ++n) {
-      if (slowness[n] <= (is_short(n) ? slowest_for_shortest : slowest)) {
+    bool lacks_room = false;
+    for (std::size_t n = 0; n < modes_.size(); ++n) {
+      const int m = transform_.modes()[n];
+      const bool needed = !(slowness[n] <= slowest);
+      if (!needed && (!is_short(m) || slowness[n] <= wanted_remainder || getenv("NOSHORT"))) {
         continue;
       }
-      const std::array<StencilMatrix, 2> parts = jacobian_.mode(own[n]);
-      if (eliminate(modes_[n], parts, a, room)) {
+      const std::array<StencilMatrix, 2> parts = jacobian_.mode(m);
+      // Complex factors take four times the memory, and are worth it only where they are needed.
+      if ((needed || negligible(parts[1], jacobian_.sound_crossing)) &&
+          eliminate(modes_[n], parts, room)) {
         modes_[n].separated.reset();
         ++eliminated;
-      } else if (!separates) {
-        modes_[n].separated.emplace(columns_, own[n], parts[0], a);
+        continue;
+      }
+      lacks_room = lacks_room || needed;
+      if (!separates) {
+        modes_[n].separated.emplace(*columns_, m, parts[0], a);
       }
     }
     mostly_eliminated_ = 4 * stage.ranks.sum(eliminated) > length;
+    if (stage.ranks.any(lacks_room) && !std::exchange(warned_, true)) {
+      host_->warn(
+          "the exact factors of some azimuthal modes do not fit in the memory that a rank may "
+          "take, so they are only approximate, and steps will take more iterations or be "
+          "shortened. More ranks, or a shorter step, cure that");
+    }
   }
 
   void apply(const StageVector& vector) override {
@@ -89,7 +107,7 @@ class ShellInverse final : public Inverse {
     for (int index = 0; Mode & mode : modes_) {
       transform_.get(index, values_);
       if (mode.separated) {
-        mode.separated->solve(values_);
+        sweep(*mode.separated, transform_.modes()[index], mode.sweeps);
       } else {
         mode.exact->solve(values_);
       }
@@ -108,12 +126,52 @@ class ShellInverse final : public Inverse {
   struct Mode {
     std::optional<SeparatedMode> separated;
     std::optional<ModeSolver> exact;
+    int sweeps = 1;
   };
 
-  /// The factor by which plain iteration shrinks the error that it finds hardest.
-  double contraction(const SeparatedMode& mode, const std::array<StencilMatrix, 2>& parts, int m,
-                     double a) {
-    const int fields = jacobian_.fields;
+  /// The few shortest modes are always slow.
+  [[nodiscard]] bool is_short(int m) const {
+    const int length = jacobian_.stage->lattice.cells[azimuth];
+    return m >= length / 2 - length / 32;
+  }
+
+  /// Returns each mode's `contraction`.
+  std::vector<double> separate() {
+    const std::vector<int>& own = transform_.modes();
+    std::vector<double> slowness(own.size());
+    // The others behave like their neighbours. So from the shortest down, only every fourth is
+    // tried, and any that follows a slow one.
+    for (std::size_t done = 0; done < own.size(); ++done) {
+      const std::size_t n = own.size() - 1 - done;
+      const SeparatedMode& mode =
+          modes_[n].separated.emplace(*columns_, own[n], jacobian_.mode(own[n])[0], a_);
+      const bool tried =
+          done % 4 == 0 || n < 2 || is_short(own[n]) || !(slowness[n + 1] <= slowest_for_one_sweep);
+      slowness[n] = tried ? contraction(mode, own[n]) : slowness[n + 1];
+      modes_[n].sweeps = sweeps_for(slowness[n]);
+    }
+    return slowness;
+  }
+
+  /// Solves in `values_`. Each further sweep corrects for what separation has dropped, which
+  /// includes the Coriolis force, at a fraction of the cost of an iteration.
+  void sweep(const SeparatedMode& mode, int m, int sweeps) {
+    if (sweeps > 1) {
+      right_side_ = values_;
+    }
+    mode.solve(values_);
+    for (int done = 1; done < sweeps; ++done) {
+      rest_ = right_side_;
+      product_.subtract(m, a_, values_, rest_);
+      mode.solve(rest_);
+      for (std::size_t field = 0; field < rest_.size(); ++field) {
+        add_scaled(values_[field], 1, rest_[field]);
+      }
+    }
+  }
+
+  /// The factor by which a sweep shrinks the error that it finds hardest.
+  double contraction(const SeparatedMode& mode, int m) {
     const int levels = jacobian_.levels;
     const std::array<int, 2> rings = jacobian_.rings_with(m);
     ModeValues error(values_.size(), CellValues(jacobian_.matrix.cells));
@@ -125,23 +183,22 @@ class ShellInverse final : public Inverse {
     }
     std::array<double, 4> sizes{};
     for (double& size : sizes) {
-      values_ = error;
-      for (const int part : {0, fields}) {
-        add_applied(parts[0], levels, -a, error, part, values_, part);
-        add_applied(parts[1], levels, part == 0 ? -a : a, error, part, values_, fields - part);
+      for (CellValues& field : values_) {
+        std::ranges::fill(field, 0.0);
       }
+      product_.subtract(m, a_, error, values_);
       mode.solve(values_);
       for (std::size_t field = 0; field < error.size(); ++field) {
-        add_scaled(error[field], -1, values_[field]);
+        add_scaled(error[field], 1, values_[field]);
         size = std::inner_product(error[field].begin(), error[field].end(), error[field].begin(),
                                   size);
       }
     }
-    return std::sqrt(sizes[3] / sizes[2]);
+    return sizes[2] == 0 ? 0 : std::sqrt(sizes[3] / sizes[2]);
   }
 
   /// Takes what the factors need out of `room`, or else returns false.
-  bool eliminate(Mode& mode, const std::array<StencilMatrix, 2>& parts, double a, double& room) {
+  bool eliminate(Mode& mode, const std::array<StencilMatrix, 2>& parts, double& room) {
     if (!dissection_) {
       Lattice whole{.dimension = 3, .cells = jacobian_.stage->lattice.cells};
       whole.cells[azimuth] = 1;
@@ -158,21 +215,27 @@ class ShellInverse final : public Inverse {
     room -= entries;
     std::vector<int> unknowns(fields);
     std::iota(unknowns.begin(), unknowns.end(), 0);
-    const StencilMatrix imaginary = real ? StencilMatrix() : parts[1].implicit_step(a, 0);
+    const StencilMatrix imaginary = real ? StencilMatrix() : parts[1].implicit_step(a_, 0);
     mode.exact.emplace(*dissection_, nullptr, fields)
-        .factor(parts[0].implicit_step(a, fields), real ? nullptr : &imaginary, unknowns,
-                a * std::ranges::max(jacobian_.sound_crossing) < single_precision_courant);
+        .factor(parts[0].implicit_step(a_, fields), real ? nullptr : &imaginary, unknowns,
+                a_ * std::ranges::max(jacobian_.sound_crossing) < single_precision_courant);
     return true;
   }
 
   Separation separation_;
+  const Host* host_;
   MeridianJacobian jacobian_;
   RingTransform transform_;
-  ShellColumns columns_;
+  ModeProduct product_;
+  std::unique_ptr<ShellColumns> columns_;
   ModeValues values_;
+  ModeValues right_side_;
+  ModeValues rest_;
+  double a_ = 0;
   std::optional<Dissection> dissection_;
   std::vector<Mode> modes_;
   bool mostly_eliminated_ = false;
+  bool warned_ = false;
 };
 
 }  // namespace
@@ -191,13 +254,14 @@ std::string obstacle_to_shell(const StageGrid& stage) {
   return stage.background_repeats(std::array{azimuth}) ? "" : "the background varies with azimuth";
 }
 
-std::unique_ptr<Inverse> make_shell_inverse(Jacobian& jacobian, Separation separation) {
+std::unique_ptr<Inverse> make_shell_inverse(Jacobian& jacobian, Separation separation,
+                                            const Host& host) {
   MeridianJacobian meridian(jacobian);
   if (!meridian.repeats && jacobian.stage().last_modes.empty() &&
       separation != Separation::always) {
     return nullptr;
   }
-  return std::make_unique<ShellInverse>(std::move(meridian), separation);
+  return std::make_unique<ShellInverse>(std::move(meridian), separation, host);
 }
 
 }  // namespace poise

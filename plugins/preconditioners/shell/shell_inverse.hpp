@@ -12,6 +12,7 @@ enum class Separation { never, where_it_works, always };
 std::string obstacle_to_shell(const StageGrid& stage);
 
 /// Null, on all ranks, if a source mixes the modes after all, and another preconditioner can serve.
-std::unique_ptr<Inverse> make_shell_inverse(Jacobian& jacobian, Separation separation);
+std::unique_ptr<Inverse> make_shell_inverse(Jacobian& jacobian, Separation separation,
+                                            const Host& host);
 
 }  // namespace poise

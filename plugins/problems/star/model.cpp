@@ -7,6 +7,7 @@
 #include "files/isotopes.hpp"
 #include "files/units.hpp"
 #include "luminosity.hpp"
+#include "rotation.hpp"
 
 namespace star {
 namespace {
@@ -253,7 +254,7 @@ class Reader {
   }
 
   void read_rotation() {
-    Curve spin;
+    Curve& spin = model_.rotation;
     try {
       spin = curve(Quantity::angular_velocity, centres_);
       if (spin.empty() && file_.is_mesa()) {
@@ -262,21 +263,12 @@ class Reader {
           spin.y[k] *= faces_[k] > 0 ? 1e5 / faces_[k] : 0;
         }
       }
-    } catch (const poise::InputError&) {  // NOLINT(bugprone-empty-catch): no run depends on it.
+    } catch (const poise::InputError& error) {
+      model_.warnings.push_back(std::string("its rotation is left out: ") + error.what());
     }
-    double inertia = 0;
-    double momentum = 0;
-    for (std::size_t k = 1; k < faces_.size() && !spin.empty(); ++k) {
-      const double shell =
-          (model_.mass(faces_[k]) - model_.mass(faces_[k - 1])) * faces_[k] * faces_[k];
-      inertia += shell;
-      momentum += shell * spin(centres_[k]);
-    }
-    // Slower than once in a million years is a code's way to say none.
-    if (std::abs(momentum) > 2e-13 * inertia) {
-      model_.notes.push_back("it rotates, at a mean of " + brief(momentum / inertia, 3) +
-                             " rad/s. The background leaves that out; the source `rotation` gives "
-                             "the flow a Coriolis force");
+    if (const std::optional<double> mean = mean_rotation(model_, model_.extent)) {
+      model_.notes.push_back("it rotates, at a mean of " + brief(*mean, 3) +
+                             " rad/s. The background stays spherical");
     }
   }
 

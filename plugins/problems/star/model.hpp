@@ -62,6 +62,7 @@ struct Model {
   Curve buoyancy_frequency_squared;
   Curve mixed_by_convection;  ///< one or zero
   Curve convective_speed;
+  Curve rotation;  ///< rad/s
   /// At the radii of `log_density`. They may sum to less than one.
   std::vector<Constituent> constituents;
   bool composition_is_given = true;

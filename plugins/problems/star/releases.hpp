@@ -16,7 +16,8 @@ struct Reading {
         judges_model(repairs_model),
         bounds_species(version >= 2),
         fits_zone(repairs_model && version >= 3),
-        fits_burning(fits_zone) {}
+        fits_burning(fits_zone),
+        rotates(version >= 3) {}
 
   // Release 1.0 did none of these, and `reading` = "basic" is its way.
   bool repairs_model;  ///< finds the zones and the luminosity, and does not just take them
@@ -27,6 +28,7 @@ struct Reading {
   // Nor did release 1.1 do these.
   bool fits_zone;     ///< the grid holds the whole zone, and its width and the noise suit that
   bool fits_burning;  ///< all isotopes are read or settled, and the rates and temperatures suit
+  bool rotates;       ///< with the model; and then its speeds leave out the mean flow
 
   [[nodiscard]] Domain domain(const Analysis& star, const Model& model,
                               const Request& request) const {

@@ -1,6 +1,7 @@
 #include "remarks.hpp"
 
 #include "heating.hpp"
+#include "rotation.hpp"
 
 namespace star {
 
@@ -23,6 +24,16 @@ void Remarks::name_zone(std::size_t index) const {
                        " of its " + brief(zone.scale_heights, 2) +
                        " pressure scale heights; `r_max` sets how many"
                  : ""));
+}
+
+void Remarks::name_rotation(double rate, bool own, const Span& zone, double boost) const {
+  const double speed =
+      star.model.specific_luminosity.empty() ? 0 : star.facts(zone).speed * std::cbrt(boost);
+  host.note("the star turns once in " + brief(2 * poise::constants::pi / std::abs(rate), 3) + " s" +
+            (own ? ", as the model does on average within the grid" : "") +
+            (speed > 0 ? ". At the mixing-length speed its Rossby number is " +
+                             brief(rossby_number(speed, rate, zone.depth()), 2)
+                       : ""));
 }
 
 void Remarks::doubt_zone(const Span& zone, const std::string& heating_from, bool convects) const {

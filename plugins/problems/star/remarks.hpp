@@ -16,6 +16,8 @@ struct Remarks {
 
   /// Says which of the model's zones is run, and if the grid cuts it.
   void name_zone(std::size_t index) const;
+  /// `rate` is in rad/s, and `own` says that it is the model's.
+  void name_rotation(double rate, bool own, const Span& zone, double boost) const;
   /// Of the part of a zone that is on the grid.
   void doubt_zone(const Span& zone, const std::string& heating_from, bool convects) const;
   void doubt_width(const Span& zone, const poise::Grid& cells) const;

@@ -103,10 +103,10 @@ class FaceCoefficients {
     const double linked = face == middle_ ? 1 : link(face) * link(middle_) * past_wall(face);
     values_[at_.weight(face)] = linked * std::sqrt(mass * sound);
 
+    const double scale = values_[at_.head(face)] = here.density * linked * std::sqrt(mass / sound);
     for (const int side : {0, 1}) {
       const Factors factors =
-          carried_pressure(stencil_.cells[face + side], stencil_.steps[face][side],
-                           here.density * linked * std::sqrt(mass / sound));
+          carried_pressure(stencil_.cells[face + side], stencil_.steps[face][side], scale);
       add(Places::pressure(face, side), 1, factors);
       if (factors.pressure != 1 || factors.density != 0) {
         values_[Places::stratified] = 1;

@@ -54,9 +54,11 @@ struct Places {
   }
   /// What a cell's rho' is reconstructed with, where the background has been mixed away.
   [[nodiscard]] constexpr int mixed_density(int cell) const { return heat_damper(cells) + cell; }
+  /// The factor on the heads at a face of the stencil.
+  [[nodiscard]] constexpr int head(int face) const { return mixed_density(cells) + face; }
   /// The rest exist only where gravity is oblique to the cells. This one is one if the cell on the
   /// left of the face is the less stable of the two, and otherwise zero.
-  [[nodiscard]] constexpr int left_is_weaker() const { return mixed_density(cells); }
+  [[nodiscard]] constexpr int left_is_weaker() const { return head(cells - 1); }
   /// The first of a cell's Shield.
   [[nodiscard]] constexpr int shield(int cell) const { return left_is_weaker() + 1 + 4 * cell; }
 };

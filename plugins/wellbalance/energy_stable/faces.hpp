@@ -82,19 +82,28 @@ class Faces {
   }
 
   void reconstruct_pressure(const Sides& sides) const {
-    if (!any(Places::stratified)) {
+    if (faces_.heads == nullptr && !any(Places::stratified)) {
       faces_.reconstruction->reconstruct(faces_.count, faces_.pressure_deviation, sides[0],
                                          sides[1]);
       return;
     }
-    reconstruct_from_jumps(
-        sides, -1,
-        [factors = rows<4 * (Cells - 1)>(Places::pressure(0, 0)), p = faces_.pressure_deviation,
-         rho = faces_.density.deviation](int face, int side, int i) {
-          const int place = 4 * face + 2 * side;
-          return factors[place][i] * p[face + side][i] +
-                 factors[place + 1][i] * rho[face + side][i];
-        });
+    const auto carried = [factors = rows<4 * (Cells - 1)>(Places::pressure(0, 0)),
+                          p = faces_.pressure_deviation,
+                          rho = faces_.density.deviation](int face, int side, int i) {
+      const int place = 4 * face + 2 * side;
+      return factors[place][i] * p[face + side][i] + factors[place + 1][i] * rho[face + side][i];
+    };
+    if (faces_.heads == nullptr) {
+      reconstruct_from_jumps(sides, -1, carried);
+      return;
+    }
+    reconstruct_from_jumps(sides, -1,
+                           [carried, heads = *faces_.heads, scales = rows<Cells - 1>(at.head(0))](
+                               int face, int side, int i) {
+                             return carried(face, side, i) + scales[face][i] *
+                                                                 heads.factors[face][side][i] *
+                                                                 heads.values[face + side][i];
+                           });
   }
 
   /// Also gives the flux its pressures. The damper's stress is added to both, so that the flux's
