@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Callable
 
 import paper
+import rotation
 import stable_layers
 from burning import burning
 from comparison import code_comparison, code_comparison_3d
@@ -19,11 +20,13 @@ from whole_star import whole_star
 def main() -> None:
     experiments: dict[str, Callable[[Laboratory], None]] = {
         function.__name__: function
-        for function in (*paper.EXPERIMENTS, *stable_layers.EXPERIMENTS, code_comparison)}
+        for function in (*paper.EXPERIMENTS, *stable_layers.EXPERIMENTS, code_comparison,
+                         rotation.christensen, rotation.jones, rotation.spin_down)}
     long: dict[str, Callable[[Laboratory], None]] = {
         function.__name__: function
         for function in (*paper.LONG_EXPERIMENTS, example_star, code_comparison_3d)}
-    names = ", ".join([*experiments, *long, "star", "whole_star", "zone", "gallery", "burning"])
+    names = ", ".join([*experiments, *long, "star", "whole_star", "zone", "gallery", "burning",
+                       "rotating_stars"])
     parser = argparse.ArgumentParser(prog="validation/run", description=__doc__)
     parser.add_argument("names", nargs="*", help=f"any of: {names}")
     parser.add_argument("--poise", type=Path, required=True, help=argparse.SUPPRESS)
@@ -32,7 +35,8 @@ def main() -> None:
     parser.add_argument("--radii", type=float, nargs=2, metavar="CM",
                         help="for zone: the part of the model to run")
     parser.add_argument("--models", type=Path, metavar="FOLDER",
-                        help="for gallery and burning: the models that docs/stars.md names")
+                        help="for gallery, burning and rotating_stars: the models that the manual "
+                             "names")
     parser.add_argument("--rates", type=Path, metavar="FILE", help="for burning: a REACLIB file")
     parser.add_argument("--output", type=Path, default=Path("runs/validation"))
     parser.add_argument("--jobs", type=int, default=os.cpu_count(), help="runs at a time")
@@ -49,8 +53,9 @@ def main() -> None:
         parser.error("the experiments \"star\" and \"whole_star\" need --model")
     if options.models:
         experiments["gallery"] = partial(gallery, folder=options.models)
-    elif "gallery" in options.names:
-        parser.error("the experiment \"gallery\" needs --models")
+        long["rotating_stars"] = partial(rotation.rotating_stars, folder=options.models)
+    elif needy := {"gallery", "rotating_stars"} & set(options.names):
+        parser.error(f"the experiment \"{min(needy)}\" needs --models")
     if options.models and options.rates:
         long["burning"] = partial(burning, folder=options.models, rates=options.rates)
     elif "burning" in options.names:

@@ -14,9 +14,9 @@ class ChristensenBenchmark : public rotating_shell::Benchmark {
 
   void defaults(poise::CaseDefaults& defaults) const override {
     Benchmark::defaults(defaults);
-    defaults.set("grid.cells", defaults.cells({32, 32, 24}));
+    defaults.set("grid.cells", defaults.cells({32, 32, 48}));
     defaults.set("walls.r.velocity", "no_slip");
-    defaults.set("time.end", 0.5);
+    defaults.set("time.end", 0.4);
   }
 
   [[nodiscard]] std::vector<std::string> references() const override {

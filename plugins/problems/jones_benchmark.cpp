@@ -13,7 +13,7 @@ class JonesBenchmark : public rotating_shell::Benchmark {
 
   void defaults(poise::CaseDefaults& defaults) const override {
     Benchmark::defaults(defaults);
-    defaults.set("grid.cells", defaults.cells({48, 48, 16}));
+    defaults.set("grid.cells", defaults.cells({40, 40, 16}));
     defaults.set("time.end", 0.6);
   }
 

@@ -10,8 +10,9 @@ from .profiles import Profiles
 from .run import Run
 from .snapshot import Snapshot
 from .tables import Table, read_table
+from .zonal import ZonalMeans
 
 __all__ = [
     "FORMAT_VERSION", "Array", "Journal", "PoiseError", "Profiles", "Run", "Snapshot", "Table",
-    "Waves", "read_table",
+    "Waves", "ZonalMeans", "read_table",
 ]

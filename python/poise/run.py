@@ -11,6 +11,7 @@ from .journals import Journal, Waves
 from .profiles import Profiles
 from .snapshot import Snapshot
 from .tables import Table, read_table
+from .zonal import ZonalMeans
 
 
 class Run:
@@ -50,6 +51,10 @@ class Run:
     @cached_property
     def profiles(self) -> Profiles:
         return Profiles(self.folder / "profiles.h5")
+
+    @cached_property
+    def zonal_means(self) -> ZonalMeans:
+        return ZonalMeans(self.folder / "profiles.h5")
 
     def journal(self, name: str) -> Journal:
         """The datasets of NAME.h5, which the analysis of that name writes."""

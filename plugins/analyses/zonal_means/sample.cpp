@@ -120,13 +120,21 @@ class Sampler {
     }
   }
 
+  /// The mean of two rings', unless one has far less motion across the face, as beyond a zone's
+  /// edge.
+  [[nodiscard]] double stress_between(std::size_t one, std::size_t other, int axis) {
+    const double first = std::sqrt(std::max(at(stress_rr + axis, one), 0.0));
+    const double second = std::sqrt(std::max(at(stress_rr + axis, other), 0.0));
+    const double likeness =
+        first * second > 0 ? 4 * first * second / std::pow(first + second, 2) : 0;
+    return 0.5 * likeness * (at(stress_r_phi + axis, one) + at(stress_r_phi + axis, other));
+  }
+
   /// What a face brings into a ring, from the one `beyond`. At the grid's ends that is the same.
   void add_face(std::size_t ring, int axis, std::size_t face, std::size_t beyond, double inward) {
     const poise::RingFlows::Faces& faces = flows_->faces[axis];
     const auto velocity = [&](std::size_t one) { return sum(momentum + 2, one) / sum(mass, one); };
-    const double stress =
-        beyond == ring ? 0
-                       : 0.5 * (at(stress_r_phi + axis, ring) + at(stress_r_phi + axis, beyond));
+    const double stress = beyond == ring ? 0 : stress_between(ring, beyond, axis);
     const double by_eddies = faces.lever[face] * faces.area[face] * stress;
     const double by_mean =
         faces.lever[face] * faces.mass[face] * 0.5 * (velocity(ring) + velocity(beyond));

@@ -1,6 +1,5 @@
 #include "shell/shell_inverse.hpp"
 
-#include <iostream>
 #include <random>
 
 #include "direct/mode_solver.hpp"
@@ -21,8 +20,12 @@ constexpr double slowest_for_few = 0.9;
 constexpr double slowest_for_one_sweep = 0.2;
 constexpr double wanted_remainder = 0.1;
 constexpr int most_sweeps = 5;
-/// On a meridian of so few cells, elimination costs no more than separation.
-constexpr std::size_t small_meridian = 200;
+/// On a meridian of so few cells, elimination costs no more than separation. Complex factors are
+/// dearer.
+bool is_small(const MeridianJacobian& jacobian) {
+  const std::size_t cells = jacobian.matrix.cells;
+  return cells <= 100 || (cells <= 200 && negligible(jacobian.mode(0)[1], jacobian.sound_crossing));
+}
 
 int sweeps_for(double slowness) {
   if (!(slowness > slowest_for_one_sweep && slowness < 1)) {
@@ -54,17 +57,10 @@ class ShellInverse final : public Inverse {
         !columns_ || columns_->keeps_momenta != rub) {
       columns_ = std::make_unique<ShellColumns>(jacobian_, rub);
     }
-    const bool separates =
-        separation_ == Separation::always ||
-        (separation_ == Separation::where_it_works && jacobian_.matrix.cells > small_meridian);
+    const bool separates = separation_ == Separation::always ||
+                           (separation_ == Separation::where_it_works && !is_small(jacobian_));
     const std::vector<double> slowness =
         separates ? separate() : std::vector<double>(modes_.size(), INFINITY);
-    if (getenv("SHOW")) {
-      std::cerr << "a " << a << " rub " << columns_->keeps_momenta << " terms "
-                << jacobian_.matrix.terms.size() << ":";
-      for (double s : slowness) std::cerr << ' ' << std::round(s * 1000) / 1000;
-      std::cerr << '\n';
-    }
     if (separation_ == Separation::always) {
       return;
     }
@@ -77,7 +73,7 @@ class ShellInverse final : public Inverse {
     for (std::size_t n = 0; n < modes_.size(); ++n) {
       const int m = transform_.modes()[n];
       const bool needed = !(slowness[n] <= slowest);
-      if (!needed && (!is_short(m) || slowness[n] <= wanted_remainder || getenv("NOSHORT"))) {
+      if (!needed && (!is_short(m) || slowness[n] <= wanted_remainder)) {
         continue;
       }
       const std::array<StencilMatrix, 2> parts = jacobian_.mode(m);

@@ -11,9 +11,11 @@ from .probes import probes_figure, spectrum
 from .profiles import evolution_figure, profiles_figure
 from .star import star_figure
 from .style import save
+from .zonal import angular_momentum_figure, zonal_figure
 
 __all__ = [
     "budgets_figure", "cutaway_figure", "entrainment_figure", "evolution_figure", "field_figure",
     "film_run", "history_figure", "mode_figure", "model_figure", "plot_run", "probes_figure",
     "profiles_figure", "save", "spectra_figure", "spectrum", "star_figure", "waves_figure",
+    "angular_momentum_figure", "zonal_figure",
 ]

@@ -20,6 +20,7 @@ from .probes import probes_figure
 from .profiles import evolution_figure, profiles_figure
 from .star import star_figure
 from .style import finite, peak, save
+from .zonal import angular_momentum_figure, zonal_figure
 
 
 def _chosen_snapshots(run: Run, words: Sequence[str]) -> list[Snapshot]:
@@ -71,6 +72,12 @@ def _overview(run: Run, folder: Path) -> Iterator[Path]:
         yield save(history_figure([run]), folder / "history.png")
     if run.has("profiles.h5") and len(run.profiles.time) > 0:
         yield from _profiles(run.profiles, folder)
+        if isinstance(run.case.get("output", {}).get("zonal_means"), dict):
+            zone = _zone(run)
+            top = zone[1] + 0.25 * (zone[1] - zone[0]) if zone else None
+            yield save(zonal_figure(run.zonal_means, top), folder / "zonal_means.png")
+            yield save(angular_momentum_figure(run.zonal_means, top),
+                       folder / "angular_momentum.png")
     if run.has("spectra.h5") and len(run.spectra.time) > 0:
         yield save(spectra_figure(run.spectra), folder / "spectra.png")
     if run.has("waves.h5") and len(run.waves.time) >= 16 and len(run.waves["wavenumber"]) > 1:
