@@ -14,7 +14,7 @@ from analysis import analysis
 from builds import other_build
 from growth import many_nuclei, many_species, many_steps
 from physics import alpha_chain, hydrogen, viscosity
-from stars import envelope, large_model, settled_wedge, shell, star
+from stars import envelope, large_model, rotation, settled_wedge, shell, star
 from timing import Rows, Timer
 
 BUBBLE = (128, 192)
@@ -149,8 +149,8 @@ def profile(time: Timer, output: Path) -> Rows:
 BENCHMARKS: dict[str, Callable[[Timer, Path], Rows]] = {
     function.__name__: function for function in (
         explicit, bubble, equation_of_state, species, convection, scaling, cubed_sphere, star,
-        shell, settled_wedge, large_model, fifth_order, hydrogen, viscosity, analysis, memory,
-        many_species, many_steps, ranks, profile)}
+        shell, rotation, settled_wedge, large_model, fifth_order, hydrogen, viscosity, analysis,
+        memory, many_species, many_steps, ranks, profile)}
 
 
 def main() -> None:

@@ -51,6 +51,26 @@ def shell(time: Timer, output: Path) -> Rows:
         yield f"A star on two ranks, in {name}", f"{one.per_step / two.per_step:.2f} times as fast"
 
 
+def rotation(time: Timer, output: Path) -> Rows:
+    """The cores have enough noise to move at once."""
+    def core(cells: Sequence[int], *sets: str) -> Cost:
+        return time("star", cells, *CORE, *WHOLE, "problem.noise=1e-7", "time.max_steps=300", *sets,
+                    once=True)
+
+    cells = 48, 32, 64
+    still, turning = core(cells), core(cells, "problem.rotation_period=172800")
+    memory = turning.summary["peak_bytes_per_cell"] / still.summary["peak_bytes_per_cell"]
+    yield (f"A core's step at a period of two days, {cells}",
+           f"{turning.per_step / still.per_step:.2f} times as long as without rotation, in "
+           f"{memory:.2f} times the memory; {turning.residuals_per_step:.1f} residuals against "
+           f"{still.residuals_per_step:.1f}")
+    for cells in (32, 32, 48), (48, 48, 72):
+        case = time("christensen_benchmark", cells, "time.max_steps=300", once=True)
+        yield (f"A step of case 0, {cells}",
+               f"{case.per_step:.0f} ns a cell, {case.per_step / still.per_step:.2f} times the "
+               f"core's; {case.residuals_per_step:.1f} residuals")
+
+
 def settled_wedge(time: Timer, output: Path) -> Rows:
     """Steps 100 to 200, by which the step has stopped growing."""
     def cost(grid: str) -> float:

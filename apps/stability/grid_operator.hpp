@@ -1,8 +1,6 @@
 // The scheme, linearised about the background, on a grid whose modes do not separate.
 #pragma once
 
-#include <poise/analysis.hpp>
-
 #include "direct/exact_solver.hpp"
 #include "shell/meridian_jacobian.hpp"
 #include "solver/linearization.hpp"

@@ -53,7 +53,9 @@ Linearization::Linearization(Residual& residual, const StageCells& cells, const 
       }
     }
   }
-  size_ = std::max(1e-20, 1e-7 * model.mesh.ranks.max(largest));
+  // Against as slight a rate as a star's heating, it can stand out further and still be linear.
+  largest = model.mesh.ranks.max(largest);
+  size_ = std::max(largest > 0 ? 1e-16 : 1e-20, 1e-7 * largest);
 }
 
 void Linearization::evaluate(In seed, double size, Out rates) {

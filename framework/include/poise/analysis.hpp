@@ -114,8 +114,8 @@ struct RingFlows {
   std::vector<double> moment;  ///< the frame's angular momentum in a gram of each ring, cm^2/s
 
   /// Each list has room for one more layer and colatitude, for the last faces.
-  [[nodiscard]] std::size_t at(int layer, int colatitude) const {
-    return std::size_t{1} * colatitude * (layers + 1) + layer;
+  [[nodiscard]] std::size_t at(int layer, int across) const {
+    return std::size_t{1} * across * (layers + 1) + layer;
   }
   [[nodiscard]] std::size_t size() const { return at(0, colatitudes + 1); }
 };

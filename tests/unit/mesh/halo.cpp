@@ -2,14 +2,18 @@
 
 #include <doctest/doctest.h>
 
+#include <complex>
+
 #include "fixtures/cases.hpp"
+#include "poise/text.hpp"
 
 namespace poise {
 namespace {
 
 /// Fills the cells with `exact(position)`, which the ghosts must then have too.
 template <class Exact>
-double halo_error(const Case& setup, const std::vector<GhostRule>& rules, const Exact& exact) {
+double halo_error(const Case& setup, const std::vector<GhostRule>& rules, const Exact& exact,
+                  int half_turn = 0) {
   const Mesh mesh(*setup.grid, setup.settings.boundaries, 2, test::world());
   const auto values = [&](const Index& cell) {
     return exact(mesh.geometry.site(mesh.block.global(cell)).position);
@@ -21,10 +25,14 @@ double halo_error(const Case& setup, const std::vector<GhostRule>& rules, const 
       *fields(cell, field) = values(cell)[field];
     }
   });
-  Halo(mesh, fields, rules, true).fill();
+  Halo(mesh, fields, rules, true, half_turn).fill();
   double error = 0;
   mesh.block.padded().for_each([&](const Index& cell) {
-    for (int field = 0; field < count; ++field) {
+    // A shell's walls do not continue anything.
+    const bool behind_wall =
+        mesh.geometry.shell() &&
+        mesh.geometry.image(mesh.block.global(cell))[0] != mesh.block.global(cell)[0];
+    for (int field = 0; field < count && !behind_wall; ++field) {
       error = std::max(error, std::abs(*fields(cell, field) - values(cell)[field]));
     }
   });
@@ -58,6 +66,20 @@ TEST_CASE("every vector turns across the ends of a wedge") {
     return std::vector{around[0], around[1], -2 * around[0], -2 * around[1]};
   };
   CHECK(halo_error(setup, {{0, true}, {2, true}}, exact) < 1e-13);
+}
+
+TEST_CASE("beyond a pole lie the cells opposite, also in the copies of a wedge") {
+  for (const int wedges : {1, 2, 3}) {
+    const Case setup =
+        test::resolve(R"({"problem": "shell_convection"})",
+                      {test::whole_shell, "grid.phi_max=" + number_text(test::two_pi / wedges)});
+    const auto exact = [=](const Vec3& at) {
+      const double wave = std::pow(std::complex(at[0], at[1]), wedges).real();
+      return std::vector{at[2] + wave, at[0] * wave - at[1], at[1] * wave + at[0], wave};
+    };
+    CHECK(halo_error(setup, {{1, true}}, exact, 8 * wedges) < 1e-13);
+    CHECK(halo_error(setup, {{1, true}}, exact) > 0.1);
+  }
 }
 
 TEST_CASE("the blocks of any number of ranks tile the grid") {

@@ -44,6 +44,31 @@ TEST_CASE("elimination is exact, but for its factors in single precision") {
   check_remainder(shell, {test::whole_shell, rotation}, "elimination", 10, 1e-4);
 }
 
+TEST_CASE("elimination reaches across the poles") {
+  for (const char* cells : {"grid.cells=[6,8,24]", "grid.cells=[6,7,9]", "grid.cells=[6,6,4]"}) {
+    check_remainder(shell, {test::whole_shell, cells, "wellbalance=deviation", "buoyancy_floor=0"},
+                    "elimination", 10, 1e-4);
+  }
+}
+
+TEST_CASE("rotation and viscosity stay with the harmonics, in few iterations") {
+  const std::string turning = R"({"type": "rotation", "omega": 0.05})";
+  for (const std::string& sources :
+       {turning, std::string(R"({"type": "viscosity", "kinematic": 1e-5})"),
+        turning + R"(, {"type": "viscosity", "kinematic": 1e-2})"}) {
+    CAPTURE(sources);
+    const Case setup = test::resolve(shell, {test::whole_shell, "grid.cells=[16,14,20]",
+                                             "sources=[" + sources + "]", "time.step.dt=4"});
+    Simulation simulation(setup, test::world());
+    test::advance(simulation, 8, 2);
+    const long long before = simulation.counters().rhs_evaluations;
+    test::advance(simulation, 16, 4);
+    CHECK(simulation.method() == "harmonics");
+    MESSAGE((simulation.counters().rhs_evaluations - before));
+    CHECK(simulation.counters().rhs_evaluations - before < 4 * 10);
+  }
+}
+
 TEST_CASE("harmonics and schur take out most of an error") {
   check_remainder(shell, {test::whole_shell}, "harmonics", 10, 0.2);
   check_remainder(layer, {"grid.cells=[12,12]", "boundaries.y=wall"}, "schur", 10, 0.2);

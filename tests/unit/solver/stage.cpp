@@ -42,7 +42,7 @@ TEST_CASE("probing finds a known stencil, whole or from a section") {
       double error = 0;
       Box section = lattice.owned();
       section.upper[0] = axes.empty() ? section.upper[0] : 1;
-      probe(stage, product, axes, 2, [&](const std::vector<Coupling>& found) {
+      probe(stage, product, {axes, 2}, [&](const std::vector<Coupling>& found) {
         terms += found.size();
         for (const Coupling& term : found) {
           auto value = term.values.begin();
