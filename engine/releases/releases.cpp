@@ -45,6 +45,10 @@ bool norm_ignores_composition(const Conditions& conditions) {
   return conditions.defaults_version < 2;
 }
 
+double inertial_leeway(const Conditions& conditions) {
+  return conditions.defaults_version < 3 ? 4 : 1;
+}
+
 int defaults_after(int earlier_version) { return std::max(earlier_version, 2); }
 
 double nuclear_energy(const Equations& equations) {

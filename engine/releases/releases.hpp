@@ -22,6 +22,10 @@ Grid::Topology guess_topology(const Grid& grid, const std::function<double(int)>
 bool mirrors_all_walls(const Conditions& conditions);
 bool norm_ignores_composition(const Conditions& conditions);
 
+/// Nor did the steps of release 1.1 follow a turning frame. Its implicit runs keep theirs, up to
+/// this many times today's limit.
+double inertial_leeway(const Conditions& conditions);
+
 /// The defaults of a run that takes over from one with these, and must get the same grid. Release
 /// 1.1 gave it its own.
 int defaults_after(int earlier_version);

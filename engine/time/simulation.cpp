@@ -60,7 +60,7 @@ Simulation::Simulation(const Case& setup, const Communicator& ranks, Following f
       state_(space_.take()),
       scheme_(std::make_unique<Scheme>(setup, *model_, following_.mixed, space_)),
       splitting_(*model_, space_),
-      control_(setup.settings.time, norm(model_->turning.frame)),
+      control_(setup.settings, norm(model_->turning.frame)),
       counters_(model_->equations) {
   note_preconditioner();
 }

@@ -1,5 +1,7 @@
 #include "time/step_control.hpp"
 
+#include "releases/releases.hpp"
+
 namespace poise {
 namespace {
 
@@ -12,12 +14,17 @@ double rung_below(double dt) {
 
 }  // namespace
 
+// Inertial waves turn by up to twice the frame's angle. An explicit integrator may make them grow,
+// and needs far shorter steps for the same error in their energy.
+StepControl::StepControl(const Settings& settings, double rotation)
+    : settings_(&settings.time),
+      inertial_((settings.time.implicit ? releases::inertial_leeway(settings) : 0.1) *
+                settings.time.step.cfl / (2 * rotation)) {}
+
 double StepControl::propose(SpeedFinder& finder, const SignalSpeeds& state, double longest) {
   const StepSettings& step = settings_->step;
   const double acoustic = step.cfl / (finder.dimension() * state.sound);
-  // Inertial waves turn by up to twice the frame's angle. For the same error in their energy, an
-  // explicit integrator needs shorter steps, as it may make them grow.
-  const double inertial = (settings_->implicit ? 1 : 0.1) * step.cfl / (2 * rotation_);
+
   double dt = acoustic;
   if (step.type == "fixed") {
     dt = *step.dt;
@@ -26,12 +33,12 @@ double StepControl::propose(SpeedFinder& finder, const SignalSpeeds& state, doub
   } else if (step.type == "cfl_u" || step.type == "cfl_ug") {
     dt = finder.free_fall_step(step.cfl);
   } else if (step.type == "auto" && settings_->implicit) {
-    dt = automatic(finder, state, std::min(longest, inertial));
+    dt = automatic(finder, state, std::min(longest, inertial_));
   } else if (constexpr double slight = 0.03; acoustic > slight * longest) {
     dt = 1 / (1 / acoustic + 1 / longest);  // Sound and stiff sources damp the same zig-zag.
   }
   if (step.type != "fixed") {
-    dt = std::min(dt, inertial);
+    dt = std::min(dt, inertial_);
   }
   if (shortest_ == 0) {
     shortest_ = 1e-5 * std::min(dt, acoustic);
@@ -47,8 +54,7 @@ double StepControl::automatic(SpeedFinder& finder, const SignalSpeeds& state,
   const double cfl = settings_->step.cfl;
   if (proposed_ == 0) {
     const double first = finder.free_fall_step(cfl);
-    return rung_below(
-        std::min(std::isfinite(first) ? first : cfl / state.sound, cfl / (2 * rotation_)));
+    return rung_below(std::min(std::isfinite(first) ? first : cfl / state.sound, inertial_));
   }
   // A flow that is still gathering speed may gain a quarter in a step.
   constexpr double most_growth = 0.25;

@@ -11,8 +11,7 @@ namespace poise {
 class StepControl {
  public:
   /// `rotation` is the size of the frame's angular velocity.
-  StepControl(const TimeSettings& settings, double rotation)
-      : settings_(&settings), rotation_(rotation) {}
+  StepControl(const Settings& settings, double rotation);
 
   /// The step for the state that the finder has loaded, if no output were due. It is infinite if
   /// nothing limits it. `longest` binds automatic steps alone. Called on all ranks.
@@ -34,7 +33,7 @@ class StepControl {
                                  double longest) const;
 
   const TimeSettings* settings_;
-  double rotation_;
+  double inertial_;  ///< the longest step that follows the frame
   double proposed_ = 0;
   double shortest_ = 0;
   /// Set after a failure or a struggle, and lifted gradually.

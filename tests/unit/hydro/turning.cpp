@@ -138,8 +138,9 @@ TEST_CASE("the azimuthal Coriolis force is right up to the poles") {
   // A flow across them, and one that converges on the equatorial plane.
   for (const std::string flow : {"across", "strain"}) {
     CAPTURE(flow);
-    CHECK(coriolis_error(flow, 24) < 0.03);
-    CHECK(coriolis_error(flow, 48) < 0.01);
+    const double coarse = coriolis_error(flow, 24);
+    CHECK(coarse < 0.03);
+    CHECK(coriolis_error(flow, 48) < 0.65 * coarse);
   }
 }
 
@@ -179,7 +180,7 @@ TEST_CASE("r modes have their frequencies, at second order") {
                                   {3, "wellbalance=deviation"}}) {
     const double coarse = r_mode_error(m, 12, method);
     const double fine = r_mode_error(m, 24, method);
-    MESSAGE("m ", m, ": ", coarse, " ", fine);
+    CAPTURE(m);
     CHECK(std::abs(fine) < 0.01);
     CHECK(std::abs(coarse / fine) > 3.3);
   }
