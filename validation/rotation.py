@@ -72,9 +72,10 @@ def spin_left(run: Run) -> float:
 
 def spin_down(lab: Laboratory) -> None:
     periods = {"two days": 2 * DAY, "the Sun's rate": SOLAR_PERIOD}
-    for name, run in lab.run({name: ["rotating_star", cells(lab, 12, 12, 24), "problem.turnovers=10",
-                                     f"problem.rotation_period={period}", "output.zonal_means=false"]
-                              for name, period in periods.items()}).items():
+    core = "rotating_star", cells(lab, 12, 12, 24), "problem.turnovers=10"
+    runs = lab.run({name: [*core, f"problem.rotation_period={period}", "output.zonal_means=false"]
+                    for name, period in periods.items()})
+    for name, run in runs.items():
         lab.judge(f"angular momentum after ten turnovers at {name}", spin_left(run), 0, 1e-6)
 
 
@@ -99,12 +100,14 @@ def describe(lab: Laboratory, what: str, run: Run) -> None:
     lab.note(f"{what}: Rossby number", result(run, "rossby_number"))
     lab.note(f"{what}: equator less high latitudes",
              mean((latitude < 15) * outer) - mean((abs(latitude - 60) < 15) * outer))
-    lab.note(f"{what}: top less bottom", mean((latitude < 15) * outer) - mean((latitude < 15) * ~outer))
+    lab.note(f"{what}: top less bottom",
+             mean((latitude < 15) * outer) - mean((latitude < 15) * ~outer))
     lab.note(f"{what}: slowest ring beside a pole", spin[[0, -1]].min())
     sizes = {name: np.sum(abs(zonal.mean(f"budget/{name}")) * zonal.mean("volume"))
              for name in ("reynolds", "numerical", "rest")}
     for name in "numerical", "rest":
-        lab.note(f"{what}: torque `{name}` over the Reynolds stresses'", sizes[name] / sizes["reynolds"])
+        lab.note(f"{what}: torque `{name}` over the Reynolds stresses'",
+                 sizes[name] / sizes["reynolds"])
     lab.note(f"{what}: minutes", run.summary["wall_seconds"] / 60)
     lab.judge(f"{what}: angular momentum", spin_left(run), 0, 1e-6)
 
@@ -116,18 +119,20 @@ def rotating_stars(lab: Laboratory, folder: Path) -> None:
     core = ["rotating_star", model("2msun_main_sequence.data")]
     sun = ["rotating_star", model("sun.data"), "problem.r_min=null", "problem.r_max=null",
            f"problem.rotation_period={SOLAR_PERIOD}", f"grid.phi_max={np.pi / 2}"]
-    stars = {"core, 100 days": ([*core, f"problem.rotation_period={100 * DAY}"], (20, 20, 40), (30, 30, 60)),
+    slow = [*core, f"problem.rotation_period={100 * DAY}"]
+    stars = {"core, 100 days": (slow, (20, 20, 40), (30, 30, 60)),
              "core, 10 days": (core, (20, 20, 40), (30, 30, 60)),
              "Sun, 25 days": (sun, (24, 32, 16), (36, 48, 24))}
     runs = lab.run({(name, row): [*case, cells(lab, *grids[row])]
                     for row in (0, 1) for name, (case, *grids) in stars.items()})
     figure = Figure(figsize=(11, 8.4), layout="constrained")
     for column, (name, (_, *grids)) in zip(figure.subplots(2, 3).T, stars.items()):
-        scale = ColourScale.of_flow([differential_rotation(runs[name, row]) for row in (0, 1)], True)
+        spins = [differential_rotation(runs[name, row]) for row in (0, 1)]
+        scale = ColourScale.of_flow(spins, True)
         for row, axes in enumerate(column):
             run, title = runs[name, row], f"{name}, {' x '.join(map(str, grids[row]))}"
             describe(lab, title, run)
-            draw_meridian(axes, run.zonal_means, differential_rotation(run), scale)
+            draw_meridian(axes, run.zonal_means, spins[row], scale)
             axes.set_title(title, fontsize="medium")
         scale.add_bar(figure, list(column), "Ω/Ω₀ − 1", "", shrink=0.5)
     lab.save(figure, "rotating_stars")

@@ -104,8 +104,8 @@ def test_the_meridional_flow_follows_its_stream_function(star):
 
 
 def test_zonal_means_of_one_moment_are_those_of_the_snapshot(poise, star):
-    again = package.Run(poise.run(STAR, *QUICK, "grid.cells=[12,12,16]", "time.end=3e6",
-                                  "time.max_steps=0", flags=["--from", star.folder], status=3).folder)
+    sets = *QUICK, "grid.cells=[12,12,16]", "time.end=3e6", "time.max_steps=0"
+    again = package.Run(poise.run(STAR, *sets, flags=["--from", star.folder], status=3).folder)
     assert again.history["angular_momentum"][0] == pytest.approx(
         star.history["angular_momentum"][-1], rel=0.05)
     first, zonal = again.snapshots[0], again.zonal_means
@@ -210,7 +210,8 @@ def test_a_list_of_sources_keeps_the_stars_period(poise):
     ("jones_benchmark", "eos.gamma=1.4", "1.5"),
     ("christensen_benchmark", "grid.r_min=0.4", "benchmark's shell")])
 def test_bad_input_is_refused(poise, case, key, words):
-    assert words in poise.refusal(case, key, *(["boundaries.y=wall"] if case == "hot_bubble" else []))
+    walls = ["boundaries.y=wall"] if case == "hot_bubble" else []
+    assert words in poise.refusal(case, key, *walls)
 
 
 @pytest.mark.long

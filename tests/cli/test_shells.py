@@ -52,10 +52,11 @@ def test_harmonics_agree_with_elimination_on_any_ranks(poise, grid, cells, sets,
     assert residuals_per_step(run) <= 30
 
 
-@pytest.mark.long(but=lambda grid: grid == WEDGE)
-@pytest.mark.parametrize("grid", [WEDGE, WHOLE])
-def test_a_step_of_many_rotations_falls_back_to_elimination(poise, grid):
-    run = poise.run(shell(grid, [16, 14, 16]), rotation(0.5))
+@pytest.mark.long(but=lambda setting: setting == "flux=hllc")
+@pytest.mark.parametrize("grid, setting", [
+    (WEDGE, rotation(0.5)), (WHOLE, rotation(0.5)), (WEDGE, "flux=hllc")])
+def test_steps_of_many_rotations_or_an_upwind_flux_fall_back_to_elimination(poise, grid, setting):
+    run = poise.run(shell(grid, [16, 14, 16]), setting)
     assert run.summary["preconditioner"] == "general"
     assert residuals_per_step(run) <= 12
 
@@ -157,9 +158,3 @@ def test_a_ball_says_what_it_will_cost(poise, case):
              for n in (32, 64)]
     assert hours[1] > 7 * hours[0] > 0
     assert "hours" not in messages([64, 64])
-
-
-def test_the_viscosity_of_an_upwind_flux_stays_with_the_harmonics(poise):
-    run = poise.run(shell(WEDGE, [16, 14, 16]), "flux=hllc")
-    assert run.summary["preconditioner"] == "harmonics"
-    assert residuals_per_step(run) <= 12

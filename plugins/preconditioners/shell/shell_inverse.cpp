@@ -66,7 +66,11 @@ class ShellInverse final : public Inverse {
     }
     const double slow = stage.ranks.sum(static_cast<double>(std::ranges::count_if(
         slowness, [](double factor) { return !(factor <= slowest_for_most); })));
-    const double slowest = 4 * slow > length ? slowest_for_most : slowest_for_few;
+    // A friction that separates badly in most modes, as an upwind flux's does, hides slow errors in
+    // the others too.
+    const double slowest = 4 * slow <= length        ? slowest_for_few
+                           : columns_->keeps_momenta ? 0
+                                                     : slowest_for_most;
     double room = room_for_factors(static_cast<double>(stage.lattice.count()));
     double eliminated = 0;
     bool lacks_room = false;
@@ -177,7 +181,8 @@ class ShellInverse final : public Inverse {
                     field.data() + std::ptrdiff_t{rings[1]} * levels,
                     [&] { return static_cast<double>(random()) / std::minstd_rand::max() - 0.5; });
     }
-    std::array<double, 4> sizes{};
+    // Under stiff friction, the hardest may be a small part of the first.
+    std::vector<double> sizes(columns_->keeps_momenta ? 10 : 4);
     for (double& size : sizes) {
       for (CellValues& field : values_) {
         std::ranges::fill(field, 0.0);
@@ -190,7 +195,8 @@ class ShellInverse final : public Inverse {
                                   size);
       }
     }
-    return sizes[2] == 0 ? 0 : std::sqrt(sizes[3] / sizes[2]);
+    const double before = sizes[sizes.size() - 2];
+    return before == 0 ? 0 : std::sqrt(sizes.back() / before);
   }
 
   /// Takes what the factors need out of `room`, or else returns false.

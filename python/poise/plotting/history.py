@@ -21,7 +21,8 @@ _TOTALS = {"_energy": "erg", "_power": "erg/s", "_added": "erg", "_gained": "erg
 
 def _unit(name: str, dimension: int) -> str:
     per = {1: "/cm^2", 2: "/cm"}.get(dimension, "")
-    units = {"angular_momentum": "g cm^2/s" if dimension == 3 else "g cm/s", **_UNITS, **{end: unit + per for end, unit in _TOTALS.items()}}
+    units = {"angular_momentum": "g cm^2/s" if dimension == 3 else "g cm/s", **_UNITS,
+             **{end: unit + per for end, unit in _TOTALS.items()}}
     return next((unit for end, unit in units.items() if name.endswith(end)), "")
 
 

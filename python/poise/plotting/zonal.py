@@ -38,7 +38,8 @@ def _meridians(zonal: ZonalMeans, fields: Mapping[str, tuple[Array, str]], top: 
                shared: bool = False) -> Figure:
     figure, axes = panels(len(fields), 4, 3.8, 4.2)
     for panel, (name, (values, unit)) in zip(axes, fields.items()):
-        scale = ColourScale.of_flow([one for one, _ in fields.values()] if shared else [values], True)
+        arrays = [one for one, _ in fields.values()] if shared else [values]
+        scale = ColourScale.of_flow(arrays, True)
         draw_meridian(panel, zonal, values, scale, top)
         scale.add_bar(figure, panel, name, unit, shrink=0.8)
     return figure
@@ -60,12 +61,13 @@ def zonal_figure(zonal: ZonalMeans, top: Optional[float] = None) -> Figure:
     def field(name: str) -> tuple[Array, str]:
         return zonal.mean(name), zonal.units[name]
 
-    spin = zonal.frame_rotation
-    fields = ({"angular velocity over the frame's, less one": (zonal.mean("angular_velocity") / spin, "")}
-              if spin else {"angular velocity": field("angular_velocity")})
+    spin, unit = field("angular_velocity")
+    fields = ({"angular velocity over the frame's, less one": (spin / zonal.frame_rotation, "")}
+              if zonal.frame_rotation else {"angular velocity": (spin, unit)})
     if zonal.face_colatitude.size == 0:
         fields["Reynolds stress, r and φ"] = field("stress_r_phi")
-        return _curves(zonal, {(name, unit): {name: values} for name, (values, unit) in fields.items()})
+        return _curves(zonal, {(name, unit): {name: values}
+                               for name, (values, unit) in fields.items()})
     entropy, volume = zonal.mean("entropy_deviation"), zonal.mean("volume")
     fields.update({
         "stream function, clockwise": field("stream_function"),
