@@ -165,7 +165,8 @@ def test_an_unheated_star_stays_at_its_noise(poise):
                      "problem.heating_boost=0", "problem.noise=1e-12", "time.end=1e7"
                      ).history["mach_rms"]
     third = len(mach) // 3
-    assert 0 < max(mach[-third:]) < 1.5 * max(mach[:third])
+    # The noise's buoyancy is a steady force in neutral gas, and could drive Mach 1e-6.
+    assert 0 < max(mach[-third:]) < min(3 * max(mach[:third]), 1e-9)
 
 
 @pytest.mark.long(but=lambda method: method == "energy_stable")
