@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
+from numpy.typing import NDArray
 
 from laboratory import Laboratory, exponent, result
 from poise import Run
@@ -16,6 +17,8 @@ DAY = 86400
 SOLAR_PERIOD = 2.189e6
 CASE_0 = {"shell_energy": 58.348, "point_entropy": 0.42812, "point_velocity_phi": -10.1571}
 JONES = {"shell_energy": 81.834, "drift": 17.6427}
+#: Scale heights, Ekman number, wavenumber, critical Rayleigh number, and angular frequency.
+ONSETS = (5, 1e-3, 20, 283175.0, 269.51), (3, 2e-3, 10, 61621.682, 101.381)
 
 
 def cells(lab: Laboratory, *counts: int) -> str:
@@ -46,9 +49,8 @@ def jones(lab: Laboratory) -> None:
     lab.judge("Jones: angular momentum", abs(spin_left(runs[40])), 0, 1e-6)
 
     # The growth rate of a weak wave passes through zero at the onset.
-    for keys, m, critical, frequency in (
-            ([], 20, 283175, 269.51),
-            (["problem.scale_heights=3", "problem.ekman=2e-3"], 10, 61621.682, 101.381)):
+    for heights, ekman, m, critical, frequency in ONSETS:
+        keys = f"problem.scale_heights={heights}", f"problem.ekman={ekman}"
         weak = lab.run({share: ["jones_benchmark", cells(lab, 40, 40, 16), *keys, "time.end=0.2",
                                 f"problem.symmetry={m}", "problem.amplitude=1e-4",
                                 f"problem.rayleigh={share * critical:.0f}"]
@@ -92,16 +94,16 @@ def describe(lab: Laboratory, what: str, run: Run) -> None:
     mass = zonal.mean("density") * zonal.mean("volume") * (abs(level - 0.5) < 0.5)
     spin = differential_rotation(run)
 
-    def mean(part: Array) -> float:
+    def mean(part: NDArray[np.bool_]) -> float:
         return float(np.sum(spin * mass * part) / np.sum(mass * part))
 
     latitude, outer = abs(90 - colatitude), level > 0.5
     lab.note(f"{what}: rms speed", result(run, "velocity_rms_mean"))
     lab.note(f"{what}: Rossby number", result(run, "rossby_number"))
     lab.note(f"{what}: equator less high latitudes",
-             mean((latitude < 15) * outer) - mean((abs(latitude - 60) < 15) * outer))
+             mean((latitude < 15) & outer) - mean((abs(latitude - 60) < 15) & outer))
     lab.note(f"{what}: top less bottom",
-             mean((latitude < 15) * outer) - mean((latitude < 15) * ~outer))
+             mean((latitude < 15) & outer) - mean((latitude < 15) & ~outer))
     lab.note(f"{what}: slowest ring beside a pole", spin[[0, -1]].min())
     sizes = {name: np.sum(abs(zonal.mean(f"budget/{name}")) * zonal.mean("volume"))
              for name in ("reynolds", "numerical", "rest")}

@@ -20,7 +20,8 @@ def draw_meridian(axes: Axes, zonal: ZonalMeans, values: Array, scale: ColourSca
     power = power_of_ten(zonal.face_radius)
     count = int(np.searchsorted(zonal.face_radius, top or np.inf)) + 1
     radius = zonal.face_radius[:count] / 10.0**power
-    x, z = (np.outer(part(zonal.face_colatitude), radius) for part in (np.sin, np.cos))
+    angle = zonal.face_colatitude[:, None]
+    x, z = radius * np.sin(angle), radius * np.cos(angle)
     if len(values) == len(x):
         corners = values[:, :len(radius)]
         values = (corners[1:, 1:] + corners[1:, :-1] + corners[:-1, 1:] + corners[:-1, :-1]) / 4
