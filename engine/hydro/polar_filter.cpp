@@ -34,7 +34,8 @@ void copy_turned(const Fields& fields, In from, const Matrix& turn, double scale
 PolarFilter::PolarFilter(const Equilibrium& model)
     : model_(&model),
       row_size_(model.layout.at(1, 0)),
-      fft_(model.mesh.rings.length, static_cast<int>(row_size_)) {
+      paired_width_(model.layout.width + model.layout.width % 2),
+      fft_(model.mesh.rings.length, model.layout.fields() * static_cast<int>(paired_width_)) {
   const Block& block = model.block;
   if (block.ranks[Rings::around] > 1) {
     throw InputError("grid.cells: with a pole, each rank needs whole rings of azimuth, and " +
@@ -62,6 +63,26 @@ void PolarFilter::hold(const Index& start, In values) {
   copy_turned(model_->fields, values, model_->mesh.row_frame(start), 1, held(start));
 }
 
+void PolarFilter::spread(In from, Out to) const {
+  const std::size_t width = model_->layout.width;
+  if (width == paired_width_) {
+    std::copy_n(from, row_size_, to);
+    return;
+  }
+  for (std::size_t first = 0; first < row_size_; first += width, to += paired_width_) {
+    std::copy_n(from + first, width, to);
+    to[width] = 0;
+  }
+}
+
+void PolarFilter::close_up(Out values) const {
+  const std::size_t width = model_->layout.width;
+  for (std::size_t field = 1; width != paired_width_ && field * width < row_size_; ++field) {
+    std::copy(values + field * paired_width_, values + field * paired_width_ + width,
+              values + field * width);
+  }
+}
+
 void PolarFilter::release(Out values, const std::function<void(int row)>& take) {
   const Mesh& mesh = model_->mesh;
   const int length = mesh.rings.length;
@@ -70,10 +91,7 @@ void PolarFilter::release(Out values, const std::function<void(int row)>& take) 
       continue;
     }
     for (int k = 0; k < length; ++k) {
-      std::copy_n(held({0, ring, k}), row_size_, fft_.row(k));
-      if (row_size_ % 2 != 0) {
-        fft_.row(k)[row_size_] = 0;  // The last value's partner, whose rounding would grow.
-      }
+      spread(held({0, ring, k}), fft_.row(k));
     }
     fft_.forward();
     const int last = mesh.rings.filtered[mesh.block.offset[Rings::across] + ring].last_mode;
@@ -81,6 +99,7 @@ void PolarFilter::release(Out values, const std::function<void(int row)>& take) 
     fft_.backward();
     for (int k = 0; k < length; ++k) {
       const Index start{0, ring, k};
+      close_up(fft_.row(k));
       copy_turned(model_->fields, fft_.row(k), transposed(mesh.row_frame(start)), 1.0 / length,
                   values);
       take(mesh.block.row(start));

@@ -26,9 +26,14 @@ class PolarFilter {
 
  private:
   [[nodiscard]] Out held(const Index& start);
+  /// To and from rows in which each field is `paired_width_` long.
+  void spread(In from, Out to) const;
+  void close_up(Out values) const;
 
   const Equilibrium* model_;
   std::size_t row_size_;
+  /// The transform pairs neighbouring values, and one's rounding would swamp another field's.
+  std::size_t paired_width_;
   std::vector<int> slots_;  ///< by local colatitude; -1 where the ring is whole
   AlignedDoubles held_;
   RingFft fft_;

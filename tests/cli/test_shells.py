@@ -158,3 +158,10 @@ def test_a_ball_says_what_it_will_cost(poise, case):
              for n in (32, 64)]
     assert hours[1] > 7 * hours[0] > 0
     assert "hours" not in messages([64, 64])
+
+
+def test_a_star_with_an_odd_number_of_layers_takes_its_usual_steps(poise):
+    def reached(layers):
+        return poise.run(STAR, f"grid.cells=[{layers},10,9]", "problem.noise=1e-7",
+                         "problem.r_max=1.75e10", "time.max_steps=40", status=3).summary["time"]
+    assert reached(11) > 0.5 * reached(12)
