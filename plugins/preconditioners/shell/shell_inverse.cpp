@@ -20,6 +20,7 @@ constexpr double slowest_for_few = 0.9;
 constexpr double slowest_for_one_sweep = 0.2;
 constexpr double wanted_remainder = 0.1;
 constexpr int most_sweeps = 5;
+
 /// On a meridian of so few cells, elimination costs no more than separation. Complex factors are
 /// dearer.
 bool is_small(const MeridianJacobian& jacobian) {

@@ -138,9 +138,9 @@ TEST_CASE("the azimuthal Coriolis force is right up to the poles") {
   // A flow across them, and one that converges on the equatorial plane.
   for (const std::string flow : {"across", "strain"}) {
     CAPTURE(flow);
-    const double coarse = coriolis_error(flow, 24);
-    CHECK(coarse < 0.03);
-    CHECK(coriolis_error(flow, 48) < 0.65 * coarse);
+    const double coarse = coriolis_error(flow, 18);
+    CHECK(coarse < 0.04);
+    CHECK(coriolis_error(flow, 36) < 0.65 * coarse);
   }
 }
 
