@@ -127,7 +127,7 @@ def rotating_stars(lab: Laboratory, folder: Path) -> None:
              "Sun, 25 days": (sun, (24, 32, 16), (36, 48, 24))}
     runs = lab.run({(name, row): [*case, cells(lab, *grids[row])]
                     for row in (0, 1) for name, (case, *grids) in stars.items()})
-    figure = Figure(figsize=(11, 8.4), layout="constrained")
+    figure = Figure(figsize=(11.5, 8.4), layout="constrained")
     for column, (name, (_, *grids)) in zip(figure.subplots(2, 3).T, stars.items()):
         spins = [differential_rotation(runs[name, row]) for row in (0, 1)]
         scale = ColourScale.of_flow(spins, True)
@@ -136,5 +136,6 @@ def rotating_stars(lab: Laboratory, folder: Path) -> None:
             describe(lab, title, run)
             draw_meridian(axes, run.zonal_means, spins[row], scale)
             axes.set_title(title, fontsize="medium")
+        column[0].set_xlabel("")
         scale.add_bar(figure, list(column), "Ω/Ω₀ − 1", "", shrink=0.5)
     lab.save(figure, "rotating_stars")
