@@ -134,7 +134,6 @@ class LayerMeans : public poise::Analysis {
         values[horizontal][i] = rho * dot(across, across);
         values[mach][i] = rho * dot(v, v) / (cells.sound_speed[i] * cells.sound_speed[i]);
         values[falling][i] = w < 0 ? 1 : 0;
-
         for (std::size_t d = 0; d < directions_.size(); ++d) {
           values[first_direction + d][i] = rho * dot(v, direction(cells, i, directions_[d].second));
         }

@@ -155,10 +155,8 @@ void SeparatedMode::find_harmonics(const StencilMatrix& reduced, bool uniform) {
   const int count = rings_[1] - rings_[0];
   const int middle = levels_ / 2;
   std::vector<double> matrix(std::size_t{1} * count * count);
-
   for (int ring = 0; ring < count; ++ring) {
     const int cell = (rings_[0] + ring) * levels_ + middle;
-
     for (const StencilMatrix::Term& term : reduced.terms) {
       const int other = ring + term.offset[1];
       if (term.row == Unknown::pressure && term.column == Unknown::pressure &&

@@ -90,8 +90,7 @@ class Benchmark : public poise::Problem {
     if (!(misfit < 1e-3)) {
       throw poise::InputError(
           "the grid must be the benchmark's shell or its northern half, with whole waves in "
-          "azimuth from 0; "
-          "`symmetry` and `hemisphere` choose that");
+          "azimuth from 0; `symmetry` and `hemisphere` choose that");
     }
     equator_.emplace(grid, south > -0.5, span);
     copies_ = (south > -0.5 ? 2 : 1) * 2 * pi / span;
