@@ -8,19 +8,24 @@ target_compile_options(poise_tests PRIVATE ${POISE_COLD_CODE})
 target_link_libraries(poise_tests PRIVATE poise_run poise_regrid poise_verify poise_burner poise_releases doctest::doctest)
 add_dependencies(poise_tests poise_plugins)
 
+# Orders of convergence take fine grids, on which the sanitizers would see no more code.
+if(POISE_SANITIZE)
+  set(filter --test-suite-exclude=orders)
+endif()
+
 # One test for each folder, so that a failure names the part. Some are run on several ranks too.
 file(GLOB parts RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/unit unit/*/*.cpp)
 list(TRANSFORM parts REPLACE "/.*" "")
 list(REMOVE_DUPLICATES parts)
 foreach(part ${parts})
-  add_test(NAME unit_${part} COMMAND poise_tests --source-file=*/unit/${part}/*)
+  add_test(NAME unit_${part} COMMAND poise_tests ${filter} --source-file=*/unit/${part}/*)
   list(APPEND unit_tests unit_${part})
 endforeach()
 foreach(part parallel/* mesh/* hydro/* solver/* time/* regrid/* diagnostics/* io/*
     plugins/preconditioners* plugins/burning*)
   string(REGEX REPLACE "^(plugins/)?([a-z]+).*" "unit_\\2_on_ranks" name ${part})
   add_test(NAME ${name} COMMAND ${PROJECT_SOURCE_DIR}/scripts/local_mpirun -n 3
-    $<TARGET_FILE:poise_tests> --source-file=*/unit/${part})
+    $<TARGET_FILE:poise_tests> ${filter} --source-file=*/unit/${part})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT OMPI_MCA_mpi_yield_when_idle=1 TIMEOUT 600)
   list(APPEND unit_tests ${name})
 endforeach()

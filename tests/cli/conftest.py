@@ -27,6 +27,8 @@ sys.path.insert(0, str(REPOSITORY / "python"))
 LOCAL_MPIRUN = REPOSITORY / "scripts/local_mpirun"
 #: Ranks give way while they wait, and look for no network.
 LOCAL_RANKS = {"OMPI_MCA_mpi_yield_when_idle": "1", "OMPI_MCA_pml": "ob1"}
+#: Once a rank has ended with a status, mpirun would give the others two seconds to follow.
+NO_GRACE = {"OMPI_MCA_odls_base_sigkill_timeout": "0"}
 DESELECTED = pytest.StashKey[bool]()
 
 # Idle threads spin, and the search for an interpreter starts each one that it tries.
@@ -124,9 +126,9 @@ class Poise:
             stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.PIPE,
             encoding="utf-8", errors="replace", **options)
 
-    def __call__(self, *arguments, status=0, timeout=600, **options):
+    def __call__(self, *arguments, status=0, timeout=600, env=None, **options):
         """Runs the command, and asserts its exit status unless `status` is None."""
-        with self.start(*arguments, **options) as process:
+        with self.start(*arguments, env={**NO_GRACE, **(env or {})}, **options) as process:
             try:
                 out, err = process.communicate(timeout=timeout)
             except subprocess.TimeoutExpired:

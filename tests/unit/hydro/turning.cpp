@@ -174,7 +174,7 @@ double r_mode_error(int m, int rings, const std::string& method) {
   return std::atan2(-overlap[1], overlap[0]) / duration / (2e-3 / (m + 1)) - 1;
 }
 
-TEST_CASE("r modes have their frequencies, at second order") {
+TEST_CASE("r modes have their frequencies, at second order" * doctest::test_suite("orders")) {
   for (const auto& [m, method] : {std::pair{1, "wellbalance=energy_stable"},
                                   {2, "wellbalance=energy_stable"},
                                   {3, "wellbalance=deviation"}}) {
