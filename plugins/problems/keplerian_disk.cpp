@@ -28,6 +28,10 @@ class KeplerianDisk : public poise::Problem {
       defaults.set("grid.r_min", 1);
       defaults.set("grid.r_max", 2);
     }
+    // The test's control is the plain scheme, whose disk sinks as it loses angular momentum.
+    if (defaults.wellbalance("") == "none") {
+      defaults.set_json("conserve_angular_momentum", "false");
+    }
     defaults.set("eos.type", "ideal_gas");
     defaults.set("eos.gamma", 1.4);
     defaults.set("time.integrator", "rk3");

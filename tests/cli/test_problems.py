@@ -76,6 +76,16 @@ def test_disk_without_blob_is_kept(poise):
     assert lost["density_deviation_max"] > 1e-4
 
 
+def test_only_the_disks_control_loses_angular_momentum(poise):
+    def change(*sets):
+        spin = poise.run("keplerian_disk", "problem.orbits=1", *sets).history["angular_momentum"]
+        return spin[-1] / spin[0] - 1
+
+    assert abs(change()) < 1e-10
+    assert change("wellbalance=none") < -1e-4
+    assert abs(change("wellbalance=none", "conserve_angular_momentum=true")) < 1e-10
+
+
 @pytest.mark.parametrize("grid, cells", [("cubed_sphere", [15, 16]), ("cubed_sphere", [8, 7, 8]),
                                          ("polar", [8, 24]), ("spherical", [6, 7, 8])])
 def test_uniform_flow_on_curved_grids(poise, grid, cells):
