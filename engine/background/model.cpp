@@ -8,7 +8,8 @@ namespace poise {
 Model::Model(const Equations& given, const Communicator& ranks, BackgroundShift shift)
     : Equilibrium(given, ranks, std::move(shift)),
       equations(given),
-      traits(given.wellbalance->traits()) {
+      traits(given.wellbalance->traits()),
+      inner(*this, given.filters_centre) {
   check_background(*this);
   if (traits.straightens_enthalpy) {
     straighten_enthalpy(enthalpy_lines(*this));

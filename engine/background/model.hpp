@@ -2,7 +2,7 @@
 // plugins takes only the Equilibrium, and one that needs no background only the Domain.
 #pragma once
 
-#include "background/equilibrium.hpp"
+#include "background/inner_layers.hpp"
 
 namespace poise {
 
@@ -13,6 +13,7 @@ class Model : public Equilibrium {
 
   const Equations equations;
   const BalanceTraits traits;
+  const InnerLayers inner;
 };
 
 }  // namespace poise

@@ -80,7 +80,7 @@ Turning::Turning(const Domain& domain, const Equations& equations)
   const Geometry& geometry = domain.mesh.geometry;
   const Block& block = domain.block;
   const int last = dimension_ - 1;
-  const double angle = meridian_angle(domain.grid());
+  angle = meridian_angle(domain.grid());
   round = angle > 0;
   if (!round) {
     return;
@@ -101,10 +101,10 @@ Turning::Turning(const Domain& domain, const Equations& equations)
   for (int k = -reach_; k < block.size[last] + reach_; ++k) {
     east_.push_back(east_of(geometry.site(shifted({}, last, block.offset[last] + k)).position));
   }
-  tabulate(angle);
+  tabulate();
 }
 
-void Turning::tabulate(double angle) {
+void Turning::tabulate() {
   const Block& block = domain_->block;
   const Geometry& geometry = domain_->mesh.geometry;
   // Flat faces lie this much nearer to the axis than the grid's points do.

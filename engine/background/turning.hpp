@@ -15,6 +15,7 @@ class Turning {
   Vec3 frame;  ///< its angular velocity, rad/s
   /// The grid's last axis turns about z, and its rows are straight and point away from the origin.
   bool round = false;
+  double angle = 0;  ///< from one of its meridians to the next
   /// The Coriolis force comes from the faces' mass fluxes. If not, it comes from the cells.
   bool through_faces = false;
   /// Each ring is given the torque of the momentum that crosses its faces.
@@ -63,7 +64,7 @@ class Turning {
     return std::size_t{row_count} * (ring + reach_) + kind;
   }
   [[nodiscard]] In row(int ring, int kind) const { return rows_[place(ring, kind)]; }
-  void tabulate(double angle);
+  void tabulate();
 
   const Domain* domain_;
   int dimension_;

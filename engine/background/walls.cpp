@@ -40,6 +40,7 @@ Walls::Walls(const Model& model) {
     for (const int end : {0, 1}) {
       const int place = end * block.cells[axis] - block.offset[axis];
       if (model.mesh.geometry.boundary(axis, end) == Boundary::wall &&
+          !(axis == 0 && model.mesh.geometry.pole(axis, end)) &&
           model.mesh.ranks.any(bears_weight(model, axis, end, place))) {
         places_[axis][end] = place;
       }

@@ -46,6 +46,7 @@ FaceStates::FaceStates(const Model& model, const Primitives& primitives, const M
       tables_(&tables),
       by_temperature_(model.equations.reconstruction->uses_temperature()),
       adds_heads_(model.turning.through_faces && !model.traits.carries_heads),
+      begins_at_centre_(model.mesh.geometry.has_centre() && model.block.offset[0] == 0),
       rows_(model.block, std::size_t{2} * (side_rows + model.layout.scalars() + max_reach) + 3) {
   int taken = 0;
   const auto take = [&] { return rows_[taken++]; };
@@ -182,6 +183,10 @@ void FaceStates::compute(int axis, const Index& start, int count, const Terms& t
 
   watch.enter(model_->equations.wellbalance);
   model_->equations.wellbalance->reconstruct(batch);
+  if (axis == 0 && begins_at_centre_) {
+    // Nothing crosses it, but what is extrapolated there need not be a state of the gas.
+    left.density[0] = right.density[0] = batch.thermal.left[0] = batch.thermal.right[0] = 0;
+  }
   watch.check_finite(count, {left.density, right.density, batch.thermal.left, batch.thermal.right},
                      "a reconstructed value");
   if (model_->layout.species > 0) {

@@ -62,6 +62,7 @@ class FaceStates {
   const MethodTables* tables_;
   bool by_temperature_;
   bool adds_heads_;  ///< for a method that does not carry them
+  bool begins_at_centre_;
   Heads heads_;
   std::array<Out, 2> head_sides_{};
   Rows rows_;

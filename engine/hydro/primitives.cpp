@@ -62,10 +62,18 @@ Primitives::Primitives(const Model& model, bool corners)
       field_energy_(model),
       work_(model.block, work_rows),
       species_rows_(model.layout.species) {
+  // A limiter keeps the species within bounds only if the ghosts are.
+  std::vector<int> smooth = first_numbers(values_.fields());
+  if (model.equations.reconstruction->bounds_species()) {
+    smooth.erase(smooth.begin() + model.layout.stiff_fields(),
+                 smooth.begin() + model.layout.first_slow());
+  }
+  halo_.continue_past_centre(model.mesh, std::move(smooth));
   if (const std::vector<Component>& derived = model.fields.derived; !derived.empty()) {
     derived_.emplace(model.block, static_cast<int>(derived.size()));
     derived_halo_.emplace(model.mesh, *derived_, ghost_rules(derived), corners,
                           model.turning.half_turn);
+    derived_halo_->continue_past_centre(model.mesh, first_numbers(derived_->fields()));
   }
 }
 

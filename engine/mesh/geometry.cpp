@@ -2,12 +2,16 @@
 
 #include <algorithm>
 
+#include "case/centre.hpp"
 #include "releases/releases.hpp"
 
 namespace poise {
 
 Geometry::Geometry(const Grid& grid, const Boundaries& boundaries)
-    : grid_(&grid), boundaries_(boundaries), dimension_(grid.dimension()) {
+    : grid_(&grid),
+      boundaries_(boundaries),
+      dimension_(grid.dimension()),
+      has_centre_(reaches_centre(grid)) {
   std::copy(grid.cells().begin(), grid.cells().end(), cells_.begin());
   const std::optional<Grid::Topology> declared = grid.topology();
   topology_ = declared ? *declared : releases::guess_topology(grid, [&](int j) {

@@ -29,8 +29,13 @@ class Geometry {
   [[nodiscard]] const Index& cells() const { return cells_; }
   /// See Rings.
   [[nodiscard]] bool shell() const { return topology_.shell; }
-  /// Whether a shell's faces at this end shrink to a line, or all but. That counts as a wall.
-  [[nodiscard]] bool pole(int axis, int end) const { return axis == 1 && topology_.poles[end]; }
+  /// Whether the rows begin at one point.
+  [[nodiscard]] bool has_centre() const { return has_centre_; }
+  /// Whether the faces at this end shrink to that point, or a shell's to a line or all but. Either
+  /// counts as a wall.
+  [[nodiscard]] bool pole(int axis, int end) const {
+    return axis == 0 ? end == 0 && has_centre_ : axis == 1 && topology_.poles[end];
+  }
   /// Whether a face lies on a pole, or beyond it.
   [[nodiscard]] bool past_pole(const Index& face, int axis) const {
     return (pole(axis, 0) && face[axis] <= 0) || (pole(axis, 1) && face[axis] >= cells_[axis]);
@@ -69,6 +74,7 @@ class Geometry {
   int dimension_;
   Index cells_{1, 1, 1};
   Grid::Topology topology_;
+  bool has_centre_;
 };
 
 }  // namespace poise

@@ -146,6 +146,33 @@ void Halo::pair_rows_at_poles(const Mesh& mesh) {
   });
 }
 
+void Halo::continue_past_centre(const Mesh& mesh, std::vector<int> fields) {
+  const Block& block = mesh.block;
+  if (!mesh.geometry.has_centre() || block.cells[0] < 2 || block.offset[0] >= block.ghosts[0]) {
+    return;
+  }
+  continued_ = std::move(fields);
+  continues_early_ = block.ranks[0] == 1;
+  Box rows = block.padded();
+  rows.lower[0] = 0;
+  rows.upper[0] = 1;
+  rows.for_each([&](const Index& start) {
+    if (!continues_early_ || !block.owned().contains(start)) {
+      continued_late_.push_back((*values_)(start, 0) - block.offset[0]);
+    }
+  });
+}
+
+void Halo::extrapolate(Out centre_cell) const {
+  const int ghosts = block_->ghosts[0] - block_->offset[0];
+  for (const int field : continued_) {
+    const Out values = centre_cell + field * values_->field_stride();
+    for (int k = 1; k <= ghosts; ++k) {
+      values[-k] = values[0] - k * (values[1] - values[0]);
+    }
+  }
+}
+
 void Halo::copy_at_poles() {
   const std::ptrdiff_t stride = values_->field_stride();
   for (const auto& [ghosts, own] : at_poles_) {
@@ -218,6 +245,9 @@ void Halo::fill_ends(const Index& start) const {
   if (!odd_.empty()) {
     change_signs(end_mirrors_[block_->row(start)]);
   }
+  if (continues_early_) {
+    extrapolate(row);
+  }
 }
 
 void Halo::fill_rest() {
@@ -243,6 +273,9 @@ void Halo::fill_rest() {
   }
   turn_vectors(turns_);
   change_signs(mirrors_);
+  for (const Out first : continued_late_) {
+    extrapolate(first);
+  }
 }
 
 void Halo::turn_vectors(const Turns& turns) const {

@@ -33,6 +33,9 @@ class Halo {
   /// the others.
   void fill_ends(const Index& start) const;
   void fill_rest();
+  /// The ghosts beyond the centre are copies too, but from now on these fields go on there along
+  /// the line through the first two cells.
+  void continue_past_centre(const Mesh& mesh, std::vector<int> fields);
   /// After a fill: gives the ghosts beyond a pole the values on this side of it instead.
   void copy_at_poles();
 
@@ -64,6 +67,7 @@ class Halo {
   void pair_rows_at_poles(const Mesh& mesh);
   template <class Value>
   static void extend(std::vector<Run<Value>>& runs, Out ghost, const Value& value);
+  void extrapolate(Out centre_cell) const;
   void turn_vectors(const Turns& turns) const;
   void change_signs(const Mirrors& mirrors) const;
 
@@ -77,6 +81,9 @@ class Halo {
   std::vector<Mirrors> end_mirrors_;       ///< likewise
   std::vector<Run<In>> copies_;
   std::vector<std::pair<Out, In>> at_poles_;  ///< rows beyond a pole, and those on this side
+  std::vector<int> continued_;
+  bool continues_early_ = false;     ///< an owned row needs no other rank for that
+  std::vector<Out> continued_late_;  ///< the first cells of the other rows
   Turns turns_;
   Mirrors mirrors_;
   std::vector<In> offered_;

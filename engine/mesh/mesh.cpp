@@ -46,7 +46,8 @@ FaceShape<double> Mesh::face_shape(Shapes& shapes, const Index& face, int axis) 
   const double area = shapes.area(face, axis);
   if (!(area > 0) && !geometry.past_pole(face, axis)) {
     throw InputError("grid: a face of " + describe(face) +
-                     " has no area; keep the grid away from the centre");
+                     " has no area; only a shell's poles may have none, and the lower end of a "
+                     "vertical first axis");
   }
   if (geometry.periodic(axis) && face[axis] == block.cells[axis]) {
     Vec3 opposite = geometry.face_vector(geometry.image(face, axis), axis);

@@ -10,6 +10,13 @@
 
 namespace poise {
 
+/// From zero up.
+inline std::vector<int> first_numbers(int count) {
+  std::vector<int> numbers(count);
+  std::iota(numbers.begin(), numbers.end(), 0);
+  return numbers;
+}
+
 /// Rows as wide as a block's padded rows.
 class Rows {
  public:
@@ -43,7 +50,7 @@ class PaddedFields {
   PaddedFields(const Block& block, int fields, std::vector<int> places = {})
       : block_(block),
         fields_(fields),
-        places_(places.empty() ? in_order(block.padded_rows()) : std::move(places)),
+        places_(places.empty() ? first_numbers(block.padded_rows()) : std::move(places)),
         rows_(block,
               std::size_t{1} * (*std::max_element(places_.begin(), places_.end()) + 1) * fields) {}
 
@@ -66,12 +73,6 @@ class PaddedFields {
   }
 
  private:
-  static std::vector<int> in_order(int count) {
-    std::vector<int> places(count);
-    std::iota(places.begin(), places.end(), 0);
-    return places;
-  }
-
   Block block_;
   int fields_;
   std::vector<int> places_;

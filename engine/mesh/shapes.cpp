@@ -32,6 +32,9 @@ double Shapes::all_round(const Index& cell, int kind, double value) {
 Shapes::Directions Shapes::measure(const Index& face, int axis) const {
   const auto frame = [&] { return geometry_->grid().frame(geometry_->fraction(face, axis)); };
   if (geometry_->past_pole(face, axis)) {
+    if (axis == 0) {
+      return measure({1, face[1], face[2]}, axis);
+    }
     return {frame()[axis], frame()[axis + 1]};
   }
   const Vec3 vector = geometry_->face_vector(face, axis);

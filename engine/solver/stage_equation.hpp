@@ -3,6 +3,7 @@
 #pragma once
 
 #include "hydro/residual.hpp"
+#include "solver/centre_stage.hpp"
 #include "solver/flow_norm.hpp"
 #include "solver/iterations.hpp"
 #include "solver/preconditioning.hpp"
@@ -14,6 +15,7 @@ struct StageEquation {
   Residual& residual;
   const Terms& terms;
   const Preconditioning& preconditioner;
+  CentreStage* centre;  ///< null without inner layers
   VectorSpace& space;
   const FlowNorm& norm;
   Iterations& iterations;
@@ -37,8 +39,18 @@ struct StageEquation {
   /// The same, but the other fields go to `take_others` as in a Combination.
   void stiff_error(In state, Out result, std::function<void(int, In)> take_others) {
     residual.load(state);
-    residual.evaluate(time, defect.get(), terms,
-                      {{-a, 1, state, -1, base}, std::move(take_others)});
+    const Blend blend{-a, 1, state, -1, base};
+    if (centre == nullptr) {
+      residual.evaluate(time, defect.get(), terms, {blend, std::move(take_others)});
+    } else {
+      residual.evaluate(time, defect.get(), terms, {blend});
+      const Timers::Scope timing(residual.timers, Timers::residual);
+      centre->correct(state, a, defect.get());
+      const Layout& layout = residual.model().layout;
+      for (int row = 0; row < layout.rows && layout.other_fields() > 0; ++row) {
+        take_others(row, defect.get() + layout.at(row, layout.stiff_fields()));
+      }
+    }
     const Timers::Scope timing(residual.timers, Timers::preconditioner);
     preconditioner.apply(defect.get(), result);
   }

@@ -44,8 +44,12 @@ void StageSolver::probe(In state, double time) {
 void StageSolver::build_preconditioner() {
   const Timers::Scope timing(residual_->timers, Timers::preconditioner);
   preconditioning_.release();
+  centre_.reset();
   Linearization linearization(*residual_, cells_, point_);
   preconditioning_.build(linearization);
+  if (!residual_->model().inner.empty()) {
+    centre_ = std::make_unique<CentreStage>(linearization, cells_.variables);
+  }
 }
 
 void StageSolver::serialize(const Archive& archive) {
@@ -85,7 +89,8 @@ StateVector StageSolver::solve(StateVector guess, In base, double a, double time
     const Timers::Scope timing(residual_->timers, Timers::preconditioner);
     preconditioning_.inverse()->factor(factored_ = a);
   }
-  StageEquation equation{*residual_, terms, preconditioning_, *space_, norm_, iterations, base,
+  StageEquation equation{*residual_, terms, preconditioning_, centre_.get(),
+                         *space_,    norm_, iterations,       base,
                          a,          time};
   Iterate last{std::move(guess), nullptr, std::numeric_limits<double>::infinity()};
   if (model.layout.other_fields() > 0 && settings_->method != "newton_krylov") {

@@ -48,6 +48,7 @@ class StageSolver {
   NonlinearSolver anderson_;
   NonlinearSolver newton_;
   Preconditioning preconditioning_;
+  std::unique_ptr<CentreStage> centre_;
   ProbePoint point_;
   std::vector<double> source_memory_;  ///< as it was at the probe
   double factored_ = 0;                ///< the `a` of the preconditioner

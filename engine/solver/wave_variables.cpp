@@ -2,7 +2,7 @@
 
 namespace poise {
 
-WaveVariables::WaveVariables(const Equilibrium& model) : model_(&model), layout_(model.layout) {
+WaveVariables::WaveVariables(const Model& model) : model_(&model), layout_(model.layout) {
   layout_.species = layout_.slow = 0;
   double carried = 0;
   units_ = {model.block, *model.mesh.pool, model.block.owned(), [&](const Index& cell, auto&) {
@@ -49,13 +49,14 @@ void WaveVariables::convert_own(int row, bool forward, In from, std::ptrdiff_t f
   }
 }
 
-void WaveVariables::from_state(int row, In state, Out waves, std::ptrdiff_t stride) const {
+void WaveVariables::from_state(int row, In state, Out waves, std::ptrdiff_t stride,
+                               int count) const {
   const int width = layout_.width;
   convert_own(row, true, state, width, waves, stride);
   const Units<In>& unit = units(row);
   with_dimension(layout_.dimension, [&](auto dimension) {
     const auto convert = [&](const auto& component) {
-      vectorized(width, [=](int i) {
+      vectorized(count, [=](int i) {
         const double heat = state[(dimension + 1) * width + i] * unit.per_heat[i];
         waves[pressure * stride + i] = state[i] * unit.per_density[i] + heat;
         waves[(dimension + 1) * stride + i] = heat;
@@ -84,19 +85,19 @@ void WaveVariables::from_state(int row, In state, Out waves, std::ptrdiff_t stri
     });
   });
   for (std::ptrdiff_t field = layout_.first_scalar(); field < layout_.fields(); ++field) {
-    vectorized(width, [=, factor = per_carried_](int i) {
+    vectorized(count, [=, factor = per_carried_](int i) {
       waves[field * stride + i] = state[field * width + i] * unit.per_density[i] * factor;
     });
   }
 }
 
-void WaveVariables::to_state(int row, In waves, std::ptrdiff_t stride, Out state) const {
+void WaveVariables::to_state(int row, In waves, std::ptrdiff_t stride, Out state, int count) const {
   const int width = layout_.width;
   convert_own(row, false, waves, stride, state, width);
   const Units<In>& unit = units(row);
   with_dimension(layout_.dimension, [&](auto dimension) {
     const auto convert = [&](const auto& component) {
-      vectorized(width, [=](int i) {
+      vectorized(count, [=](int i) {
         const double heat = waves[(dimension + 1) * stride + i];
         state[i] = (waves[pressure * stride + i] - heat) * unit.density[i];
         state[(dimension + 1) * width + i] = heat * unit.heat[i];
@@ -126,7 +127,7 @@ void WaveVariables::to_state(int row, In waves, std::ptrdiff_t stride, Out state
     });
   });
   for (std::ptrdiff_t field = layout_.first_scalar(); field < layout_.fields(); ++field) {
-    vectorized(width, [=, factor = 1 / per_carried_](int i) {
+    vectorized(count, [=, factor = 1 / per_carried_](int i) {
       state[field * width + i] = waves[field * stride + i] * unit.density[i] * factor;
     });
   }

@@ -8,7 +8,7 @@
 // difference of two large divergences.
 #pragma once
 
-#include "background/equilibrium.hpp"
+#include "background/model.hpp"
 
 namespace poise {
 
@@ -30,9 +30,9 @@ class WaveVariables {
   static constexpr int pressure = Layout::density;
 
   /// Called on all ranks.
-  explicit WaveVariables(const Equilibrium& model);
+  explicit WaveVariables(const Model& model);
 
-  [[nodiscard]] const Equilibrium& model() const { return *model_; }
+  [[nodiscard]] const Model& model() const { return *model_; }
   /// Like the model's, but only the stiff fields.
   [[nodiscard]] const Layout& layout() const { return layout_; }
   [[nodiscard]] const Units<In>& units(int row) const {
@@ -57,15 +57,22 @@ class WaveVariables {
 
   /// These convert one row. `state` points to its first field, and the fields of `waves` are
   /// `stride` apart. Fields that are not stiff are left alone.
-  void from_state(int row, In state, Out waves, std::ptrdiff_t stride) const;
-  void to_state(int row, In waves, std::ptrdiff_t stride, Out state) const;
+  void from_state(int row, In state, Out waves, std::ptrdiff_t stride) const {
+    from_state(row, state, waves, stride, layout_.width);
+  }
+  void to_state(int row, In waves, std::ptrdiff_t stride, Out state) const {
+    to_state(row, waves, stride, state, layout_.width);
+  }
+  /// The same for at least the row's first `count` cells.
+  void from_state(int row, In state, Out waves, std::ptrdiff_t stride, int count) const;
+  void to_state(int row, In waves, std::ptrdiff_t stride, Out state, int count) const;
 
  private:
   /// The physics' stiff fields, to the waves or back.
   void convert_own(int row, bool forward, In from, std::ptrdiff_t from_stride, Out to,
                    std::ptrdiff_t to_stride) const;
 
-  const Equilibrium* model_;
+  const Model* model_;
   Layout layout_;
   NamedRows<Units> units_;
   double per_carried_ = 1;

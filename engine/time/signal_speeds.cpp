@@ -53,7 +53,7 @@ void speeds_in_row(Residual& residual, const Index& start, Rows& rows) {
   with_dimension(model.layout.dimension, [&](auto dimension) {
     vectorized(points.count, [=, motion = Motion<dimension>(residual, start),
                               widths = model.mesh.cells(start).inverse_width, out = rows[0],
-                              stride = rows.width()](int i) {
+                              most = model.inner.most_crossing[0], stride = rows.width()](int i) {
       const auto raise = [=](Row row, double value) {
         out[row * stride + i] = greater(out[row * stride + i], value);
       };
@@ -65,7 +65,8 @@ void speeds_in_row(Residual& residual, const Index& start, Rows& rows) {
       for (int axis = 0; axis < dimension; ++axis) {
         const double cells = std::abs(motion.across(axis, i, velocity)) +
                              out[signal_speed * stride + i] * widths[axis][i];
-        flow = greater(flow, cells);
+        const double limit = most[(axis == 0 ? 0 : stride) + i];
+        flow = greater(flow, widths[axis][i] > limit ? cells * (limit / widths[axis][i]) : cells);
         wave = greater(wave, cells + c * widths[axis][i]);
       }
       const double lowest =

@@ -19,4 +19,4 @@ class Polar : public grids::Shell {
   }
 };
 
-POISE_PLUGIN(Polar, "polar", "An annulus, or a wedge of one, with axes r and phi")
+POISE_PLUGIN(Polar, "polar", "A disc, an annulus, or a wedge of either, with axes r and phi")

@@ -12,7 +12,7 @@ class Shell : public poise::Grid {
  public:
   void declare(poise::Parameters& parameters) override {
     Grid::declare(parameters);
-    parameters.add("r_min", r_min_, "Inner radius").unit("cm").above(0);
+    parameters.add("r_min", r_min_, "Inner radius; 0 is the centre").unit("cm").at_least(0);
     parameters.add("r_max", r_max_, "Outer radius").unit("cm").above(0);
     parameters.add("phi_min", phi_min_, "Lowest azimuth").unit("rad");
     parameters.add("phi_max", phi_max_, "Highest azimuth").unit("rad");
@@ -31,6 +31,9 @@ class Shell : public poise::Grid {
     if (span / cells().back() > poise::constants::pi * 2 / 3 + 1e-4) {
       throw poise::InputError("a cell spans " + std::to_string(span / cells().back()) +
                               " rad of azimuth, but may span at most 2 pi/3: use more `cells`");
+    }
+    if (r_min_ == 0) {
+      close_circle();
     }
     radial_.configure(r_min_, r_max_, cells().front());
   }

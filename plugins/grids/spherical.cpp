@@ -60,4 +60,4 @@ class Spherical : public grids::Shell {
 };
 
 POISE_PLUGIN(Spherical, "spherical",
-             "A spherical shell or a wedge of one, with axes r, theta and phi")
+             "A ball, a spherical shell, or a wedge of either, with axes r, theta and phi")

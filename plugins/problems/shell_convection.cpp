@@ -46,9 +46,7 @@ class ShellConvection : public problems::Convection {
                          const double outside = std::max(inner - r, r - outer);
                          return -state.nabla_ad() * problems::sine_step(outside / reach - 1);
                        }});
-    // The density is about one, so the speed is the cube root of the flux.
-    problems::warn_of_ball(host(), *this, eos, grid,
-                           2 * (outer - inner) / std::cbrt(heating() * reach));
+    problems::warn_of_ball(host(), grid);
   }
 
  private:

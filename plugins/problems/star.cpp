@@ -34,7 +34,7 @@ class Star : public poise::Problem {
         .at_least(0);
     parameters
         .add("r_min", request_.r_min,
-             "Inner radius; by default in the stable gas below the zone, or a tenth of `r_max`")
+             "Inner radius; by default 0 for a core, and else in the stable gas below the zone")
         .unit("cm")
         .at_least(0);
     parameters
@@ -43,9 +43,10 @@ class Star : public poise::Problem {
         .above(0);
     parameters
         .add("radial_cells", radial_cells_,
-             "Whether the cells' depth follows the pressure scale height; `auto` lets it "
+             "The cells' depth is uniform, follows the pressure scale height, or grows away from "
+             "the zone. `auto` takes `zone` for a core with its centre, and else `scale_height` "
              "where uniform cells would not resolve that")
-        .one_of({"auto", "uniform", "scale_height"});
+        .one_of({"auto", "uniform", "scale_height", "zone"});
     parameters.add("allow_mismatch", allow_mismatch_,
                    "Run even if the background is more than a factor of two from the model");
     parameters.add("heating_boost", boost_, "Factor on the model's heating")
@@ -110,6 +111,7 @@ class Star : public poise::Problem {
 
   void configure(const poise::Host& host) override {
     host_ = &host;
+    fidelity_.judges_by_edges = reading().fits_zone;
     star::Matter matter(host);
     unchecked_ =
         star::read_model(host, matter, file_, {boost_ > 0 && !burns(), reading().fits_burning});
@@ -129,22 +131,22 @@ class Star : public poise::Problem {
     if (!reading.chooses_zone) {
       defaults.set("problem.reading", "basic");
     }
-    const Span span = domain_.span;
-    const std::string type = defaults.grid_type("polar");
-    if (span.bottom == 0 && (type == "polar" || type == "spherical")) {
-      throw poise::InputError(
-          "`r_min` is 0, but a " + type +
-          R"( grid cannot reach the centre: raise it, or use the grid "cubed_sphere")");
-    }
-    star::set_grid(defaults, span);
-    star::Physics physics;
+    const Span span = star::default_span(defaults, domain_.span, request_.r_min.has_value());
     // A grid that leaves the model is refused in `setup`.
     const Span covered = star::grid_span(defaults, span);
+    const star::ZoneFacts* zone = reading.fits_zone ? main_zone(covered) : nullptr;
+    const bool favours_zone =
+        radial_cells_ == "zone" || (radial_cells_ == "auto" && zone != nullptr &&
+                                    star::is_core_in_envelope(defaults, zone->span, covered));
+    star::set_grid(defaults, span, favours_zone);
+    star::Physics physics;
     if (reading.fits_case && covered.depth() > 0 && covered.bottom >= 0 &&
         covered.top <= model().extent.top) {
       physics = star_.value().physics(covered);
       physics.coulomb = physics.coulomb || burns();  // Rates magnify any error in temperature.
-      if (radial_cells_ != "uniform") {
+      if (favours_zone) {
+        favour_zone(defaults, model(), zone != nullptr ? zone->span : covered, covered);
+      } else if (radial_cells_ != "uniform") {
         follow_scale_height(defaults, model(), covered, radial_cells_ == "auto");
       }
       if (reading.fits_zone) {
@@ -220,7 +222,7 @@ class Star : public poise::Problem {
       set_up_.emplace_back("nuclear_luminosity_model", model_burning());
       settle_catalysts();
     }
-    problems::warn_of_ball(*host_, *this, eos, grid, turnover_time_);
+    problems::warn_of_ball(*host_, grid);
   }
 
   [[nodiscard]] std::optional<poise::ModelReport> describe_model(
@@ -363,12 +365,19 @@ class Star : public poise::Problem {
     return boost_ * star::burning_within(model(), resolution_.value().span);
   }
 
-  void fit_zone(poise::CaseDefaults& defaults, const Span& covered) const {
+  /// The chosen one, or else that of which the grid holds most; null if it holds none of it.
+  [[nodiscard]] const star::ZoneFacts* main_zone(const Span& covered) const {
     const star::Analysis& star = star_.value();
     const auto held = [&](const star::ZoneFacts& zone) { return overlap(zone.span, covered); };
     const auto zone = domain_.zone ? star.zones.begin() + static_cast<std::ptrdiff_t>(*domain_.zone)
                                    : std::ranges::max_element(star.zones, {}, held);
-    const bool convects = zone != star.zones.end() && held(*zone) > 0;
+    return zone != star.zones.end() && held(*zone) > 0 ? &*zone : nullptr;
+  }
+
+  void fit_zone(poise::CaseDefaults& defaults, const Span& covered) const {
+    const star::Analysis& star = star_.value();
+    const star::ZoneFacts* zone = main_zone(covered);
+    const bool convects = zone != nullptr;
     const Span part = convects ? Span{std::max(zone->span.bottom, covered.bottom),
                                       std::min(zone->span.top, covered.top)}
                                : covered;
@@ -477,7 +486,6 @@ class Star : public poise::Problem {
     if (reading().judges_model) {
       if (const star::ZoneFacts facts = star.facts(zone); facts.speed > 0) {
         set_up_.emplace_back("velocity_mixing_length", facts.speed);
-        turnover_time_ = facts.turnover_time() / std::cbrt(boost_);
       }
       announce(zone, cells);
     }
@@ -547,8 +555,7 @@ class Star : public poise::Problem {
   bool convects_ = false;
   double zone_depth_ = 0;
   std::optional<double> rotation_;
-  double turnover_time_ = NAN;  ///< by mixing-length theory, s
-  double quiet_duration_ = 0;   ///< of a run in which nothing turns over, s
+  double quiet_duration_ = 0;  ///< of a run in which nothing turns over, s
 
   mutable bool asked_for_heating_ = false;
   mutable bool asked_for_conductivity_ = false;

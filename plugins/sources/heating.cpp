@@ -24,8 +24,8 @@ class Pattern {
         angle_(2 * pi * waves) {
     if (round_ && grid.vertical_axis()) {
       // A wedge's last axis is the azimuth, and is measured in pieces of less than half a turn.
-      // A corner may lie on a pole, and have no azimuth.
-      Vec3 piece{0, dimension_ == 3 ? 0.5 : 0, 0};
+      // A corner may lie on a pole or at the centre, and have no azimuth.
+      Vec3 piece{0.5, dimension_ == 3 ? 0.5 : 0, 0};
       origin_ = grid.position(piece);
       piece[dimension_ - 1] = 0.25;
       azimuths_ = 4 * azimuth(grid.position(piece));

@@ -64,7 +64,8 @@ struct Equations {
         sources(whole.sources),
         physics(whole.physics),
         conditions(whole.settings),
-        eos_tolerance(whole.settings.solver.eos_tolerance) {}
+        eos_tolerance(whole.settings.solver.eos_tolerance),
+        filters_centre(whole.settings.filter_centre && whole.settings.time.implicit) {}
 
   const Chosen<Eos>& eos;
   const Chosen<Grid>& grid;
@@ -76,6 +77,7 @@ struct Equations {
   const std::vector<Chosen<Physics>>& physics;
   const Conditions& conditions;
   double eos_tolerance;
+  bool filters_centre;
 
   /// The angular velocity of the frame, rad/s.
   [[nodiscard]] Vec3 frame_rotation() const {

@@ -4,6 +4,7 @@
 
 #include "case/analysis_keys.hpp"
 #include "case/binding.hpp"
+#include "case/centre.hpp"
 #include "case/combinations.hpp"
 #include "case/defaults.hpp"
 #include "case/explicit_limit.hpp"
@@ -142,6 +143,7 @@ class Resolver {
     check_combinations(case_);
     check_walls(case_);
     limit_explicit_step(case_, host_);
+    warn_of_explicit_centre(case_, host_);
     review_.speak(case_, {defaults, resolved_, rivals_}, top_, host_);
     case_.json = pretty_json(resolved_);
     return std::move(case_);

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "case/binding.hpp"
+#include "case/centre.hpp"
 #include "poise/errors.hpp"
 #include "text/words.hpp"
 
@@ -132,7 +133,7 @@ std::vector<std::string> boundary_names() { return {"periodic", "wall", "dirichl
 
 Json read_settings(const Json& document, Settings& settings,
                    const std::vector<std::string>& analyses, const Place& top) {
-  settings.conserve_angular_momentum = top.defaults_version >= 3;
+  settings.conserve_angular_momentum = settings.filter_centre = top.defaults_version >= 3;
   Json values = bind_members(
       settings, document, top,
       {"problem", "grid", "boundaries", "walls", "network", "eos", "flux", "wellbalance",
@@ -163,8 +164,15 @@ Json read_boundaries(const Json& given, const Json& defaults, const Grid& grid,
   for (int axis = 0; axis < grid.dimension(); ++axis) {
     const std::string& name = axes[axis];
     const Json usual = grid.repeats_along(axis) ? "periodic" : "wall";
-    values[name] = read_ends(given.value(name, defaults.contains(name) ? defaults[name] : usual),
-                             key_path("boundaries", name), boundaries[axis]);
+    const std::string key = key_path("boundaries", name);
+    const Json ends = given.value(name, defaults.contains(name) ? defaults[name] : usual);
+    values[name] = read_ends(ends, key, boundaries[axis]);
+    if (axis == 0 && reaches_centre(grid)) {
+      if (boundaries[0][0] == Boundary::periodic) {
+        refuse(key, ends, "anything but periodic on a grid that begins at the centre");
+      }
+      boundaries[0][0] = Boundary::wall;  // It has no area.
+    }
   }
   return values;
 }

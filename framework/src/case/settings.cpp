@@ -111,6 +111,9 @@ void Settings::declare(Parameters& parameters) {
   parameters.add("conserve_angular_momentum", conserve_angular_momentum,
                  "On polar and spherical grids; false is the scheme of releases 1.0 and 1.1, and "
                  "the default for their cases");
+  parameters.add("filter_centre", filter_centre,
+                 "Keeps the narrow cells round the centre, or round a small hole, from setting an "
+                 "implicit step; by default false for the cases of releases 1.0 and 1.1");
   parameters
       .add("background_drift", background_drift,
            "Rebuild the background when the horizontal mean has drifted by this fraction")

@@ -100,6 +100,7 @@ struct Conditions {
   WallConditions walls{};
   double buoyancy_floor = 0;
   bool conserve_angular_momentum = true;
+  bool filter_centre = true;
   int seed = 1;
   int defaults_version = CaseDefaults::newest_version;
   std::vector<SpeciesSettings> species;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "case/binding.hpp"
+#include "case/centre.hpp"
 
 namespace poise {
 namespace {
@@ -73,7 +74,14 @@ Json read_walls(const Json& given, const Json& defaults, Case& chosen) {
     for (const int end : {0, 1}) {
       const Json own = end_of(given, name, end);
       const std::string key = "walls." + name + "." + std::to_string(end);
-      if (chosen.settings.boundaries[axis][end] == Boundary::wall) {
+      if (axis == 0 && end == 0 && reaches_centre(grid)) {
+        if (!own.empty() && given[name].is_array()) {
+          throw InputError(key +
+                           " is given, but the grid begins at the centre, which is no wall. " +
+                           "Put null in its place.");
+        }
+        values[name].push_back(nullptr);
+      } else if (chosen.settings.boundaries[axis][end] == Boundary::wall) {
         values[name].push_back(
             read_wall(on_top_of(end_of(defaults, name, end), own), key, axis, end, chosen));
       } else if (own.empty()) {

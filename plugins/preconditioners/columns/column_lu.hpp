@@ -3,10 +3,9 @@
 #pragma once
 
 #include "columns/column_pattern.hpp"
+#include "support/packs.hpp"
 
 namespace poise::column_lu {
-
-using Quad = double __attribute__((vector_size(4 * sizeof(double))));
 
 /// In two halves, since GCC takes a vector that is wider than the registers through memory.
 struct Lanes {

@@ -11,7 +11,6 @@ namespace {
 using column_lu::Factors;
 using column_lu::Lanes;
 using column_lu::Pair;
-using column_lu::Quad;
 
 void subtract_scaled(Lanes& sum, double scale, const Lanes& wave) {
   sum.low -= scale * wave.low;

@@ -1,10 +1,8 @@
 #include "shell/harmonics.hpp"
 
 #include <algorithm>
-#include <cstring>
+#include <cmath>
 #include <numeric>
-
-#include "columns/column_lu.hpp"
 
 // Fortran passes the length of each text argument after all others.
 extern "C" void dsyev_(const char*, const char*, const int*, double*, const int*, double*, double*,
@@ -12,8 +10,6 @@ extern "C" void dsyev_(const char*, const char*, const int*, double*, const int*
 
 namespace poise {
 namespace {
-
-using column_lu::Quad;
 
 /// Makes a unit vector an eigenvector of a symmetric matrix, well apart from all others.
 void deflate(std::vector<double>& matrix, const std::vector<double>& unit) {
@@ -33,46 +29,6 @@ void deflate(std::vector<double>& matrix, const std::vector<double>& unit) {
 }
 
 }  // namespace
-
-void multiply_matrices(int rows, int inner, int columns, MatrixView a, In b,
-                       std::ptrdiff_t b_stride, Out c, std::ptrdiff_t c_stride, bool adds) {
-  constexpr int height = 4;
-  with_widest_vectors([=] {
-    for (int j = 0; j < columns; j += simd_lanes) {
-      for (int i = 0; i < rows; i += height) {
-        std::array<In, height> left{};
-        for (int n = 0; n < height; ++n) {
-          left[n] = a.values + std::min(i + n, rows - 1) * a.by_row;
-        }
-        std::array<std::array<Quad, 2>, height> sums{};
-        for (std::ptrdiff_t k = 0; k < inner; ++k) {
-          Quad first;
-          Quad second;
-          std::memcpy(&first, b + k * b_stride + j, sizeof(Quad));
-          std::memcpy(&second, b + k * b_stride + j + 4, sizeof(Quad));
-          for (int n = 0; n < height; ++n) {
-            sums[n][0] += left[n][k * a.by_column] * first;
-            sums[n][1] += left[n][k * a.by_column] * second;
-          }
-        }
-        for (int n = 0; n < height; ++n) {
-          const Out out = c + std::min(i + n, rows - 1) * c_stride + j;
-          const std::array<Quad, 2> done{sums[n][0], sums[n][1]};
-          if (adds) {
-            for (int lane = 0; lane < std::min(simd_lanes, columns - j) && i + n < rows; ++lane) {
-              out[lane] += done[lane / 4][lane % 4];
-            }
-          } else if (j + simd_lanes <= columns) {
-            std::memcpy(out, &sums[n][0], sizeof(Quad));
-            std::memcpy(out + 4, &sums[n][1], sizeof(Quad));
-          } else {
-            std::memcpy(out, done.data(), (columns - j) * sizeof(double));
-          }
-        }
-      }
-    }
-  });
-}
 
 void diagonalise(std::vector<double>& matrix, int count) {
   std::vector<double> values(count);

@@ -2,21 +2,9 @@
 #pragma once
 
 #include "stencil/stencil.hpp"
+#include "support/matrix.hpp"
 
 namespace poise {
-
-/// A matrix whose entry (i, k) lies at `values[i * by_row + k * by_column]`.
-struct MatrixView {
-  In values;
-  std::ptrdiff_t by_row;
-  std::ptrdiff_t by_column;
-};
-
-/// Sets `c` to `a` times `b`, of `rows` by `inner` and `inner` by `columns`, or `adds` that to it.
-/// The rows of `b` are padded to whole vectors. Unlike a BLAS, this gives the same bits on every
-/// machine, never starts threads, and is fast where only the reference BLAS is installed.
-void multiply_matrices(int rows, int inner, int columns, MatrixView a, In b,
-                       std::ptrdiff_t b_stride, Out c, std::ptrdiff_t c_stride, bool adds = false);
 
 /// Replaces a symmetric matrix of `count` rows by its eigenvectors, one a row, by rising
 /// eigenvalue. A matrix that is not finite gives NaN.

@@ -212,8 +212,9 @@ void SeparatedMode::project(const StencilMatrix::Term& term, double scale, const
               right = &column.basis->synthesis[(from + term.offset[1]) * stride]](int i) {
                out[i] = scale * left[i] * right[i];
              });
-  multiply_matrices(levels_, rings, harmonics_.stride, {&term.values[first], 1, levels_},
-                    products.data(), stride, projected, stride);
+  MatrixProduct{levels_,         rings,  harmonics_.stride, {&term.values[first], 1, levels_},
+                products.data(), stride, projected,         stride}
+      .set();
   for (int level = std::max(-step, 0); level < levels_ - std::max(step, 0); ++level) {
     const int entry =
         columns_->pattern.entry({level, row.in_column, level + step, column.in_column, {0, 0}, 0});
@@ -307,10 +308,15 @@ void SeparatedMode::solve_columns(ModeValues& x) const {
   };
   for (const int imaginary : {0, 1}) {
     for (const Part& part : all) {
-      multiply_matrices(levels_, count, harmonics_.stride, {values(imaginary, part), 1, levels_},
-                        part.basis->analysis.data(), stride,
-                        by_level(imaginary * fields + part.in_column), stride,
-                        part.in_meridian == first_horizontal + 1);
+      MatrixProduct{levels_,
+                    count,
+                    harmonics_.stride,
+                    {values(imaginary, part), 1, levels_},
+                    part.basis->analysis.data(),
+                    stride,
+                    by_level(imaginary * fields + part.in_column),
+                    stride}
+          .run(part.in_meridian == first_horizontal + 1);
     }
   }
   with_widest_vectors([&] {
@@ -334,9 +340,15 @@ void SeparatedMode::solve_columns(ModeValues& x) const {
   });
   for (const int imaginary : {0, 1}) {
     for (const Part& part : all) {
-      multiply_matrices(count, count, levels_, {part.basis->synthesis.data(), stride, 1},
-                        by_harmonic(imaginary * fields + part.in_column), level_stride,
-                        values(imaginary, part), levels_, vectors_ && part.in_column == fields - 1);
+      MatrixProduct{count,
+                    count,
+                    levels_,
+                    {part.basis->synthesis.data(), stride, 1},
+                    by_harmonic(imaginary * fields + part.in_column),
+                    level_stride,
+                    values(imaginary, part),
+                    levels_}
+          .run(vectors_ && part.in_column == fields - 1);
     }
   }
 }

@@ -74,7 +74,9 @@ Span central_span(const Model& model, const Request& request) {
   return {request.r_min.value_or(std::max(top / 10, model.extent.bottom)), top};
 }
 
-Domain choose_domain(const Analysis& star, const Request& request, bool whole) {
+namespace {
+
+Domain without_centre(const Analysis& star, const Request& request, bool whole) {
   const Span central = central_span(star.model, request);
   const Span allowed{request.r_min.value_or(0), request.r_max.value_or(INFINITY)};
   std::optional<std::size_t> zone = best_zone(star, [&](const ZoneFacts& facts) {
@@ -112,6 +114,16 @@ Domain choose_domain(const Analysis& star, const Request& request, bool whole) {
   const Span around = span_around(star, *zone, whole);
   const Span span{request.r_min.value_or(around.bottom), request.r_max.value_or(around.top)};
   return {span.depth() > 0 ? span : central, zone};
+}
+
+}  // namespace
+
+Domain choose_domain(const Analysis& star, const Request& request, bool whole) {
+  Domain domain = without_centre(star, request, whole);
+  if (whole && !request.r_min && domain.zone && star.zones[*domain.zone].span.bottom == 0) {
+    domain.span.bottom = 0;
+  }
+  return domain;
 }
 
 std::string radii_text(const Span& span) {

@@ -23,7 +23,8 @@ Span central_span(const Model& model, const Request& request);
 
 /// The central span if that has a convection zone in it: with `whole`, all of one. Otherwise that
 /// zone or the heaviest that Poise suits, with stable gas around it, or the central span again if
-/// there is none. Throws InputError if the request names a zone that is not there.
+/// there is none. With `whole`, a core keeps its centre. Throws InputError if the request names a
+/// zone that is not there.
 Domain choose_domain(const Analysis& star, const Request& request, bool whole = true);
 
 /// "from 1e+09 to 2e+09 cm".

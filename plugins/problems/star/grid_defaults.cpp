@@ -22,6 +22,18 @@ std::vector<int> cells_of(const poise::CaseDefaults& defaults) {
                                               : std::vector{96, 96});
 }
 
+bool has_radial_axis(const poise::CaseDefaults& defaults) {
+  const std::string type = type_of(defaults);
+  return type == "polar" || type == "spherical" || type == "cartesian";
+}
+
+void require_radial_axis(const poise::CaseDefaults& defaults, const std::string& choice) {
+  if (!has_radial_axis(defaults)) {
+    throw poise::InputError("`radial_cells` is \"" + choice + "\", but a " + type_of(defaults) +
+                            " grid has no radial axis to stretch");
+  }
+}
+
 }  // namespace
 
 Span grid_span(const poise::CaseDefaults& defaults, const Span& span) {
@@ -37,9 +49,15 @@ Span grid_span(const poise::CaseDefaults& defaults, const Span& span) {
   return {given(box ? "lower" : "r_min", span.bottom), given(box ? "upper" : "r_max", span.top)};
 }
 
-void set_grid(poise::CaseDefaults& defaults, const Span& span) {
+Span default_span(const poise::CaseDefaults& defaults, const Span& span, bool given) {
+  const bool cut = span.bottom == 0 && !given && type_of(defaults) == "cartesian";
+  return {cut ? span.top / 10 : span.bottom, span.top};
+}
+
+void set_grid(poise::CaseDefaults& defaults, const Span& span, bool favours_zone) {
   const std::string type = type_of(defaults);
-  const std::vector<int> cells = cells_of(defaults);
+  const std::vector<int> cells =
+      favours_zone && type == "polar" ? defaults.cells({80, 256}) : cells_of(defaults);
   defaults.set("grid.type", type);
   defaults.set("grid.cells", cells);
   if (type == "polar" || type == "spherical") {
@@ -86,13 +104,10 @@ void fit_width(poise::CaseDefaults& defaults, const Span& span, double radius) {
 void follow_scale_height(poise::CaseDefaults& defaults, const Model& model, const Span& span,
                          bool only_if_needed) {
   const std::string type = type_of(defaults);
-  if (type != "polar" && type != "spherical" && type != "cartesian") {
-    if (!only_if_needed) {
-      throw poise::InputError(R"(`radial_cells` is "scale_height", but a )" + type +
-                              " grid has no radial axis to stretch");
-    }
+  if (only_if_needed && !has_radial_axis(defaults)) {
     return;
   }
+  require_radial_axis(defaults, "scale_height");
   const double scale_heights = model.scale_heights(span);
   const bool has_own = !defaults.grid_numbers("spacing").empty() ||
                        (only_if_needed && !defaults.grid_numbers("refine").empty());
@@ -127,6 +142,46 @@ void follow_scale_height(poise::CaseDefaults& defaults, const Model& model, cons
     defaults.set("grid.spacing_heights", radii);
     defaults.set("grid.spacing", spacing);
   }
+}
+
+bool is_core_in_envelope(const poise::CaseDefaults& defaults, const Span& zone, const Span& span) {
+  constexpr double most_share = 0.8;
+  const std::string type = type_of(defaults);
+  return (type == "polar" || type == "spherical") && span.bottom == 0 && zone.bottom == 0 &&
+         zone.top < most_share * span.top && defaults.grid_numbers("refine").empty();
+}
+
+void favour_zone(poise::CaseDefaults& defaults, const Model& model, const Span& zone,
+                 const Span& span) {
+  // Lengths are in the zone's depth, and depths of cells in that of the zone's.
+  constexpr double edge = 0.08;
+  constexpr double growth = 5.5;
+  constexpr double deepest = 8;
+  constexpr double per_scale_height = 20;
+  require_radial_axis(defaults, "zone");
+  if (!defaults.grid_numbers("spacing").empty()) {
+    return;
+  }
+  const double depth = overlap(zone, span);
+  const Span fine{zone.bottom - edge * depth, zone.top + edge * depth};
+  const double ramp = (deepest - 1) / growth * depth;
+  std::vector<double> radii{fine.bottom - ramp, fine.bottom, fine.top, fine.top + ramp};
+  std::erase_if(radii, [&](double r) { return r <= span.bottom || r >= span.top; });
+  const double scale_heights = model.scale_heights(span);
+  for (int row = 1; row < scale_heights; ++row) {
+    radii.push_back(std::clamp(model.above(span.bottom, row), span.bottom, span.top));
+  }
+  radii.insert(radii.end(), {span.bottom, span.top});
+  std::ranges::sort(radii);
+  radii.erase(std::unique(radii.begin(), radii.end()), radii.end());
+  std::vector<double> spacing;
+  for (const double r : radii) {
+    const double away = std::max({fine.bottom - r, r - fine.top, 0.0}) / depth;
+    const double resolving = per_scale_height * model.scale_height(r) / depth;
+    spacing.push_back(std::min({1 + growth * away, deepest, std::max(resolving, 0.01)}));
+  }
+  defaults.set("grid.spacing_heights", radii);
+  defaults.set("grid.spacing", spacing);
 }
 
 }  // namespace star

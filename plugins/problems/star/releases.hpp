@@ -26,7 +26,7 @@ struct Reading {
   bool judges_model;   ///< it refuses a hopeless background, and forecasts the flow
   bool bounds_species;
   // Nor did release 1.1 do these.
-  bool fits_zone;     ///< the grid holds the whole zone, and its width and the noise suit that
+  bool fits_zone;     ///< the grid holds the whole zone and any centre, and the rest suits that
   bool fits_burning;  ///< all isotopes are read or settled, and the rates and temperatures suit
   bool rotates;       ///< with the model; and then its speeds leave out the mean flow
 

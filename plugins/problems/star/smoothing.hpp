@@ -27,7 +27,8 @@ struct Fidelity {
   int edge_cells = 0;
   double species_threshold = 0.01;
   std::optional<double> adiabatic_tolerance;
-  bool keeps_burning = false;  ///< whether the temperature counts most, where the model burns
+  bool keeps_burning = false;    ///< whether the temperature counts most, where the model burns
+  bool judges_by_edges = false;  ///< see `zones_of`
   std::vector<poise::Nucleus> fuels;  ///< those of the network, if there is one
 };
 

@@ -82,8 +82,8 @@ std::vector<Shell> stability_of(const Model& model, const Mixture& mixture, cons
   return shells;
 }
 
-std::vector<Zone> zones_of(const std::vector<Shell>& shells, const Span& span,
-                           const Curve& finest) {
+std::vector<Zone> zones_of(const std::vector<Shell>& shells, const Span& span, const Curve& finest,
+                           bool by_edges) {
   std::vector<Span> stable;
   for (auto first = shells.begin(); first != shells.end();) {
     const auto last = std::find_if(first, shells.end(),
@@ -91,7 +91,9 @@ std::vector<Zone> zones_of(const std::vector<Shell>& shells, const Span& span,
     Span run{first->span.bottom, (last - 1)->span.top};
     double buoyancy = 0;
     std::for_each(first, last, [&](const Shell& shell) { buoyancy += shell.buoyancy; });
-    const double width = finest(run.middle());
+    const double middle = finest(run.middle());
+    const double width =
+        by_edges ? std::min({finest(run.bottom), middle, finest(run.top)}) : middle;
     if (first->stable && (run.depth() > width || buoyancy > negligible_buoyancy)) {
       // A barrier that the grid would miss is widened, and a gap that it would miss is closed.
       const double padding = std::max(width - run.depth() / 2, 0.0);

@@ -39,6 +39,8 @@ struct Zone {
 };
 
 /// Divides `span` into zones, alternately stable and convective, none much thinner than `finest`.
-std::vector<Zone> zones_of(const std::vector<Shell>& shells, const Span& span, const Curve& finest);
+/// With `by_edges`, a stable zone is judged by the thinnest of its cells and not the middle one.
+std::vector<Zone> zones_of(const std::vector<Shell>& shells, const Span& span, const Curve& finest,
+                           bool by_edges);
 
 }  // namespace star

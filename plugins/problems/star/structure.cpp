@@ -76,7 +76,7 @@ Structure::Structure(const Model& model, const Convection* convection, const poi
   if (shells.empty()) {
     throw poise::InputError("the grid lies within one zone of " + model.path + ": widen it");
   }
-  const std::vector<Zone> zones = zones_of(shells, span, spacing);
+  const std::vector<Zone> zones = zones_of(shells, span, spacing, fidelity.judges_by_edges);
   for (const Zone& zone : zones) {
     const Span part{std::max(zone.span.bottom, grid.bottom), std::min(zone.span.top, grid.top)};
     if (zone.convective && part.depth() > resolution.cell_depth(part.middle())) {

@@ -1,0 +1,24 @@
+// The spherical harmonics of one order, as functions of the colatitude of a grid's rings.
+#pragma once
+
+#include "background/model.hpp"
+
+namespace poise {
+
+/// They are orthonormal under the rings' volumes. On a whole sphere they span what the Legendre
+/// functions do, and on a part of one what is as smooth.
+struct LayerHarmonics {
+  /// Up to the highest degree of the inner layers. On a wedge, the order need not be whole.
+  LayerHarmonics(const Model& model, double order);
+
+  std::vector<double> degrees;
+  /// By harmonic, and then by this rank's rings: what gives its amplitude, and its values.
+  std::vector<double> analysis;
+  std::vector<double> synthesis;
+
+  [[nodiscard]] int count() const { return static_cast<int>(degrees.size()); }
+  /// A span that is typed with a few digits of pi leaves the degrees a little off.
+  [[nodiscard]] static bool fits(double degree, int highest) { return degree < highest + 0.01; }
+};
+
+}  // namespace poise

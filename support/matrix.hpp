@@ -1,0 +1,103 @@
+// Products of small dense matrices. Unlike a BLAS, this gives the same bits on every machine, never
+// starts threads, and is fast where only the reference BLAS is installed.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstring>
+
+#include "poise/simd.hpp"
+#include "support/packs.hpp"
+
+namespace poise {
+
+/// A matrix whose entry (i, k) lies at `values[i * by_row + k * by_column]`.
+struct MatrixView {
+  In values;
+  std::ptrdiff_t by_row;
+  std::ptrdiff_t by_column;
+};
+
+/// `c` is `a` times `b`, of `rows` by `inner` and `inner` by `columns`. The rows of `b` are padded
+/// to whole vectors.
+struct MatrixProduct {
+  int rows;
+  int inner;
+  int columns;
+  MatrixView a;
+  In b;
+  std::ptrdiff_t b_stride;
+  Out c;
+  std::ptrdiff_t c_stride;
+
+  void set() const { run(false); }
+  void add() const { run(true); }
+
+  void run(bool adds) const {
+    with_packs([product = *this, adds]<class Pack>(Pack* /*kind*/) {
+      // Twelve sums leave room for the factors in sixteen registers.
+      constexpr int lanes = lanes_of<Pack>;
+      int j = 0;
+      for (; j + 2 * lanes < product.columns; j += 3 * lanes) {
+        product.strip<Pack, 4, 3>(j, adds);
+      }
+      if (j + lanes < product.columns) {
+        product.strip<Pack, 4, 2>(j, adds);
+      } else if (j < product.columns) {
+        product.strip<Pack, 8, 1>(j, adds);
+      }
+    });
+  }
+
+ private:
+  /// So many packs of columns from j, in tiles of so many rows.
+  template <class Pack, int Height, int Packs>
+  void strip(int j, bool adds) const {
+    constexpr int lanes = lanes_of<Pack>;
+    for (int i = 0; i < rows; i += Height) {
+      std::array<In, Height> left{};
+      for (int n = 0; n < Height; ++n) {
+        left[n] = a.values + std::min(i + n, rows - 1) * a.by_row;
+      }
+      std::array<std::array<Pack, Packs>, Height> sums{};
+      for (std::ptrdiff_t k = 0; k < inner; ++k) {
+        for (int p = 0; p < Packs; ++p) {
+          Pack right;
+          load(b + k * b_stride + j + p * lanes, right);
+          for (int n = 0; n < Height; ++n) {
+            sums[n][p] += left[n][k * a.by_column] * right;
+          }
+        }
+      }
+#pragma GCC unroll 8
+      for (int n = 0; n < Height; ++n) {
+#pragma GCC unroll 3
+        for (int p = 0; p < Packs; ++p) {
+          if (i + n < rows) {
+            put(sums[n][p], c + (i + n) * c_stride + j + p * lanes, columns - j - p * lanes, adds);
+          }
+        }
+      }
+    }
+  }
+
+  template <class Pack>
+  static void put(const Pack& sum, Out out, int room, bool adds) {
+    Pack values = sum;
+    if (room < lanes_of<Pack>) {
+      std::array<double, lanes_of<Pack>> lanes{};
+      store(values, lanes.data());
+      for (int lane = 0; lane < room; ++lane) {
+        out[lane] = adds ? out[lane] + lanes[lane] : lanes[lane];
+      }
+      return;
+    }
+    if (adds) {
+      load(out, values);
+      values += sum;
+    }
+    store(values, out);
+  }
+};
+
+}  // namespace poise
