@@ -11,6 +11,10 @@ inline constexpr int simd_lanes = 8;
 
 constexpr int round_up(int count) { return (count + simd_lanes - 1) / simd_lanes * simd_lanes; }
 
+/// For a count that is rounded up already. It tells the compiler so, which then leaves out the code
+/// for a remainder.
+constexpr int whole_vectors(int count) { return count & -simd_lanes; }
+
 using AlignedDoubles =
     std::vector<double, boost::alignment::aligned_allocator<double, simd_lanes * sizeof(double)>>;
 

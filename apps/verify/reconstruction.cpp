@@ -83,6 +83,28 @@ void check_bounds(const Reconstruction& method, bool species, Report& report) {
   });
 }
 
+void check_weights(const Reconstruction& method, Report& report) {
+  const std::vector<double> weights = method.jump_weights();
+  const int count = 2 * method.reach() - 2;
+  if (weights.empty()) {
+    return;
+  }
+  if (std::ssize(weights) != count) {
+    report.verdict("jump weights", false, "with this reach there must be " + std::to_string(count));
+    return;
+  }
+  report.law("jump weights", "they give what the reconstruction does", 1e-12, [&](Worst& worst) {
+    const Sides sides = reconstruct(method, rough);
+    for (int i = 0; i < faces; ++i) {
+      double left = rough(method.reach() - 1, i);
+      for (int f = 0; f < count; ++f) {
+        left += weights[f] * (rough(f + 1, i) - rough(f, i));
+      }
+      worst.add(sides.left[i] - left, "on the left side");
+    }
+  });
+}
+
 }  // namespace
 
 void check_reconstruction(const Subject& subject, Report& report) {
@@ -119,6 +141,7 @@ void check_reconstruction(const Subject& subject, Report& report) {
       compare(worst, reconstruct(*method, rough, species), {reversed.right, reversed.left});
     }
   });
+  check_weights(*method, report);
   check_bounds(*method, true, report);
   check_bounds(*method, false, report);
   const auto order_of = [&](bool species) {

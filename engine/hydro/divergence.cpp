@@ -76,62 +76,53 @@ void Divergence::advect_scalars(const Index& start, const CellFaces& fluxes, con
   const ReferenceRow cell = model_->reference(start);
   const std::size_t stride = crossing_.width();
   const Out crossing = crossing_[0];
-  with_dimension(layout.dimension, [&](auto dimension) {
-    vectorized(layout.width, [=, inverse_volume = model_->mesh.cells(start).inverse_volume](int i) {
+  const auto advect_all = [&](auto dimension) {
+    std::array<std::array<std::span<const In>, 2>, dimension> faces{};
+    // Along a layer the background has no change, and equal rows have one address.
+    bool level = true;
+    for (int d = 0; d < dimension; ++d) {
+      for (const int side : {0, 1}) {
+        faces[d][side] = model_->reference(shifted(start, d, side), d).scalars;
+        level = level && (d == vertical_ || std::ranges::equal(faces[d][side], cell.scalars));
+      }
+    }
+    each(layout.width, [&, inverse_volume = model_->mesh.cells(start).inverse_volume](int i) {
       for (int d = 0; d < dimension; ++d) {
         crossing[stride * 2 * d + i] = areas.lower[d][i] * fluxes.lower[d][i] * inverse_volume[i];
         crossing[stride * (2 * d + 1) + i] =
             areas.upper[d][i] * fluxes.upper[d][i] * inverse_volume[i];
       }
     });
-    // `change(d, side, i)` is the background's value on a face, less that in the cell.
-    const auto advect = [&](int s, const auto& change) {
+    for (int s = 0; s < layout.scalars(); ++s) {
       const int field = layout.first_scalar() + s;
-      vectorized(layout.width, [=, out = rates + layout.at(0, field), at = field * stride](int i) {
+      const Out out = rates + layout.at(0, field);
+      each(layout.width, [&, at = field * stride](int i) {
         double inflow = 0;
         for (int d = 0; d < dimension; ++d) {
-          inflow +=
-              crossing[stride * 2 * d + i] * (fluxes.lower[d][at + i] + change(d, 0, i)) -
-              crossing[stride * (2 * d + 1) + i] * (fluxes.upper[d][at + i] + change(d, 1, i));
+          inflow += crossing[stride * 2 * d + i] * fluxes.lower[d][at + i] -
+                    crossing[stride * (2 * d + 1) + i] * fluxes.upper[d][at + i];
         }
         out[i] = inflow;
       });
-    };
-
-    std::array<std::array<In, 2>, dimension> constants{};
-    bool uniform = cell.constants != nullptr;
-    for (int d = 0; d < dimension; ++d) {
-      for (const int side : {0, 1}) {
-        constants[d][side] = model_->reference(shifted(start, d, side), d).constants;
-        uniform = uniform && constants[d][side] != nullptr;
-      }
-    }
-    for (int s = 0; s < layout.scalars(); ++s) {
-      if (uniform) {
-        std::array<std::array<double, 2>, dimension> changes{};
-        for (int d = 0; d < dimension; ++d) {
-          changes[d] = {constants[d][0][s] - cell.constants[s],
-                        constants[d][1][s] - cell.constants[s]};
+      for (int d = 0; d < dimension; ++d) {
+        if (d == vertical_ || !level) {
+          each(layout.width, [=, lower = faces[d][0][s], upper = faces[d][1][s] + (d == 0 ? 1 : 0),
+                              background = cell.scalars[s]](int i) {
+            out[i] += crossing[stride * 2 * d + i] * (lower[i] - background[i]) -
+                      crossing[stride * (2 * d + 1) + i] * (upper[i] - background[i]);
+          });
         }
-        advect(s, [=](int d, int side, int /*i*/) { return changes[d][side]; });
-      } else {
-        const CellFaces faces = at_faces<dimension>(start, [&](const Index& face, int axis) {
-          return model_->reference(face, axis).scalars[s];
-        });
-        advect(s, [=, background = cell.scalars[s]](int d, int side, int i) {
-          return (side == 0 ? faces.lower : faces.upper)[d][i] - background[i];
+      }
+      if (model_->composition_matters && model_->particles[s].ions > 0) {
+        each(layout.width, [&, particles = model_->particles[s],
+                            heat = rates + layout.at(0, layout.heat())](int i) {
+          heat[i] += Equilibrium::scalar_heat(cell.values, i, particles) * out[i];
         });
       }
     }
-  });
-
-  for (int s = 0; s < layout.scalars() && model_->composition_matters; ++s) {
-    vectorized(layout.width, [reference = cell.values, particles = model_->particles[s],
-                              heat = rates + layout.at(0, layout.heat()),
-                              scalar = rates + layout.at(0, layout.first_scalar() + s)](int i) {
-      heat[i] += Equilibrium::scalar_heat(reference, i, particles) * scalar[i];
-    });
-  }
+  };
+  with_dimension(layout.dimension,
+                 [&](auto dimension) { with_widest_vectors([&] { advect_all(dimension); }); });
 }
 
 }  // namespace poise

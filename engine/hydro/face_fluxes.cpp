@@ -90,7 +90,6 @@ void FaceFluxes::compute(double time, int axis, const Index& start, const Terms&
   if (!model_->mesh.aligned) {
     turn_to_cartesian(axis, start, count, out);
   }
-
   if (const std::optional<RowTable>& floor = floor_[axis]) {
     const In coefficient = (*floor)[model_->block.padded_row(start)][0];
     for (int d = 0; d < layout.dimension; ++d) {
@@ -100,13 +99,13 @@ void FaceFluxes::compute(double time, int axis, const Index& start, const Terms&
       });
     }
   }
-  if (const In added = states_.energy_flux()) {
-    vectorized(count, [=, flux = batch.energy](int i) { flux[i] += added[i]; });
+  if (states_.energy_flux() != nullptr || layout.scalars() > 0) {
+    finish(count, out);
   }
-  pick_upwind_scalars(count, out);
   for_walls(model_->mesh, axis, start, [&](int first, int last, int /*end*/) {
-    std::fill(batch.mass + first, batch.mass + last, 0.0);
-    std::fill(batch.energy + first, batch.energy + last, 0.0);
+    batch.mass[first] = batch.energy[first] = 0;
+    std::fill(batch.mass + first + 1, batch.mass + last, 0.0);
+    std::fill(batch.energy + first + 1, batch.energy + last, 0.0);
   });
   for (const Component& own : model_->fields.evolving()) {
     std::fill_n(out[own.index], count, 0.0);
@@ -131,14 +130,15 @@ void FaceFluxes::turn_to_faces(int axis, const Index& start, const FluxFaces& ba
   const std::array<std::array<Out, 3>, 2> turned{
       {{turned_[0], turned_[1], turned_[2]}, {turned_[3], turned_[4], turned_[5]}}};
   with_frames(model_->mesh, axis, start, [&](auto dimension, const auto& frame_of) {
-    for (const int side : {0, 1}) {
-      vectorized(batch.count, [=, from = states_.sides[side].velocity, to = turned[side]](int i) {
-        const Frame frame = frame_of(i);
-        const Vec3 velocity = load_vector<dimension>(from, i);
+    vectorized(batch.count, [=, &sides = states_.sides, &turned](int i) {
+      const Frame frame = frame_of(i);
+      for (int side = 0; side < 2; ++side) {
+        const Vec3 velocity = load_vector<dimension>(sides[side].velocity, i);
         store_vector<dimension>(
-            {dot(frame[0], velocity), dot(frame[1], velocity), dot(frame[2], velocity)}, to, i);
-      });
-    }
+            {dot(frame[0], velocity), dot(frame[1], velocity), dot(frame[2], velocity)},
+            turned[side], i);
+      }
+    });
   });
 
   // A limiter acts on Cartesian components, so at a slanted wall it spoils the ghosts' mirroring.
@@ -165,16 +165,21 @@ void FaceFluxes::turn_to_cartesian(int axis, const Index& start, int count, Rows
   });
 }
 
-void FaceFluxes::pick_upwind_scalars(int count, Rows& out) const {
-  for (int s = 0; s < model_->layout.scalars(); ++s) {
-    vectorized(count,
-               [mass = out[Layout::density], upwind = out[model_->layout.first_scalar() + s],
-                left = states_.sides[0].scalars[s], right = states_.sides[1].scalars[s]](int i) {
-                 const double from_left = left[i];
-                 const double from_right = right[i];
-                 upwind[i] = mass[i] > 0 ? from_left : from_right;
-               });
-  }
+void FaceFluxes::finish(int count, Rows& out) const {
+  const Layout& layout = model_->layout;
+  with_widest_vectors([&, length = whole_vectors(count)] {
+    if (const In added = states_.energy_flux()) {
+      each(length, [=, flux = out[layout.heat()]](int i) { flux[i] += added[i]; });
+    }
+    for (int s = 0; s < layout.scalars(); ++s) {
+      each(length, [mass = out[Layout::density], upwind = out[layout.first_scalar() + s],
+                    left = states_.sides[0].scalars[s], right = states_.sides[1].scalars[s]](int i) {
+        const double from_left = left[i];
+        const double from_right = right[i];
+        upwind[i] = mass[i] > 0 ? from_left : from_right;
+      });
+    }
+  });
 }
 
 }  // namespace poise

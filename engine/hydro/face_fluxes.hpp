@@ -47,7 +47,8 @@ class FaceFluxes {
   [[nodiscard]] int component(int axis, int d) const;
   void turn_to_faces(int axis, const Index& start, const FluxFaces& batch);
   void turn_to_cartesian(int axis, const Index& start, int count, Rows& out) const;
-  void pick_upwind_scalars(int count, Rows& out) const;
+  /// Adds the balancing method's flux of energy, and picks the scalars' upwind sides.
+  void finish(int count, Rows& out) const;
 
   const Model* model_;
   bool wraps_;  ///< a row's last face is the same as its first

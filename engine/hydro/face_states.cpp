@@ -47,6 +47,8 @@ FaceStates::FaceStates(const Model& model, const Primitives& primitives, const M
       by_temperature_(model.equations.reconstruction->uses_temperature()),
       adds_heads_(model.turning.through_faces && !model.traits.carries_heads),
       begins_at_centre_(model.mesh.geometry.has_centre() && model.block.offset[0] == 0),
+      bounds_species_(model.equations.reconstruction->bounds_species()),
+      jump_weights_(model.equations.reconstruction->jump_weights()),
       rows_(model.block, std::size_t{2} * (side_rows + model.layout.scalars() + max_reach) + 3) {
   int taken = 0;
   const auto take = [&] { return rows_[taken++]; };
@@ -61,6 +63,19 @@ FaceStates::FaceStates(const Model& model, const Primitives& primitives, const M
     }
     std::generate_n(std::back_inserter(side.scalars), model.layout.scalars(), take);
   }
+  for (const int end : {0, 1}) {
+    const Side& side = sides[end];
+    thermo_sides_[end] = {side.density, side.ions, side.electrons, side.pressure, {}, side.enthalpy, side.sound_speed};
+    for (int d = 0; d < 3; ++d) {
+      thermo_sides_[end].velocity[d] =
+          d < model.layout.dimension ? side.velocity[d] : model.mesh.pool->zeros();
+    }
+  }
+  for (int s = 0; s < model.layout.scalars(); ++s) {
+    if (model.particles[s].ions > 0) {
+      fractions_.push_back(s);
+    }
+  }
   head_sides_ = {take(), take()};
   BalanceFaces batch{};
   std::generate(batch.scratch.begin(), batch.scratch.end(), take);
@@ -72,6 +87,10 @@ FaceStates::FaceStates(const Model& model, const Primitives& primitives, const M
   batch.stencil_size = 2 * reconstruction.reach();
   batch.reconstruction = &reconstruction;
   batch.background_moves = model.background_moves;
+  if (std::ssize(jump_weights_) == batch.stencil_size - 2) {
+    batch.jump_weights = jump_weights_;
+  }
+  batch.straight = model.mesh.face_frame({}, 0) != nullptr;
   const auto bind = [&](FaceVariable& variable, const auto& row_of) {
     variable.left = row_of(sides[0]);
     variable.right = row_of(sides[1]);
@@ -85,6 +104,8 @@ FaceStates::FaceStates(const Model& model, const Primitives& primitives, const M
   if (model.layout.carried > 0) {
     bind(batch.carried, [](const Side& side) { return side.scalars[0]; });
   }
+  bind(particles_[0], [](const Side& side) { return side.ions; });
+  bind(particles_[1], [](const Side& side) { return side.electrons; });
   batch.left_flux_pressure = sides[0].flux_pressure;
   batch.right_flux_pressure = sides[1].flux_pressure;
   for (int axis = 0; axis < batch.dimension; ++axis) {
@@ -122,7 +143,7 @@ void FaceStates::point_at(int axis, const Index& start) {
   }
   batch.coefficients = tables_->faces[axis][first_row + size / 2 * next_row];
   if (model_->layout.carried > 0) {
-    batch.carried.deviation = deviations(line, primitives_->first_scalar);
+    point_at_field(line, primitives_->first_scalar, batch.carried.deviation);
   }
 }
 
@@ -155,12 +176,11 @@ void FaceStates::point_at_background(int axis, const Index& cell, int k) {
   }
 }
 
-Stencil FaceStates::deviations(const Line& line, int field) const {
-  Stencil stencil{};
+void FaceStates::point_at_field(const Line& line, int field, Stencil& stencil) const {
+  const std::ptrdiff_t shift = field * primitives_->field_stride();
   for (int k = 0; k < line.batch.stencil_size; ++k) {
-    stencil[k] = line.batch.density.deviation[k] + field * primitives_->field_stride();
+    stencil[k] = line.batch.density.deviation[k] + shift;
   }
-  return stencil;
 }
 
 void FaceStates::compute(int axis, const Index& start, int count, const Terms& terms,
@@ -198,8 +218,8 @@ void FaceStates::compute(int axis, const Index& start, int count, const Terms& t
   complete(face, count);
   watch.check_finite(count, {left.sound_speed, right.sound_speed},
                      "the reconstructed density or pressure is negative, so the sound speed");
-  if (table && model_->composition_matters) {
-    keep_buoyancy(resting, count);
+  if (bounds_species_ && !fractions_.empty()) {
+    finish_fractions(face, resting, count);
   }
   if (adds_heads_) {
     add_heads(batch, has_heads);
@@ -221,28 +241,6 @@ void FaceStates::add_heads(const BalanceFaces& batch, bool any) const {
   }
 }
 
-/// The equation of state has seen the species' deviations, but their limited totals are advected.
-/// The enthalpy follows the latter, so that the limiter moves no buoyancy.
-void FaceStates::keep_buoyancy(std::span<const In> resting, int count) const {
-  const In ion = resting[resting::ion_heat];
-  const In electron = resting[resting::electron_heat];
-  const auto& [left, right] = sides;
-  vectorized(count, [ion, electron, &both = sides](int i) {
-    for (const Side& side : both) {
-      side.enthalpy[i] += ion[i] * side.ions[i] + electron[i] * side.electrons[i];
-    }
-  });
-  for (int s = model_->layout.carried; s < model_->layout.scalars(); ++s) {
-    vectorized(count, [ion, electron, particles = model_->particles[s],
-                       enthalpy = std::array{left.enthalpy, right.enthalpy},
-                       excess = std::array{left.scalars[s], right.scalars[s]}](int i) {
-      const double kappa = ion[i] * particles.ions + electron[i] * particles.electrons;
-      enthalpy[0][i] -= kappa * excess[0][i];
-      enthalpy[1][i] -= kappa * excess[1][i];
-    });
-  }
-}
-
 void FaceStates::reconstruct_species(int axis, const ReferenceRow& face,
                                      std::span<const In> resting) {
   const Layout& layout = model_->layout;
@@ -253,21 +251,23 @@ void FaceStates::reconstruct_species(int axis, const ReferenceRow& face,
   const auto& [left, right] = sides;
   // The equation of state always sees deviations, which keeps a composition gradient at rest.
   if (left.ions != nullptr) {
-    reconstruction.reconstruct(count, deviations(line, primitives_->ions), left.ions, right.ions);
-    reconstruction.reconstruct(count, deviations(line, primitives_->ions + 1), left.electrons,
-                               right.electrons);
+    point_at_field(line, primitives_->ions, particles_[0].deviation);
+    point_at_field(line, primitives_->ions + 1, particles_[1].deviation);
+    batch.reconstruct_deviations(std::array<const FaceVariable*, 2>{particles_.data(), &particles_[1]});
   }
   // What is advected can stay within bounds only if the limiter sees totals.
-  const bool limited = reconstruction.bounds_species();
+  Stencil cells{};
   for (int s = layout.carried; s < layout.scalars(); ++s) {
-    Stencil cells = deviations(line, primitives_->first_scalar + s);
-    if (limited && !line.level[s]) {
-      Stencil backgrounds{};
-      for (int k = 0; k < batch.stencil_size; ++k) {
-        backgrounds[k] =
-            line.scalar_backgrounds[k][s] + (axis == 0 ? k - batch.stencil_size / 2 : 0);
-      }
-      cells = batch.totals({cells, backgrounds, face.scalars[s], nullptr, nullptr});
+    point_at_field(line, primitives_->first_scalar + s, cells);
+    if (bounds_species_ && !line.level[s]) {
+      with_widest_vectors([&, level = face.scalars[s]] {
+        for (int k = 0; k < batch.stencil_size; ++k) {
+          each(whole_vectors(count),
+               [level, out = batch.scratch[k], deviation = std::exchange(cells[k], batch.scratch[k]),
+                usual = line.scalar_backgrounds[k][s] + (axis == 0 ? k - batch.stencil_size / 2 : 0)](
+                   int i) { out[i] = (usual[i] - level[i]) + deviation[i]; });
+        }
+      });
     }
     reconstruction.reconstruct_species(count, cells, left.scalars[s], right.scalars[s]);
     if (const int at = resting::correction(s - layout.carried);
@@ -276,76 +276,67 @@ void FaceStates::reconstruct_species(int axis, const ReferenceRow& face,
                       {left.scalars[s], right.scalars[s]});
     }
   }
-  if (!limited || left.ions == nullptr) {
-    return;
-  }
-  // Limited mass fractions no longer sum to one, so they are scaled until they do.
-  const auto for_mass_fractions = [&](const auto& work) {
-    for (int s = layout.carried; s < layout.scalars(); ++s) {
-      if (model_->particles[s].ions > 0) {
-        work(s);
-      }
+}
+
+/// Limited mass fractions no longer sum to one, so they are scaled until they do. And the equation
+/// of state has seen their deviations, but their limited totals are advected. If they are `resting`,
+/// the enthalpy follows the latter, so that the limiter moves no buoyancy.
+void FaceStates::finish_fractions(const ReferenceRow& face, std::span<const In> resting,
+                                  int count) const {
+  const bool keeps_buoyancy = !resting.empty() && model_->composition_matters;
+  with_widest_vectors([&, length = whole_vectors(count), zeros = model_->mesh.pool->zeros()] {
+    const Side& left = sides[0];
+    const Side& right = sides[1];
+    const auto& sums = lines_[0].batch.scratch;
+    const In ion = keeps_buoyancy ? resting[resting::ion_heat] : zeros;
+    const In electron = keeps_buoyancy ? resting[resting::electron_heat] : zeros;
+    std::array<In, 2> before{left.scalars[fractions_[0]], right.scalars[fractions_[0]]};
+    for (const int s : std::span(fractions_).subspan(1)) {
+      each(length, [&, a = left.scalars[s], b = right.scalars[s]](int i) {
+        sums[0][i] = before[0][i] + a[i];
+        sums[1][i] = before[1][i] + b[i];
+      });
+      before = {sums[0], sums[1]};
     }
-  };
-  const std::array surplus{batch.scratch[0], batch.scratch[1]};
-  In sum_left = batch.zeros;
-  In sum_right = batch.zeros;
-  for_mass_fractions([&](int s) {
-    vectorized(count, [=, a = sides[0].scalars[s], b = sides[1].scalars[s]](int i) {
-      surplus[0][i] = sum_left[i] + a[i];
-      surplus[1][i] = sum_right[i] + b[i];
+    each(length, [&](int i) {
+      for (int end = 0; end < 2; ++end) {
+        const Side& side = sides[end];
+        sums[end][i] = before[end][i] / (1 + before[end][i]);
+        side.enthalpy[i] += ion[i] * side.ions[i] + electron[i] * side.electrons[i];
+      }
     });
-    sum_left = surplus[0];
-    sum_right = surplus[1];
-  });
-  vectorized(count, [=](int i) {
-    surplus[0][i] /= 1 + surplus[0][i];
-    surplus[1][i] /= 1 + surplus[1][i];
-  });
-  for_mass_fractions([&](int s) {
-    vectorized(count, [=, a = sides[0].scalars[s], b = sides[1].scalars[s],
-                       background = face.scalars[s]](int i) {
-      a[i] -= (background[i] + a[i]) * surplus[0][i];
-      b[i] -= (background[i] + b[i]) * surplus[1][i];
-    });
+    for (const int s : fractions_) {
+      each(length, [&, excess = std::array{left.scalars[s], right.scalars[s]},
+                    background = face.scalars[s], particles = model_->particles[s]](int i) {
+        const double kappa = ion[i] * particles.ions + electron[i] * particles.electrons;
+        const double usual = background[i];
+        for (int end = 0; end < 2; ++end) {
+          const double scaled = excess[end][i] - (usual + excess[end][i]) * sums[end][i];
+          excess[end][i] = scaled;
+          sides[end].enthalpy[i] -= kappa * scaled;
+        }
+      });
+    }
   });
 }
 
 void FaceStates::complete(const ReferenceRow& face, int count) const {
   const Thermodynamics& thermodynamics = model_->background.thermodynamics();
-  for (const Side& side : sides) {
-    const ThermoRow row = face.thermo(count, side.density, side.ions, side.electrons);
-    if (by_temperature_) {
-      thermodynamics.pressure_from_temperature(row, side.temperature, side.pressure);
-    }
-    thermodynamics.enthalpy_and_sound_speed(row, side.pressure, side.enthalpy, side.sound_speed);
+  for (int end = 0; end < 2 && by_temperature_; ++end) {
+    const Side& side = sides[end];
+    thermodynamics.pressure_from_temperature(
+        face.thermo(count, side.density, side.ions, side.electrons), side.temperature,
+        side.pressure);
   }
-
-  // Calls `body(i, velocity, enthalpy)` for both sides, in one loop.
-  const auto for_sides = [&](const auto& body) {
-    vectorized(count, [body, &both = sides](int i) {
-      body(i, both[0].velocity, both[0].enthalpy);
-      body(i, both[1].velocity, both[1].enthalpy);
-    });
-  };
-  with_dimension(model_->layout.dimension, [&](auto dimension) {
-    if (!model_->background_moves) {
-      for_sides([=](int i, const std::array<Out, 3>& velocity, Out enthalpy) {
-        double square = velocity[0][i] * velocity[0][i];
-        for (int d = 1; d < dimension; ++d) {
-          square += velocity[d][i] * velocity[d][i];
-        }
-        enthalpy[i] += 0.5 * square;
-      });
-      return;
-    }
-    for_sides([=, drift = face->velocity](int i, const std::array<Out, 3>& velocity, Out enthalpy) {
-      for (int d = 0; d < dimension; ++d) {
-        enthalpy[i] += velocity[d][i] * (drift[d][i] + 0.5 * velocity[d][i]);
-        velocity[d][i] += drift[d][i];
+  thermodynamics.complete(face.thermo(count, nullptr, nullptr, nullptr), thermo_sides_);
+  for (int d = 0; d < model_->layout.dimension && model_->background_moves; ++d) {
+    vectorized(count, [d, &both = sides, drift = face->velocity[d]](int i) {
+      for (const Side& side : both) {
+        side.enthalpy[i] += side.velocity[d][i] * drift[i];
+        side.velocity[d][i] += drift[i];
       }
     });
-  });
+  }
 }
 
 }  // namespace poise

@@ -26,7 +26,7 @@ class FaceStates {
 
   FaceStates(const Model& model, const Primitives& primitives, const MethodTables& tables);
 
-  /// `count` may run past the row's end, to whole vectors.
+  /// `count` runs past the row's end, to whole vectors.
   void compute(int axis, const Index& start, int count, const Terms& terms, FaultWatch& watch);
 
   /// Left and right, as excesses over the face's background.
@@ -48,13 +48,13 @@ class FaceStates {
   void point_at(int axis, const Index& start);
   /// `cell` begins row k of the stencil.
   void point_at_background(int axis, const Index& cell, int k);
-  [[nodiscard]] Stencil deviations(const Line& line, int field) const;
+  void point_at_field(const Line& line, int field, Stencil& stencil) const;
   /// `resting` is empty unless the species are kept at rest.
   void reconstruct_species(int axis, const ReferenceRow& face, std::span<const In> resting);
   void complete(const ReferenceRow& face, int count) const;
   /// Fills the flux's pressures, with the heads if there are any.
   void add_heads(const BalanceFaces& batch, bool any) const;
-  void keep_buoyancy(std::span<const In> resting, int count) const;
+  void finish_fractions(const ReferenceRow& face, std::span<const In> resting, int count) const;
 
   Walls walls_;
   const Model* model_;
@@ -63,6 +63,11 @@ class FaceStates {
   bool by_temperature_;
   bool adds_heads_;  ///< for a method that does not carry them
   bool begins_at_centre_;
+  bool bounds_species_;
+  std::vector<double> jump_weights_;
+  std::vector<int> fractions_;  ///< the scalars that are mass fractions
+  std::array<FaceVariable, 2> particles_{};  ///< ions and electrons
+  std::array<ThermoSide, 2> thermo_sides_{};
   Heads heads_;
   std::array<Out, 2> head_sides_{};
   Rows rows_;

@@ -2,6 +2,7 @@
 // see it coming. Asking for all of it at once would stall, so it is asked for in shares.
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <unordered_map>
 #include <vector>
@@ -15,28 +16,34 @@ namespace poise {
 /// those are a few of the hundred that a step reads.
 class ColdRows {
  public:
-  /// Notes rows of the step that the next `end_step` closes.
-  void use(std::span<const In> rows) {
+  struct Row {
+    In values;
+    bool uniform;  ///< so that its first value is enough
+  };
+
+  /// Notes rows of the step that the next `end_step` closes. They are `uniform` if `length`, which
+  /// may be zero for none, covers equal values.
+  void use(std::span<const In> rows, int length) {
     constexpr std::size_t warm = 64;  // steps
     for (const In row : rows) {
       const auto [last, is_new] = last_use_.try_emplace(row, ends_.size());
       if (is_new || ends_.size() - last->second > warm) {
-        rows_.push_back(row);
+        rows_.push_back({row, length > 0 && std::count(row, row + length, *row) == length});
       }
       last->second = ends_.size();
     }
   }
   void end_step() { ends_.push_back(rows_.size()); }
 
-  [[nodiscard]] std::span<const In> operator[](std::size_t step) const {
+  [[nodiscard]] std::span<const Row> operator[](std::size_t step) const {
     return step + 1 < ends_.size()
                ? std::span(rows_).subspan(ends_[step], ends_[step + 1] - ends_[step])
-               : std::span<const In>();
+               : std::span<const Row>();
   }
 
  private:
   std::unordered_map<In, std::size_t> last_use_;
-  std::vector<In> rows_;
+  std::vector<Row> rows_;
   std::vector<std::size_t> ends_{0};
 };
 

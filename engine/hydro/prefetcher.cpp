@@ -16,7 +16,7 @@ void Prefetcher::for_coefficients(const Index& start, const Use& use) const {
 
 void Prefetcher::find_cold_rows() {
   for (const SweepPlan::Visit& visit : primitives_->plan.visits) {
-    for_coefficients(visit.start, [&](std::span<const In> rows) { cold_rows_.use(rows); });
+    for_coefficients(visit.start, [&](std::span<const In> rows) { cold_rows_.use(rows, model_->mesh.face_frame({}, 0) != nullptr ? model_->layout.width : 0); });
     cold_rows_.end_step();
   }
 }
@@ -42,8 +42,8 @@ void Prefetcher::plan(std::size_t visit, const Blend& blend, In result, int writ
       const std::span<const std::byte> turns = primitives_->end_turns(plan.arrivals[k]);
       need(turns.data(), turns.size());
     }
-    for (const In row : cold_rows_[n]) {
-      need(row, bytes(1));
+    for (const auto& [row, uniform] : cold_rows_[n]) {
+      need(row, uniform ? 1 : bytes(1));
     }
   };
   if (!lookahead_.plan(visit, plan.visits.size(), for_new_rows)) {

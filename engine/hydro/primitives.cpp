@@ -191,7 +191,9 @@ void Primitives::convert(const Index& start, FaultWatch& watch) {
   watch.enter(model_->equations.eos);
   watch.enter_row(start);
   convert_flow(start, state);
-  convert_scalars(start, state + layout.at(0, layout.first_scalar()));
+  if (layout.scalars() > 0) {
+    convert_scalars(start, state + layout.at(0, layout.first_scalar()));
+  }
   for (const Component& component : model_->fields.evolving()) {
     std::copy_n(state + layout.at(0, component.index), layout.width,
                 values_(start, component.index));
@@ -235,30 +237,32 @@ void Primitives::convert_scalars(const Index& start, In state) {
   const In volume = work_[volume_row];
   const Out ion_row = ions == absent ? nullptr : values_(start, ions);
   const Out electron_row = ions == absent ? nullptr : values_(start, ions + 1);
-  if (ions != absent) {
-    std::fill_n(ion_row, width, 0.0);
-    std::fill_n(electron_row, width, 0.0);
-  }
-  for (int s = 0; s < model_->layout.scalars(); ++s, state += width) {
-    const Out out = values_(start, first_scalar + s);
-    const Particles particles = model_->particles[s];
-    if (particles.ions == 0) {
-      vectorized(width, [=](int i) { out[i] = state[i] * volume[i]; });
-      continue;
+  with_widest_vectors([&] {
+    std::array<In, 2> sums{model_->mesh.pool->zeros(), model_->mesh.pool->zeros()};
+    for (int s = 0; s < model_->layout.scalars(); ++s) {
+      const In amount = state + model_->layout.at(0, s);
+      const Out out = values_(start, first_scalar + s);
+      const Particles particles = model_->particles[s];
+      if (particles.ions == 0) {
+        each(width, [=](int i) { out[i] = amount[i] * volume[i]; });
+        continue;
+      }
+      each(width, [=](int i) {
+        const double fraction = amount[i] * volume[i];
+        out[i] = fraction;
+        ion_row[i] = sums[0][i] + particles.ions * fraction;
+        electron_row[i] = sums[1][i] + particles.electrons * fraction;
+      });
+      sums = {ion_row, electron_row};
     }
-    vectorized(width, [=](int i) {
-      const double fraction = state[i] * volume[i];
-      out[i] = fraction;
-      ion_row[i] += particles.ions * fraction;
-      electron_row[i] += particles.electrons * fraction;
-    });
-  }
-  if (model_->composition_matters) {
-    vectorized(width, [=, reference = model_->reference(start).values,
-                       heat = work_[heat_row]](int i) {
-      heat[i] -= Equilibrium::scalar_heat(reference, i, {ion_row[i], electron_row[i]}) / volume[i];
-    });
-  }
+    if (model_->composition_matters) {
+      each(width, [=, &reference = model_->reference(start).values, excess = values_(start, density),
+                   heat = work_[heat_row]](int i) {
+        heat[i] -= Equilibrium::scalar_heat(reference, i, {ion_row[i], electron_row[i]}) *
+                   (reference.density[i] + excess[i]);
+      });
+    }
+  });
 }
 
 CellRow Primitives::cell_row(const Index& start) const {

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "mesh/dimension.hpp"
+#include "poise/reconstruction.hpp"
 
 namespace poise {
 namespace {
@@ -286,9 +287,16 @@ void Halo::turn_vectors(const Turns& turns) const {
         for (int d = 0; d < dimension; ++d) {
           rows[d] = run.first + (first + d) * values_->field_stride();
         }
-        vectorized(run.count, [=, turn = run.value](int i) {
+        const auto one = [&rows, &turn = run.value, dimension](int i) {
           store_vector<dimension>(turn * load_vector<dimension>(rows, i), rows, i);
-        });
+        };
+        if (run.count > max_reach) {
+          vectorized(run.count, one);
+          continue;
+        }
+        for (int i = 0; i < run.count; ++i) {
+          one(i);
+        }
       }
     }
   });

@@ -78,7 +78,7 @@ class ExpandedEos final : public Thermodynamics {
         row,
         [=](int i, auto reference) {
           const Estimate p =
-              local(row, i, reference).pressure_from_heat(heat[i] / row.pressure[reference.index]);
+              local(row, i, reference).pressure_from_heat(heat[i] * reference(at::per_pressure));
           pressure_deviation[i] = p.value * row.pressure[reference.index];
           return p.reach;
         },
@@ -96,14 +96,12 @@ class ExpandedEos final : public Thermodynamics {
     evaluate(
         row,
         [=](int i, auto reference) {
-          const auto near = local(row, i, reference);
-          const double p = pressure_deviation[i] / row.pressure[reference.index];
-          const double p0_volume = row.pressure[reference.index] /
-                                   (row.density[reference.index] + row.density_deviation[i]);
-          const Estimate heat = near.heat_from_pressure(p);
-          enthalpy_deviation[i] = (heat.value + p) * p0_volume;
-          sound_speed[i] = std::sqrt(near.gamma1(p) * (1 + p) * p0_volume);
-          return heat.reach;
+          const Completed found = completed(
+              row, {row.density_deviation, row.ion_deviation, row.electron_deviation},
+              pressure_deviation, i, reference);
+          enthalpy_deviation[i] = found.enthalpy;
+          sound_speed[i] = found.sound_speed;
+          return found.reach;
         },
         [&](int i, const Totals& point, double share) {
           const ThermoState state = from_pressure(row, i, point, pressure_deviation[i]);
@@ -113,6 +111,30 @@ class ExpandedEos final : public Thermodynamics {
         });
   }
 
+  void complete(const ThermoRow& row, const std::array<ThermoSide, 2>& sides) const override {
+    const bool beyond = falls_short(row, [&row, &sides](int i, auto reference) {
+      // Both are found before either is stored, so that the coefficients are read once.
+      const auto find = [&](const ThermoSide& side) {
+        return completed(row, {side.density, side.ions, side.electrons}, side.pressure, i, reference);
+      };
+      const std::array found{find(sides[0]), find(sides[1])};
+      for (int end = 0; end < 2; ++end) {
+        sides[end].enthalpy[i] = found[end].enthalpy + sides[end].kinetic_energy(i);
+        sides[end].sound_speed[i] = found[end].sound_speed;
+      }
+      return found[0].reach <= 1 ? found[1].reach : found[0].reach;
+    });
+    for (int end = 0; end < 2 && beyond; ++end) {
+      const ThermoSide& side = sides[end];
+      ThermoRow points = row;
+      points.density_deviation = side.density;
+      points.ion_deviation = side.ions;
+      points.electron_deviation = side.electrons;
+      enthalpy_and_sound_speed(points, side.pressure, side.enthalpy, side.sound_speed);
+      vectorized(row.count, [&side](int i) { side.enthalpy[i] += side.kinetic_energy(i); });
+    }
+  }
+
   void temperature_from_pressure(const ThermoRow& row, In pressure_deviation,
                                  Out temperature_deviation) const override {
     evaluate(
@@ -120,7 +142,7 @@ class ExpandedEos final : public Thermodynamics {
         [=](int i, auto reference) {
           const Estimate t =
               local(row, i, reference)
-                  .temperature_from_pressure(pressure_deviation[i] / row.pressure[reference.index]);
+                  .temperature_from_pressure(pressure_deviation[i] * reference(at::per_pressure));
           temperature_deviation[i] = t.value * row.temperature[reference.index];
           return t.reach;
         },
@@ -151,31 +173,64 @@ class ExpandedEos final : public Thermodynamics {
  private:
   static OwnReference own(const ThermoRow& row, int i) { return {row.coefficients.data(), i}; }
 
+  struct Deviations {
+    In density;
+    In ions;
+    In electrons;
+  };
+  struct Completed {
+    double enthalpy;
+    double sound_speed;
+    double reach;
+  };
+
   template <class Reference>
-  static expansion::Local<Mixing, Reference> local(const ThermoRow& row, int i,
+  static expansion::Local<Mixing, Reference> local(const Deviations& rows, int i,
                                                    Reference reference) {
-    const double x = row.density_deviation[i] / row.density[reference.index];
+    const double x = rows.density[i] * reference(at::per_density);
     if constexpr (Mixing) {
-      expansion::Deviation d{.a = row.ion_deviation[i] * reference(at::abar),
-                             .b = row.electron_deviation[i]};
-      const double extra = (1 + x) * d.per_gram({reference(at::abar), reference(at::zbar)});
+      expansion::Deviation d{.a = rows.ions[i] * reference(at::abar), .b = rows.electrons[i]};
+      const double extra =
+          (1 + x) * (d.a + reference(at::abar) * d.b) * reference(at::per_particles);
       d.x = x + extra;
       return {reference, d, reference(at::enthalpy) * extra};
     } else {
       return {reference, {x}};
     }
   }
+  template <class Reference>
+  static auto local(const ThermoRow& row, int i, Reference reference) {
+    return local(Deviations{row.density_deviation, row.ion_deviation, row.electron_deviation}, i, reference);
+  }
+
+  template <class Reference>
+  static Completed completed(const ThermoRow& row, const Deviations& rows, In pressure, int i,
+                             Reference reference) {
+    const auto near = local(rows, i, reference);
+    const double p = pressure[i] * reference(at::per_pressure);
+    const double p0_volume =
+        row.pressure[reference.index] / (row.density[reference.index] + rows.density[i]);
+    const Estimate heat = near.heat_from_pressure(p);
+    return {(heat.value + p) * p0_volume, std::sqrt(near.gamma1(p) * (1 + p) * p0_volume),
+            heat.reach};
+  }
+
+  /// Whether `fast`, as below, has left any point to the full equation of state.
+  template <class Fast>
+  static bool falls_short(const ThermoRow& row, const Fast& fast) {
+    const auto loop = [&](const auto& reference) {
+      return any_outside(row.count, [=](int i) { return fast(i, reference(i)); });
+    };
+    const SharedReference shared{row.shared_coefficients};
+    return shared.coefficients != nullptr ? loop([=](int /*i*/) { return shared; })
+                                          : loop([&row](int i) { return own(row, i); });
+  }
 
   /// `fast(i, reference)` writes the results of the expansion about a reference, and returns its
   /// reach. `full(i, point, share)` blends those of the full equation of state into them.
   template <class Fast, class Full>
   static void evaluate(const ThermoRow& row, const Fast& fast, const Full& full) {
-    const auto loop = [&](const auto& reference) {
-      return any_outside(row.count, [=](int i) { return fast(i, reference(i)); });
-    };
-    const SharedReference shared{row.shared_coefficients};
-    if (!(shared.coefficients != nullptr ? loop([=](int /*i*/) { return shared; })
-                                         : loop([row](int i) { return own(row, i); }))) {
+    if (!falls_short(row, fast)) {
       return;
     }
     for (int i = 0; i < row.count; ++i) {

@@ -143,6 +143,12 @@ std::vector<double> fit(const Eos& eos, const ThermoState& reference,
   c[at::slope_v(heat_relation)] = reference.gruneisen();
   c[at::slope_x(warming_relation)] = chi_rho - gas_share * chi_t;
   c[at::slope_v(warming_relation)] = chi_t;
+  for (const Relation relation : {heat_relation, warming_relation}) {
+    c[at::per_slope_v(relation)] = 1 / c[at::slope_v(relation)];
+  }
+  c[at::per_density] = 1 / reference.density;
+  c[at::per_pressure] = 1 / reference.pressure;
+  c[at::per_particles] = 1 / (1 + composition.zbar);
 
   const Series t(Series::y);
   const Series crowding = gas_share * Series(Series::x);

@@ -30,9 +30,14 @@ inline constexpr std::size_t gas_share = 3;
 inline constexpr std::size_t gamma1_slopes = 4;  ///< by x and P
 inline constexpr std::size_t pure_terms = 7;
 inline constexpr std::size_t mixed_terms = 9;
-constexpr std::size_t slope_x(Relation relation) { return 6 + 2 * relation; }
+/// These and `per_slope_v` spare divisions: 1/rho0, 1/p0 and 1/(1 + zbar).
+inline constexpr std::size_t per_density = 6;
+inline constexpr std::size_t per_pressure = 7;
+inline constexpr std::size_t per_particles = 8;
+constexpr std::size_t slope_x(Relation relation) { return 9 + 3 * relation; }
 constexpr std::size_t slope_v(Relation relation) { return slope_x(relation) + 1; }
-constexpr std::size_t inverse_radius_squared(Map map) { return 10 + (1 + pure_terms) * map; }
+constexpr std::size_t per_slope_v(Relation relation) { return slope_x(relation) + 2; }
+constexpr std::size_t inverse_radius_squared(Map map) { return 15 + (1 + pure_terms) * map; }
 constexpr std::size_t pure(Map map) { return inverse_radius_squared(map) + 1; }
 inline constexpr std::size_t enthalpy = inverse_radius_squared(maps);  ///< rho0 w0/p0
 inline constexpr std::size_t gamma1_mixed_slopes = enthalpy + 1;       ///< by a and b
@@ -117,7 +122,7 @@ struct Local {
   }
   [[nodiscard]] Estimate backward(Relation relation, Map map, double pressure) const {
     const Estimate y = evaluate(map, pressure);
-    return {(y.value - c(at::slope_x(relation)) * d.x) / c(at::slope_v(relation)), y.reach};
+    return {(y.value - c(at::slope_x(relation)) * d.x) * c(at::per_slope_v(relation)), y.reach};
   }
 
   /// The terms are in the order of Series::Term.

@@ -4,6 +4,22 @@
 namespace poise {
 namespace {
 
+/// The enthalpy's deviation and the sound speed, from the deviations of density and pressure.
+struct States {
+  States(const ThermoRow& points, double exponent)
+      : row(&points), gamma(exponent), factor(gamma / (gamma - 1)) {}
+
+  std::array<double, 2> operator()(int i, double density, double pressure) const {
+    const double volume = 1 / (row->density[i] + density);
+    return {(factor * pressure - row->coefficients[0][i] * density) * volume,
+            std::sqrt(gamma * (row->pressure[i] + pressure) * volume)};
+  }
+
+  const ThermoRow* row;
+  double gamma;
+  double factor;
+};
+
 class GammaLawGas final : public Thermodynamics {
  public:
   GammaLawGas(double gamma, bool weight_varies) : gamma_(gamma), weight_varies_(weight_varies) {}
@@ -26,13 +42,20 @@ class GammaLawGas final : public Thermodynamics {
 
   void enthalpy_and_sound_speed(const ThermoRow& row, In pressure_deviation, Out enthalpy_deviation,
                                 Out sound_speed) const override {
-    vectorized(row.count, [=, &row, gamma = gamma_, factor = gamma_ / (gamma_ - 1),
-                           enthalpy = row.coefficients[0]](int i) {
-      const double density = row.density_deviation[i];
-      const double pressure = pressure_deviation[i];
-      const double volume = 1 / (row.density[i] + density);
-      enthalpy_deviation[i] = (factor * pressure - enthalpy[i] * density) * volume;
-      sound_speed[i] = std::sqrt(gamma * (row.pressure[i] + pressure) * volume);
+    vectorized(row.count, [=, &row, state = States(row, gamma_)](int i) {
+      const auto found = state(i, row.density_deviation[i], pressure_deviation[i]);
+      enthalpy_deviation[i] = found[0];
+      sound_speed[i] = found[1];
+    });
+  }
+
+  void complete(const ThermoRow& row, const std::array<ThermoSide, 2>& sides) const override {
+    vectorized(row.count, [&sides, state = States(row, gamma_)](int i) {
+      for (const ThermoSide& side : sides) {
+        const auto found = state(i, side.density[i], side.pressure[i]);
+        side.enthalpy[i] = found[0] + side.kinetic_energy(i);
+        side.sound_speed[i] = found[1];
+      }
     });
   }
 

@@ -2,6 +2,7 @@
 // ever subtracting two totals while the deviations are small.
 #pragma once
 
+#include <array>
 #include <memory>
 #include <span>
 #include <string>
@@ -28,6 +29,22 @@ struct ThermoRow {
   In shared_coefficients = nullptr;
 };
 
+/// One side of a row of faces.
+struct ThermoSide {
+  In density;  ///< deviations, as in a ThermoRow
+  In ions;
+  In electrons;
+  In pressure;
+  std::array<In, 3> velocity;  ///< whose kinetic energy the enthalpy is to include
+  Out enthalpy;
+  Out sound_speed;
+
+  [[nodiscard]] double kinetic_energy(int i) const {
+    return 0.5 * (velocity[0][i] * velocity[0][i] + velocity[1][i] * velocity[1][i] +
+                  velocity[2][i] * velocity[2][i]);
+  }
+};
+
 /// "Heat" below is (rho e)' - w0 rho', with w0 the reference's specific enthalpy: to first order
 /// rho0 T0 s'. Zero deviations give exactly zero. Inputs and outputs never share a row.
 /// The row functions throw PointError, or return NaN, for a state that does not exist.
@@ -42,6 +59,8 @@ class Thermodynamics {
   virtual void pressure_from_heat(const ThermoRow& row, In heat, Out pressure_deviation) const = 0;
   virtual void enthalpy_and_sound_speed(const ThermoRow& row, In pressure_deviation,
                                         Out enthalpy_deviation, Out sound_speed) const = 0;
+  /// The same for both sides of faces, in one loop. `row` gives only their reference states.
+  virtual void complete(const ThermoRow& row, const std::array<ThermoSide, 2>& sides) const = 0;
   virtual void temperature_from_pressure(const ThermoRow& row, In pressure_deviation,
                                          Out temperature_deviation) const = 0;
   virtual void pressure_from_temperature(const ThermoRow& row, In temperature_deviation,

@@ -29,6 +29,10 @@ class FifthOrder : public poise::Reconstruction {
   [[nodiscard]] int reach() const override { return 3; }
   [[nodiscard]] bool bounds_species() const override { return species_ == Limiter::bounded; }
   [[nodiscard]] bool bounds_flow() const override { return flow_ == Limiter::bounded; }
+  [[nodiscard]] std::vector<double> jump_weights() const override {
+    return flow_ != Limiter::none ? std::vector<double>()
+                                  : std::vector{-2.0 / 60, 11.0 / 60, 24.0 / 60, -3.0 / 60};
+  }
 
   void reconstruct(int count, const poise::Stencil& cells, poise::Out left,
                    poise::Out right) const override {

@@ -25,6 +25,9 @@ class Linear : public poise::Reconstruction {
   [[nodiscard]] int reach() const override { return 2; }
   [[nodiscard]] bool bounds_species() const override { return species_ != Limiter::none; }
   [[nodiscard]] bool bounds_flow() const override { return flow_ != Limiter::none; }
+  [[nodiscard]] std::vector<double> jump_weights() const override {
+    return bounds_flow() ? std::vector<double>() : std::vector{0.25, 0.25};
+  }
 
   void reconstruct(int count, const poise::Stencil& cells, poise::Out left,
                    poise::Out right) const override {
@@ -68,7 +71,13 @@ class Linear : public poise::Reconstruction {
         limited([](double a, double b) { return lesser(a, b); });
         break;
       case Limiter::van_leer:
-        limited([](double a, double b) { return 2 * (a * b) / (a + b); });
+        poise::reconstruct_edges(count, cells, left, right,
+                                 [](double behind, double here, double ahead) {
+                                   const double back = here - behind;
+                                   const double front = ahead - here;
+                                   const double product = back * front;
+                                   return here + (product > 0 ? product / (back + front) : 0.0);
+                                 });
         break;
       case Limiter::mc:
         limited([](double a, double b) { return lesser(2 * lesser(a, b), 0.5 * (a + b)); });

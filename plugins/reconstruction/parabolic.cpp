@@ -4,6 +4,7 @@
 class Parabolic : public poise::Reconstruction {
  public:
   [[nodiscard]] int reach() const override { return 2; }
+  [[nodiscard]] std::vector<double> jump_weights() const override { return {1.0 / 6, 1.0 / 3}; }
 
   void reconstruct(int count, const poise::Stencil& cells, poise::Out left,
                    poise::Out right) const override {

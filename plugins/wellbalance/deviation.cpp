@@ -10,11 +10,7 @@ class Deviation : public poise::WellBalance {
   }
 
   void reconstruct(const poise::BalanceFaces& faces) const override {
-    poise::past_walls::reconstruct_deviation(faces, faces.density);
-    poise::past_walls::reconstruct_deviation(faces, faces.thermal);
-    for (int d = 0; d < faces.dimension; ++d) {
-      faces.reconstruct_deviation(faces.velocity[d]);
-    }
+    poise::past_walls::reconstruct_deviations(faces);
   }
 
   void gravity(const poise::BalanceCells& batch) const override { batch.set_buoyancy(); }

@@ -80,6 +80,18 @@ inline void reconstruct_deviation(const BalanceFaces& faces, const FaceVariable&
   });
 }
 
+/// For the density and the thermal variable; and the velocity, which is mirrored.
+inline void reconstruct_deviations(const BalanceFaces& faces) {
+  const std::array all{&faces.density, &faces.thermal, faces.velocity.data(), &faces.velocity[1],
+                       &faces.velocity[2]};
+  faces.reconstruct_deviations(std::span(all).first(2 + faces.dimension));
+  for (const FaceVariable* variable : std::span(all).first(2)) {
+    detail::redo_near_walls(faces, *variable, [&](int k) {
+      return [deviation = variable->deviation[k]](int i) { return deviation[i]; };
+    });
+  }
+}
+
 inline void reconstruct_total(const BalanceFaces& faces, const FaceVariable& variable) {
   reconstruct_from(faces, variable, [&](int k) {
     return

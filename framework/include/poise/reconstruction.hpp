@@ -2,7 +2,9 @@
 #pragma once
 
 #include <array>
+#include <span>
 #include <string>
+#include <vector>
 
 #include "poise/plugin.hpp"
 #include "poise/simd.hpp"
@@ -41,9 +43,46 @@ class Reconstruction : public Plugin {
   [[nodiscard]] virtual bool bounds_species() const { return false; }
   /// Whether the same holds for what `reconstruct` gives. `poise verify` checks both claims.
   [[nodiscard]] virtual bool bounds_flow() const { return false; }
+  /// If `reconstruct` is linear: the left side is the cell beside it plus these times the jumps from
+  /// each cell to the next, all but the last. Callers may then do the sums in their own loops.
+  [[nodiscard]] virtual std::vector<double> jump_weights() const { return {}; }
 
  private:
   std::string variables_ = "rho_p";
+};
+
+/// A reconstruction from its `jump_weights`, for a stencil of so many cells.
+template <int Cells>
+class WeightedJumps {
+ public:
+  using Jumps = std::array<double, Cells - 1>;
+
+  explicit WeightedJumps(std::span<const double> weights) {
+    for (int f = 0; f < Cells - 2; ++f) {
+      weights_[f] = weights[f];
+    }
+  }
+
+  /// The two sides, from the cells beside the face.
+  [[nodiscard]] std::array<double, 2> sides(double left, double right, const Jumps& jumps) const {
+    double rise = weights_[0] * jumps[0];
+    double fall = weights_[0] * jumps[Cells - 2];
+    for (int f = 1; f < Cells - 2; ++f) {
+      rise += weights_[f] * jumps[f];
+      fall += weights_[f] * jumps[Cells - 2 - f];
+    }
+    return {left + rise, right - fall};
+  }
+  [[nodiscard]] std::array<double, 2> sides(const Stencil& cells, int i) const {
+    Jumps jumps{};
+    for (int f = 0; f < Cells - 1; ++f) {
+      jumps[f] = cells[f + 1][i] - cells[f][i];
+    }
+    return sides(cells[Cells / 2 - 1][i], cells[Cells / 2][i], jumps);
+  }
+
+ private:
+  std::array<double, Cells - 2> weights_{};
 };
 
 /// The vectorised loop for a reconstruction of reach 2. `edge(behind, here, ahead)` is the value

@@ -80,6 +80,15 @@ void vectorized(int count, const Body& body) {
       count, &body);
 }
 
+/// The same loop for use within `with_widest_vectors`, where several short ones share one call.
+template <class Body>
+void each(int count, const Body body) {
+  POISE_INDEPENDENT
+  for (int i = 0; i < count; ++i) {
+    body(i);
+  }
+}
+
 /// std::min and std::max by value, which compile to one vector instruction.
 inline double lesser(double a, double b) { return b < a ? b : a; }
 inline double greater(double a, double b) { return a < b ? b : a; }

@@ -27,6 +27,23 @@ struct FaceVariable {
   Out right;
 };
 
+namespace detail {
+/// `row(k)` gives a function of i, the values for row k. It may throw, and so is called first.
+template <class Row>
+void fill_rows(int count, std::span<const Out> rows, const Row& row) {
+  std::array<std::optional<std::decay_t<decltype(row(0))>>, std::tuple_size_v<Stencil>> values;
+  for (std::size_t k = 0; k < rows.size(); ++k) {
+    values[k].emplace(row(static_cast<int>(k)));
+  }
+  with_widest_vectors([count, rows, &values] {
+    for (std::size_t k = 0; k < rows.size(); ++k) {
+      // NOLINTNEXTLINE(bugprone-unchecked-optional-access): these have been set.
+      each(count, [out = rows[k], value = *values[k]](int i) { out[i] = value(i); });
+    }
+  });
+}
+}  // namespace detail
+
 /// The walls that bear the weight of the gas, on the axis that a row of faces is normal to.
 struct BearingWalls {
   /// The lower and the upper one: how many faces along the axis it is from the row's first face.
@@ -79,10 +96,37 @@ struct BalanceFaces {
   Out energy_flux = nullptr;
   /// For a method that `carries_heads`; null if there are none.
   const Heads* heads = nullptr;
+  std::span<const double> jump_weights = {};  ///< the reconstruction's
+  /// Every face of the stencil has the same normal all along the row, as on a spherical shell.
+  bool straight = false;
 
   /// Reconstructs the deviation alone, so that the background is exact on the face.
   void reconstruct_deviation(const FaceVariable& variable) const {
     reconstruction->reconstruct(count, variable.deviation, variable.left, variable.right);
+  }
+  /// The same for several, which is faster than one by one.
+  void reconstruct_deviations(std::span<const FaceVariable* const> variables) const {
+    const auto all = [&](auto line) {
+      with_widest_vectors([line, variables, length = count] {
+        for (const FaceVariable* variable : variables) {
+          each(length, [&line, &cells = variable->deviation, left = variable->left,
+                        right = variable->right](int i) {
+            const auto sides = line.sides(cells, i);
+            left[i] = sides[0];
+            right[i] = sides[1];
+          });
+        }
+      });
+    };
+    if (jump_weights.size() == 2) {
+      all(WeightedJumps<4>(jump_weights));
+    } else if (jump_weights.size() == 4) {
+      all(WeightedJumps<6>(jump_weights));
+    } else {
+      for (const FaceVariable* variable : variables) {
+        reconstruct_deviation(*variable);
+      }
+    }
   }
   /// Reconstructs the sum of background and deviation, as an ordinary code does.
   void reconstruct_total(const FaceVariable& variable) const {
@@ -112,10 +156,8 @@ struct BalanceFaces {
   template <class Row>
   [[nodiscard]] Stencil stencil_from(const Row& row) const {
     Stencil values{};
-    for (int k = 0; k < stencil_size; ++k) {
-      vectorized(count, [out = scratch[k], value = row(k)](int i) { out[i] = value(i); });
-      values[k] = scratch[k];
-    }
+    std::copy(scratch.begin(), scratch.begin() + stencil_size, values.begin());
+    detail::fill_rows(count, {scratch.data(), static_cast<std::size_t>(stencil_size)}, row);
     return values;
   }
 };
@@ -134,9 +176,7 @@ struct BalanceCells {
   /// Fills `force`: `component(d)` gives a function of i, the values of component d.
   template <class Component>
   void set_force(const Component& component) const {
-    for (int d = 0; d < cells.dimension; ++d) {
-      vectorized(cells.count, [out = force[d], value = component(d)](int i) { out[i] = value(i); });
-    }
+    detail::fill_rows(cells.count, {force.data(), static_cast<std::size_t>(cells.dimension)}, component);
   }
   /// The force when the background's weight is taken to cancel its pressure gradient exactly.
   void set_buoyancy() const {

@@ -38,6 +38,7 @@ class Faces {
   using In = poise::In;
   using Out = poise::Out;
   using Sides = std::array<Out, 2>;
+  using Line = poise::WeightedJumps<Cells>;
 
   static constexpr Places at{Cells, Dimension};
   static constexpr int middle = Cells / 2 - 1;
@@ -46,33 +47,82 @@ class Faces {
   template <int Count>
   [[nodiscard]] std::array<In, Count> rows(int first) const {
     std::array<In, Count> found{};
-    std::copy_n(&faces_.coefficients[first], Count, found.begin());
+    for (int n = 0; n < Count; ++n) {
+      found[n] = row(first + n);
+    }
     return found;
   }
   [[nodiscard]] bool any(int first, int count = 1) const {
-    return std::ranges::any_of(faces_.coefficients.subspan(first, count),
-                               [&](In values) { return values != faces_.zeros; });
+    bool found = false;
+    for (int place = first; place < first + count; ++place) {
+      found = found || row(place) != faces_.zeros;
+    }
+    return found;
   }
 
-  /// Reconstructs a quantity that each face of the stencil measures in its own way, as
-  /// `value(face, side, i)`. From the two values beside the middle face, the stencil is continued
-  /// outward by the jumps across the others. It stays in the scratch rows. `sign`
-  /// is 1 for a quantity that leans as the velocity does, and -1 for the pressure.
+  /// Whether the sums of the reconstruction can be done here.
+  [[nodiscard]] bool weighted() const { return Cells > 2 && !faces_.jump_weights.empty(); }
+
+  /// A quantity that each face of the stencil measures in its own way, as `value(face, side)`: its
+  /// values beside the middle face, and its jumps across all.
+  struct Jumps {
+    template <class Value>
+    explicit Jumps(const Value& value) : left(value(middle, 0)), right(value(middle, 1)), across() {
+      for (int face = 0; face < Cells - 1; ++face) {
+        across[face] = value(face, 1) - value(face, 0);
+      }
+    }
+    void lean(double share) {
+      left += share * across[middle];
+      right += share * across[middle];
+    }
+
+    double left;
+    double right;
+    std::array<double, Cells - 1> across;
+  };
+
+  /// `value(face, side, i)` is as for Jumps. `sign` is 1 for a quantity that leans as the velocity
+  /// does, and -1 for the pressure.
   template <class Value>
-  void reconstruct_from_jumps(const Sides& sides, double sign, const Value& value) const {
-    poise::vectorized(
-        faces_.count, [value, sign, lean = row(Places::lean), out = faces_.scratch](int i) {
-          double left = value(middle, 0, i);
-          double right = value(middle, 1, i);
-          const double offset = sign * lean[i] * (right - left);
-          out[middle][i] = left += offset;
-          out[middle + 1][i] = right += offset;
-          for (int k = 1; k <= middle; ++k) {
-            out[middle - k][i] = left -= value(middle - k, 1, i) - value(middle - k, 0, i);
-            out[middle + 1 + k][i] = right += value(middle + k, 1, i) - value(middle + k, 0, i);
-          }
-        });
+  [[nodiscard]] auto jumps_of(double sign, const Value& value) const {
+    return [value, sign, lean = row(Places::lean)](int i) {
+      Jumps jumps([&](int face, int side) { return value(face, side, i); });
+      jumps.lean(sign * lean[i]);
+      return jumps;
+    };
+  }
+
+  /// From the two values beside the middle face, the stencil is continued outward by the jumps. It
+  /// stays in the scratch rows.
+  template <class Find>
+  void reconstruct_in_scratch(const Sides& sides, const Find& find) const {
+    poise::vectorized(faces_.count, [find, out = faces_.scratch](int i) {
+      const Jumps jumps = find(i);
+      double left = out[middle][i] = jumps.left;
+      double right = out[middle + 1][i] = jumps.right;
+      for (int k = 1; k <= middle; ++k) {
+        out[middle - k][i] = left -= jumps.across[middle - k];
+        out[middle + 1 + k][i] = right += jumps.across[middle + k];
+      }
+    });
     reconstruct_scratch(sides);
+  }
+
+  template <class Find>
+  void reconstruct_from_jumps(const Sides& sides, const Find& find) const {
+    if constexpr (Cells > 2) {
+      if (weighted()) {
+        poise::vectorized(faces_.count, [find, sides, line = Line(faces_.jump_weights)](int i) {
+          const Jumps jumps = find(i);
+          const auto found = line.sides(jumps.left, jumps.right, jumps.across);
+          sides[0][i] = found[0];
+          sides[1][i] = found[1];
+        });
+        return;
+      }
+    }
+    reconstruct_in_scratch(sides, find);
   }
 
   void reconstruct_scratch(const Sides& sides) const {
@@ -81,10 +131,30 @@ class Faces {
     faces_.reconstruction->reconstruct(faces_.count, cells, sides[0], sides[1]);
   }
 
+  /// Whether all cells of the stencil carry their pressures to the faces unchanged, as along a layer.
+  [[nodiscard]] bool level() const {
+    bool same = !any(Places::lean);
+    for (int face = 0; face < Cells - 1; ++face) {
+      const int first = Places::pressure(face, 0);
+      same = same && row(first) == row(first + 2) && !any(first + 1) && !any(first + 3);
+    }
+    return same;
+  }
+
   void reconstruct_pressure(const Sides& sides) const {
     if (faces_.heads == nullptr && !any(Places::stratified)) {
       faces_.reconstruction->reconstruct(faces_.count, faces_.pressure_deviation, sides[0],
                                          sides[1]);
+      return;
+    }
+    if (faces_.heads == nullptr && level()) {
+      std::array<In, Cells - 1> factors{};
+      for (int face = 0; face < Cells - 1; ++face) {
+        factors[face] = row(Places::pressure(face, 0));
+      }
+      reconstruct_from_jumps(sides, [factors, p = faces_.pressure_deviation](int i) {
+        return Jumps([&](int face, int side) { return factors[face][i] * p[face + side][i]; });
+      });
       return;
     }
     const auto carried = [factors = rows<4 * (Cells - 1)>(Places::pressure(0, 0)),
@@ -94,27 +164,38 @@ class Faces {
       return factors[place][i] * p[face + side][i] + factors[place + 1][i] * rho[face + side][i];
     };
     if (faces_.heads == nullptr) {
-      reconstruct_from_jumps(sides, -1, carried);
+      reconstruct_from_jumps(sides, jumps_of(-1, carried));
       return;
     }
-    reconstruct_from_jumps(sides, -1,
+    reconstruct_from_jumps(sides, jumps_of(-1,
                            [carried, heads = *faces_.heads, scales = rows<Cells - 1>(at.head(0))](
                                int face, int side, int i) {
                              return carried(face, side, i) + scales[face][i] *
                                                                  heads.factors[face][side][i] *
                                                                  heads.values[face + side][i];
-                           });
+                           }));
   }
 
   /// Also gives the flux its pressures. The damper's stress is added to both, so that the flux's
   /// pressure diffusion does not see it.
   void reconstruct_velocity(const Sides& pressure) const {
     const bool plain = !any(Places::bent) && !any(at.velocity_damper(middle));
-    for (int d = 0; d < Dimension; ++d) {
-      if (plain || faces_.normal_axis != d) {
-        faces_.reconstruct_deviation(faces_.velocity[d]);
+    if constexpr (Cells > 2 && Dimension > 1) {
+      if (!plain && weighted() && !faces_.normal_axis && (Dimension == 2 || faces_.straight)) {
+        any(Places::lean) || any(at.velocity_damper(0), Cells - 1)
+            ? reconstruct_velocity_at_once<true>(pressure)
+            : reconstruct_velocity_at_once<false>(pressure);
+        return;
       }
     }
+    std::array<const poise::FaceVariable*, Dimension> along{};
+    std::size_t count = 0;
+    for (int d = 0; d < Dimension; ++d) {
+      if (plain || faces_.normal_axis != d) {
+        along[count++] = &faces_.velocity[d];
+      }
+    }
+    faces_.reconstruct_deviations({along.data(), count});
     const Sides seen{faces_.left_flux_pressure, faces_.right_flux_pressure};
     if (plain) {
       poise::vectorized(faces_.count, [=](int i) {
@@ -139,13 +220,66 @@ class Faces {
     });
   }
 
+  /// All the rest of that in one loop, for polar and spherical grids.
+  template <bool Stratified>
+  void reconstruct_velocity_at_once(const Sides& pressure) const {
+    const auto normal_rows = rows<Dimension*(Cells - 1)>(at.normal(0));
+    std::array<double, std::tuple_size_v<decltype(normal_rows)>> firsts{};
+    for (std::size_t n = 0; n < firsts.size() && Dimension == 3; ++n) {
+      firsts[n] = *normal_rows[n];
+    }
+    poise::with_widest_vectors([&] {
+      const Line line(faces_.jump_weights);
+      const auto normals = firsts;
+      const std::array<poise::FaceVariable, 3>& velocity = faces_.velocity;
+      const std::span<const In> factors = faces_.coefficients;
+      poise::each(faces_.count, [&](int i) {
+        const auto normal = [&](int face, int d) {
+          return Dimension == 3 ? normals[Dimension * face + d] : normal_rows[Dimension * face + d][i];
+        };
+        Jumps jumps([&](int face, int side) {
+          double along = normal(face, 0) * velocity[0].deviation[face + side][i];
+          for (int d = 1; d < Dimension; ++d) {
+            along += normal(face, d) * velocity[d].deviation[face + side][i];
+          }
+          return factors[at.weight(face)][i] * along;
+        });
+        if constexpr (Stratified) {
+          jumps.lean(factors[Places::lean][i]);
+        }
+        std::array<double, 2> lack = line.sides(jumps.left, jumps.right, jumps.across);
+        std::array<std::array<double, 2>, Dimension> plain{};
+        for (int d = 0; d < Dimension; ++d) {
+          plain[d] = line.sides(velocity[d].deviation, i);
+          lack[0] -= normal(middle, d) * plain[d][0];
+          lack[1] -= normal(middle, d) * plain[d][1];
+        }
+        std::array seen{pressure[0][i], pressure[1][i]};
+        if constexpr (Stratified) {
+          double stress = 0;
+          for (int face = middle - 1; face <= middle + 1; ++face) {
+            stress += factors[at.velocity_damper(face)][i] * jumps.across[face];
+          }
+          seen = {seen[0] + stress, seen[1] + stress};
+        }
+        for (int d = 0; d < Dimension; ++d) {
+          const double share = normal(middle, d);
+          velocity[d].left[i] = plain[d][0] + lack[0] * share;
+          velocity[d].right[i] = plain[d][1] + lack[1] * share;
+        }
+        faces_.left_flux_pressure[i] = seen[0];
+        faces_.right_flux_pressure[i] = seen[1];
+      });
+    });
+  }
+
   void reconstruct_along_axis(int axis) const {
     const poise::FaceVariable& velocity = faces_.velocity[axis];
     const auto weights = rows<Cells - 1>(at.weight(0));
-    reconstruct_from_jumps({velocity.left, velocity.right}, 1,
+    reconstruct_in_scratch({velocity.left, velocity.right}, jumps_of(1,
                            [weights, v = velocity.deviation](int face, int side, int i) {
                              return weights[face][i] * v[face + side][i];
-                           });
+                           }));
   }
 
   void replace_normal_velocity() const {
@@ -158,13 +292,13 @@ class Faces {
       sides[d] = {faces_.velocity[d].left, faces_.velocity[d].right};
     }
     const Sides normal{faces_.density.left, faces_.density.right};
-    reconstruct_from_jumps(normal, 1, [=](int face, int side, int i) {
+    reconstruct_in_scratch(normal, jumps_of(1, [=](int face, int side, int i) {
       double along = 0;
       for (int d = 0; d < Dimension; ++d) {
         along += normals[Dimension * face + d][i] * cells[d][face + side][i];
       }
       return weights[face][i] * along;
-    });
+    }));
     poise::vectorized(faces_.count, [=, n = rows<Dimension>(at.normal(middle))](int i) {
       for (int side = 0; side < 2; ++side) {
         double lack = normal[side][i];
