@@ -15,6 +15,13 @@ constexpr int round_up(int count) { return (count + simd_lanes - 1) / simd_lanes
 /// for a remainder.
 constexpr int whole_vectors(int count) { return count & -simd_lanes; }
 
+/// Asks for memory that will soon be needed, where the processor could not see that coming.
+inline void prefetch(const double* first, std::size_t count) {
+  for (std::size_t i = 0; i < count; i += simd_lanes) {
+    __builtin_prefetch(first + i);
+  }
+}
+
 using AlignedDoubles =
     std::vector<double, boost::alignment::aligned_allocator<double, simd_lanes * sizeof(double)>>;
 

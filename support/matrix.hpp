@@ -100,4 +100,29 @@ struct MatrixProduct {
   }
 };
 
+/// `to` gets the columns of `from` as its rows. Their number is a multiple of four.
+inline void transpose(int rows, int columns, In from, std::ptrdiff_t from_stride, Out to,
+                      std::ptrdiff_t to_stride) {
+  with_widest_vectors([=] {
+    int i = 0;
+    for (; i + 4 <= rows; i += 4) {
+      for (int j = 0; j < columns; j += 4) {
+        std::array<Quad, 4> tile{};
+        for (int n = 0; n < 4; ++n) {
+          load(from + (i + n) * from_stride + j, tile[n]);
+        }
+#pragma GCC unroll 4
+        for (int n = 0; n < 4; ++n) {
+          store(Quad{tile[0][n], tile[1][n], tile[2][n], tile[3][n]}, to + (j + n) * to_stride + i);
+        }
+      }
+    }
+    for (; i < rows; ++i) {
+      for (int j = 0; j < columns; ++j) {
+        to[j * to_stride + i] = from[i * from_stride + j];
+      }
+    }
+  });
+}
+
 }  // namespace poise

@@ -23,12 +23,8 @@ class RingFft {
   [[nodiscard]] Out row(int k) { return &rows_[k * stride_]; }
   [[nodiscard]] Out mode(int m) { return &modes_[m * stride_]; }
   /// From the rows to the modes, and back. Together they multiply by the length.
-  void forward() { forward(modes_.data()); }
-  void backward() { backward(modes_.data()); }
-  /// The same with modes that lie elsewhere, aligned and `stride` apart.
-  void forward(Out modes) { transform(forward_, rows_.data(), modes); }
-  void backward(Out modes) { transform(backward_, modes, rows_.data()); }
-  [[nodiscard]] std::size_t stride() const { return stride_; }
+  void forward() { transform(forward_, rows_, modes_); }
+  void backward() { transform(backward_, modes_, rows_); }
 
  private:
   /// For one cache line of each row.
@@ -37,9 +33,9 @@ class RingFft {
     return Fft::complex(forward, {length, step, step}, {{simd_lanes / 2, 1, 1}}, rows_.data(),
                         modes_.data());
   }
-  void transform(const Fft& fft, Out from, Out to) const {
+  void transform(const Fft& fft, AlignedDoubles& from, AlignedDoubles& to) const {
     for (int first = 0; first < width_; first += simd_lanes) {
-      fft(from + first, to + first);
+      fft(&from[first], &to[first]);
     }
   }
 

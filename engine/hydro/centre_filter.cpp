@@ -1,211 +1,184 @@
 #include "hydro/centre_filter.hpp"
 
-#include <numbers>
-
-#include "support/matrix.hpp"
-
 namespace poise {
+namespace {
+
+/// With `across`, the first components of vectors; else all that do not turn with the azimuth.
+std::vector<int> fields_of(const Model& model, bool across) {
+  std::vector<int> found;
+  for (const Component& one : model.fields.state) {
+    const bool turns = one.field->vector && one.axis < 2;
+    if (across ? turns && one.axis == 0 : !turns) {
+      found.push_back(one.index);
+    }
+  }
+  return found;
+}
+
+std::vector<LongWaves::Degrees> degrees_of(const Model& model) {
+  std::vector<LongWaves::Degrees> found(round_up(model.inner.own) / simd_lanes);
+  for (int i = 0; i < model.inner.own; ++i) {
+    found[i / simd_lanes][i % simd_lanes] = model.inner.degrees[model.block.offset[0] + i];
+  }
+  return found;
+}
+
+/// Calls `body(first, count)` for each vector of layers. All but the last have a constant count.
+template <class Body>
+void for_vectors(int layers, const Body& body) {
+  int first = 0;
+  for (; first + simd_lanes <= layers; first += simd_lanes) {
+    body(first, std::integral_constant<int, simd_lanes>());
+  }
+  if (first < layers) {
+    body(first, layers - first);
+  }
+}
+
+}  // namespace
 
 CentreFilter::CentreFilter(const Model& model)
     : model_(&model),
       length_(model.block.cells[model.block.dimension - 1]),
-      stride_(round_up(model.inner.own)),
-      fft_(length_, model.layout.fields() * stride_),
-      spectrum_(fft_.stride() * length_ * model.turning.rings()),
-      degrees_(stride_) {
-  for (const Component& one : model.fields.state) {
-    if (!one.field->vector || one.axis == 2) {
-      scalars_.push_back(one.index);
-    } else if (one.axis == 0) {
-      vectors_.push_back(one.index);
-    }
-  }
-  std::copy_n(&model.inner.degrees[model.block.offset[0]], model.inner.own, degrees_.begin());
-  plan();
-}
+      piece_(model.layout.fields() * simd_lanes),
+      scalars_(fields_of(model, false)),
+      vectors_(fields_of(model, true)),
+      degrees_(degrees_of(model)),
+      fft_(length_, piece_ * static_cast<int>(degrees_.size())),
+      long_waves_(model, static_cast<int>(scalars_.size())),
+      shares_(model, costs(), std::size_t{2} * piece_) {}
 
-void CentreFilter::plan() {
-  const int across = static_cast<int>(scalars_.size()) * stride_;
-  const int all = model_->layout.fields() * stride_;
-  const int highest = std::ranges::max(degrees_);
-  std::size_t place = 0;
+std::vector<double> CentreFilter::costs() const {
+  std::vector<double> found;
   for (int m = 0; 2 * m <= length_; ++m) {
-    for (const int spin : {0, 1, -1}) {
-      // The shortest wave is its own opposite, and so turns neither way.
-      const bool shortest = 2 * m == length_;
-      const double order = std::abs(m * 2 * std::numbers::pi / model_->inner.span + spin);
-      if (!LayerHarmonics::fits(order, highest) || (shortest && spin != 0)) {
-        continue;
-      }
-      const auto key = static_cast<int>(std::lround(1000 * order));
-      const LayerHarmonics& harmonics = harmonics_.try_emplace(key, *model_, order).first->second;
-      const int first = spin == 0 ? 0 : across;
-      const int columns = (spin == 0 && !shortest ? across : all) - first;
-      expansions_.push_back({m, spin, &harmonics, first, columns, place});
-      place += std::size_t{2} * harmonics.count() * columns;
+    for (const LongWaves::Degrees& degrees : degrees_) {
+      found.push_back(long_waves_.cost(m, degrees));
     }
   }
-  amplitudes_.resize(place);
+  return found;
 }
 
 Index CentreFilter::start_of(int ring, int k) const {
   return model_->block.dimension == 3 ? Index{0, ring, k} : Index{0, k, 0};
 }
 
-void CentreFilter::to_columns(const Index& start, In values, Out columns) const {
-  with_widest_vectors([&, east = model_->turning.east(start), count = model_->inner.own,
-                       width = std::size_t{1} * model_->layout.width, stride = stride_] {
+void CentreFilter::fetch_ahead(In vector, int ring, int k) const {
+  const Layout& layout = model_->layout;
+  for (int field = 0; field < layout.fields() && k + 2 < length_; ++field) {
+    prefetch(vector + layout.at(model_->block.row(start_of(ring, k + 2)), field), model_->inner.own);
+  }
+}
+
+void CentreFilter::to_columns(const Index& start, In values, In less, Out columns) const {
+  with_widest_vectors([&, east = model_->turning.east(start),
+                       width = std::size_t{1} * model_->layout.width] {
     Out out = columns;
-    for (const int field : scalars_) {
-      POISE_INDEPENDENT
-      for (int i = 0; i < count; ++i) {
-        out[i] = values[field * width + i];
+    for_vectors(model_->inner.own, [&](int first, auto count) {
+      const auto value = [&](int field, int i) {
+        return values[field * width + first + i] - less[field * width + first + i];
+      };
+      if (count < simd_lanes) {
+        std::fill_n(out, piece_, 0.0);
       }
-      out += stride;
-    }
-    for (const int field : vectors_) {
-      const In x = values + field * width;
-      POISE_INDEPENDENT
-      for (int i = 0; i < count; ++i) {
-        out[i] = east[1] * x[i] - east[0] * x[width + i];
-        out[stride + i] = east[0] * x[i] + east[1] * x[width + i];
+      for (const int field : scalars_) {
+#pragma omp simd
+        for (int i = 0; i < int{count}; ++i) {
+          out[i] = value(field, i);
+        }
+        out += simd_lanes;
       }
-      out += std::ptrdiff_t{2} * stride;
-    }
-    for (out = columns; count % 2 != 0 && out < columns + fft_.stride() - count; out += stride) {
-      out[count] = 0;  // The last layer's partner in the transform.
-    }
+      for (const int field : vectors_) {
+#pragma omp simd
+        for (int i = 0; i < int{count}; ++i) {
+          const double x = value(field, i);
+          const double y = value(field + 1, i);
+          out[i] = east[1] * x - east[0] * y;
+          out[simd_lanes + i] = east[0] * x + east[1] * y;
+        }
+        out += std::ptrdiff_t{2} * simd_lanes;
+      }
+    });
   });
 }
 
 void CentreFilter::add_columns(const Index& start, In columns, Out sum) const {
-  with_widest_vectors([&, east = model_->turning.east(start), count = model_->inner.own,
-                       width = std::size_t{1} * model_->layout.width, stride = stride_,
-                       scale = 1.0 / length_] {
+  with_widest_vectors([&, east = model_->turning.east(start),
+                       width = std::size_t{1} * model_->layout.width, scale = 1.0 / length_] {
     In in = columns;
-    for (const int field : scalars_) {
-      POISE_INDEPENDENT
-      for (int i = 0; i < count; ++i) {
-        sum[field * width + i] += scale * in[i];
+    for_vectors(model_->inner.own, [&](int first, auto count) {
+      for (const int field : scalars_) {
+        const Out out = sum + field * width + first;
+#pragma omp simd
+        for (int i = 0; i < int{count}; ++i) {
+          out[i] += scale * in[i];
+        }
+        in += simd_lanes;
       }
-      in += stride;
-    }
-    for (const int field : vectors_) {
-      const Out x = sum + field * width;
-      POISE_INDEPENDENT
-      for (int i = 0; i < count; ++i) {
-        x[i] += scale * (east[1] * in[i] + east[0] * in[stride + i]);
-        x[width + i] += scale * (east[1] * in[stride + i] - east[0] * in[i]);
+      for (const int field : vectors_) {
+        const Out x = sum + field * width + first;
+#pragma omp simd
+        for (int i = 0; i < int{count}; ++i) {
+          x[i] += scale * (east[1] * in[i] + east[0] * in[simd_lanes + i]);
+          x[width + i] += scale * (east[1] * in[simd_lanes + i] - east[0] * in[i]);
+        }
+        in += std::ptrdiff_t{2} * simd_lanes;
       }
-      in += std::ptrdiff_t{2} * stride;
+    });
+  });
+}
+
+template <class Visit>
+void CentreFilter::for_each_piece(int ring, const Visit& visit) {
+  const auto vectors = static_cast<int>(degrees_.size());
+  with_widest_vectors([&] {
+    for (int m = 0; 2 * m <= length_; ++m) {
+      for (int n = 0; n < vectors; ++n) {
+        if (2 * (m + 1) <= length_) {
+          prefetch(shares_.piece(ring, (m + 1) * vectors + n), std::size_t{2} * piece_);
+        }
+        const Out stored = shares_.piece(ring, m * vectors + n);
+        const std::ptrdiff_t at = std::ptrdiff_t{n} * piece_;
+        visit(m, fft_.mode((length_ - m) % length_) + at, stored + piece_);
+        visit(m, fft_.mode(m) + at, stored);
+      }
     }
   });
 }
 
-void CentreFilter::analyse(const Expansion& part) {
-  const int rings = model_->turning.rings();
-  const int count = part.harmonics->count();
-  Out out = amplitudes_.data() + part.place;
-  for (const int m : {part.mode, -part.mode}) {
-    MatrixProduct{count,
-                  rings,
-                  part.columns,
-                  {part.harmonics->analysis.data(), rings, 1},
-                  mode(0, m) + part.first,
-                  static_cast<std::ptrdiff_t>(fft_.stride()) * length_,
-                  out,
-                  part.columns}
-        .set();
-    out += std::ptrdiff_t{count} * part.columns;
-  }
-}
-
-/// Two layers a and b have been transformed as z = a + i b, so a's mode is (z_m + z*_-m)/2.
-void CentreFilter::select(const Expansion& part) {
-  const int count = part.harmonics->count();
-  std::vector<double> mean(stride_);
-  std::vector<double> half_gap(stride_);
-  for (int l = 0; l < count; ++l) {
-    const auto kept = [&](int i) {
-      return LayerHarmonics::fits(part.harmonics->degrees[l], degrees_[i]) ? -0.5 : 0;
-    };
-    for (int i = 0; i < stride_; ++i) {
-      mean[i] = kept(i) + kept(i ^ 1);
-      half_gap[i] = kept(i) - kept(i ^ 1);
-    }
-    const Out ahead = &amplitudes_[part.place + std::size_t{1} * l * part.columns];
-    const Out behind = ahead + std::ptrdiff_t{count} * part.columns;
-    for (int first = 0; first < part.columns; first += stride_) {
-      vectorized(stride_, [h = mean.data(), g = half_gap.data(), p = ahead + first,
-                           q = behind + first](int i) {
-        const double old = p[i];
-        p[i] = h[i] * old + g[i] * q[i];
-        q[i] = h[i] * q[i] + g[i] * old;
-      });
-    }
-    // Of s outward and e round the axis, the higher order has s + i e in a positive mode.
-    for (int first = 0; first < part.columns && part.spin != 0; first += 2 * stride_) {
-      for (const int sign : {1, -1}) {
-        vectorized(stride_ / 2, [s = (sign > 0 ? ahead : behind) + first, stride = stride_,
-                                 turn = 1.0 * sign * part.spin](std::ptrdiff_t pair) {
-          const Out e = s + stride;
-          const std::ptrdiff_t i = 2 * pair;
-          const double real = 0.5 * (s[i] - turn * e[i + 1]);
-          const double imaginary = 0.5 * (s[i + 1] + turn * e[i]);
-          s[i] = real;
-          s[i + 1] = imaginary;
-          e[i] = turn * imaginary;
-          e[i + 1] = -turn * real;
-        });
-      }
-    }
-  }
-}
-
-void CentreFilter::synthesise(const Expansion& part) {
-  const int rings = model_->turning.rings();
-  const int count = part.harmonics->count();
-  for (int side = 0; side < (2 * part.mode % length_ == 0 ? 1 : 2); ++side) {
-    MatrixProduct{rings,
-                  count,
-                  part.columns,
-                  {part.harmonics->synthesis.data(), 1, rings},
-                  amplitudes_.data() + part.place + std::ptrdiff_t{side} * count * part.columns,
-                  part.columns,
-                  mode(0, side == 0 ? part.mode : -part.mode) + part.first,
-                  static_cast<std::ptrdiff_t>(fft_.stride()) * length_}
-        .add();
-  }
-}
-
 void CentreFilter::add_short_waves(const std::function<In(int row)>& give, Out sum) {
   const Block& block = model_->block;
+  const Layout& layout = model_->layout;
   const int rings = model_->turning.rings();
+  const int count = whole_vectors(piece_);
   for (int ring = 0; ring < rings; ++ring) {
     for (int k = 0; k < length_; ++k) {
       const Index start = start_of(ring, k);
-      to_columns(start, give(block.row(start)), fft_.row(k));
+      const int row = block.row(start);
+      fetch_ahead(sum, ring, k);
+      to_columns(start, give(row), sum + layout.at(row, 0), fft_.row(k));
     }
-    fft_.forward(mode(ring, 0));
+    fft_.forward();
+    for_each_piece(ring, [count](int /*m*/, In mode, Out stored) {
+      each(count, [=](int i) { stored[i] = mode[i]; });
+    });
   }
-  for (const Expansion& part : expansions_) {
-    analyse(part);
+  shares_.to_whole();
+  const auto vectors = static_cast<int>(degrees_.size());
+  for (std::size_t index = 0; const int piece : shares_.own()) {
+    long_waves_.remove(piece / vectors, degrees_[piece % vectors], shares_.whole(index++),
+                       shares_.stride());
   }
-  model_->inner.ranks.sum(amplitudes_);
-  for (const Expansion& part : expansions_) {
-    select(part);
-    synthesise(part);
-  }
-  const Rings& poles = model_->mesh.rings;
-  for (int ring = 0; ring < rings; ++ring) {
-    if (const int global = block.offset[Rings::across] + ring; !poles.whole(global)) {
-      const int last = poles.filtered[global].last_mode;
-      std::fill(mode(ring, last + 1), mode(ring, -last), 0.0);
-    }
-    fft_.backward(mode(ring, 0));
+  shares_.to_rings();
+  for (int ring = rings - 1; ring >= 0; --ring) {
+    for_each_piece(ring, [&, global = block.offset[Rings::across] + ring](int m, Out mode, In stored) {
+      const double kept = model_->mesh.rings.keeps(global, m) ? 1 : 0;
+      each(count, [=](int i) { mode[i] = kept * stored[i]; });
+    });
+    fft_.backward();
     for (int k = 0; k < length_; ++k) {
       const Index start = start_of(ring, k);
-      add_columns(start, fft_.row(k), sum + model_->layout.at(block.row(start), 0));
+      fetch_ahead(sum, ring, k);
+      add_columns(start, fft_.row(k), sum + layout.at(block.row(start), 0));
     }
   }
 }

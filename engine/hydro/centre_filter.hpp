@@ -1,11 +1,12 @@
-// Finds the short waves of the InnerLayers: what lies beyond a layer's degree, with vectors by
-// their Cartesian components. They hold none of a layer's mass, momentum, angular momentum, energy
-// or species.
+// Finds the short waves of the InnerLayers: what lies beyond a layer's degree, with vectors by their
+// Cartesian components. They hold none of a layer's mass, momentum, angular momentum, energy or
+// species.
 #pragma once
 
 #include <functional>
 
-#include "hydro/layer_harmonics.hpp"
+#include "hydro/long_waves.hpp"
+#include "hydro/mode_shares.hpp"
 #include "support/ring_fft.hpp"
 
 namespace poise {
@@ -16,48 +17,31 @@ class CentreFilter {
   explicit CentreFilter(const Model& model);
 
   /// `give(row)` is a row's part of a state vector, of which only the inner layers are read. Adds
-  /// the short waves of that to `sum`, without those that the rings near a pole drop. Called on all
-  /// ranks that share these layers.
+  /// the short waves of that less `sum` to `sum`, without those that the rings near a pole drop.
+  /// Called on all ranks that share these layers.
   void add_short_waves(const std::function<In(int row)>& give, Out sum);
 
  private:
-  /// Some columns of one azimuthal mode, in the harmonics of one order.
-  struct Expansion {
-    int mode;
-    /// Zero for scalars. A vector's components across the axis make two of the orders beside the
-    /// mode's, with 1 for the higher and -1 for the lower.
-    int spin;
-    const LayerHarmonics* harmonics;
-    int first;
-    int columns;
-    std::size_t place;  ///< of its amplitudes: the mode's by harmonic, and then its opposite's
-  };
-
-  void plan();
   [[nodiscard]] Index start_of(int ring, int k) const;
-  [[nodiscard]] Out mode(int ring, int m) {
-    return &spectrum_[(std::size_t{1} * ring * length_ + (m + length_) % length_) * fft_.stride()];
-  }
-  void to_columns(const Index& start, In values, Out columns) const;
+  [[nodiscard]] std::vector<double> costs() const;
+  /// Asks for the memory of a row that comes soon after this one.
+  void fetch_ahead(In vector, int ring, int k) const;
+  void to_columns(const Index& start, In values, In less, Out columns) const;
   void add_columns(const Index& start, In columns, Out sum) const;
-  void analyse(const Expansion& part);
-  /// Leaves minus the amplitudes that the layers keep.
-  void select(const Expansion& part);
-  void synthesise(const Expansion& part);
+  /// Calls `visit(m, in the transform, in the shares)` for each piece of each mode of a ring.
+  template <class Visit>
+  void for_each_piece(int ring, const Visit& visit);
 
   const Model* model_;
   int length_;  ///< of a ring
-  int stride_;  ///< from one field's column to the next
-  /// Columns are fields in the inner layers. First come these, and then for each vector the pair
-  /// that points away from the axis and round it.
+  int piece_;  ///< the values of one vector of layers, in all fields
+  /// The fields, in the order of LongWaves.
   std::vector<int> scalars_;
   std::vector<int> vectors_;
+  std::vector<LongWaves::Degrees> degrees_;  ///< for each vector of layers
   RingFft fft_;
-  AlignedDoubles spectrum_;
-  std::map<int, LayerHarmonics> harmonics_;  ///< by their order, in thousandths
-  std::vector<Expansion> expansions_;
-  AlignedDoubles amplitudes_;
-  std::vector<int> degrees_;  ///< along a column
+  LongWaves long_waves_;
+  ModeShares shares_;  ///< by mode, and then vector of layers
 };
 
 }  // namespace poise

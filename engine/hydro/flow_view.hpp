@@ -19,6 +19,8 @@ class FlowView final : public Flow {
   [[nodiscard]] FlowRow row(int index) const override;
   void sum(std::span<double> values) const override { model_->mesh.ranks.sum(values); }
   void max(std::span<double> values) const override { model_->mesh.ranks.max(values); }
+  [[nodiscard]] int rank() const override { return model_->mesh.ranks.rank(); }
+  [[nodiscard]] int rank_count() const override { return model_->mesh.ranks.size(); }
   [[nodiscard]] double excess_energy() const override;
   [[nodiscard]] double nuclear_energy() const override;
   [[nodiscard]] In field(const std::string& name, int row) const override;

@@ -78,10 +78,8 @@ LayerHarmonics::LayerHarmonics(const Model& model, double order) {
     offer(order + k * step, standing.back());
   }
 
-  const int own = model.turning.rings();
-  const int offset = block.dimension == 3 ? block.offset[1] : 0;
   for (const Values& unit : units) {
-    for (int ring = offset; ring < offset + own; ++ring) {
+    for (int ring = 0; ring < rings; ++ring) {
       analysis.push_back(unit[ring] * roots[ring]);
       synthesis.push_back(unit[ring] / roots[ring]);
     }

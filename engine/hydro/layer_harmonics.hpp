@@ -12,11 +12,18 @@ struct LayerHarmonics {
   LayerHarmonics(const Model& model, double order);
 
   std::vector<double> degrees;
-  /// By harmonic, and then by this rank's rings: what gives its amplitude, and its values.
+  /// By harmonic, and then by ring: what gives its amplitude, and its values.
   std::vector<double> analysis;
   std::vector<double> synthesis;
 
-  [[nodiscard]] int count() const { return static_cast<int>(degrees.size()); }
+  /// How many of the first hold all that fit.
+  [[nodiscard]] int count_to(int highest) const {
+    auto count = static_cast<int>(degrees.size());
+    while (count > 0 && !fits(degrees[count - 1], highest)) {
+      --count;
+    }
+    return count;
+  }
   /// A span that is typed with a few digits of pi leaves the degrees a little off.
   [[nodiscard]] static bool fits(double degree, int highest) { return degree < highest + 0.01; }
 };

@@ -1,5 +1,6 @@
 #include "mesh/block.hpp"
 
+#include <cmath>
 #include <limits>
 #include <optional>
 #include <string>
@@ -29,6 +30,24 @@ std::optional<Index> arrange(const Index& cells, int count, int whole) {
   return best;
 }
 
+/// A shell's azimuth stays whole. Its rows are kept long, as a row costs as much as some 25 cells,
+/// but the ranks that share a layer are to have a mode of the azimuth each.
+std::optional<Index> arrange_shell(const Index& cells, int count) {
+  std::optional<Index> best;
+  double least = std::numeric_limits<double>::infinity();
+  for (int first = 1; first <= std::min(count, cells[0]); ++first) {
+    const int second = count / first;
+    const auto most = [&](int axis, int ranks) { return std::ceil(1.0 * cells[axis] / ranks); };
+    const double idle = std::max(second / (0.5 * cells[2] + 1) - 1, 0.0);
+    const double cost = (most(0, first) + 25) * (most(1, second) + 1) * (1 + 0.5 * idle);
+    if (first * second == count && second <= cells[1] && cost < least) {
+      best = {first, second, 1};
+      least = cost;
+    }
+  }
+  return best;
+}
+
 /// The axis to leave whole, for Fourier transforms along it.
 int whole_axis(const Grid& grid) {
   for (int axis = 0; axis < grid.dimension(); ++axis) {
@@ -51,7 +70,10 @@ Block::Block(const Grid& grid, const std::array<bool, 3>& wraps, int reach, int 
     periodic[axis] = wraps[axis];
     shape += (axis > 0 ? " x " : "") + std::to_string(cells[axis]);
   }
-  std::optional<Index> arrangement = arrange(cells, rank_count, whole_axis(grid));
+  std::optional<Index> arrangement = 
+      dimension == 3 && grid.vertical_axis() == 0 && whole_axis(grid) == 2
+          ? arrange_shell(cells, rank_count)
+          : arrange(cells, rank_count, whole_axis(grid));
   if (!arrangement) {
     arrangement = arrange(cells, rank_count, -1);
   }

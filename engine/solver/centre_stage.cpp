@@ -16,22 +16,18 @@ void CentreStage::correct(In state, double a, Out defect) {
     return;
   }
   // The right side before the filter is P U less the defect.
-  const auto right_side = [&](int row) -> In {
+  const auto product = [&](int row) -> In {
+    const int later = row + 2 * model_->turning.rings();
+    for (int field = layout.stiff_fields(); field < layout.fields() && later < layout.rows; ++field) {
+      prefetch(state + layout.at(later, field), model_->inner.own);
+    }
     jacobian_.multiply(row, a, row_.data());
-    with_widest_vectors([&, count = std::min(round_up(model_->inner.own), layout.width)] {
-      for (int field = 0; field < layout.fields(); ++field) {
-        const Out out = &row_[layout.at(0, field)];
-        const In whole = field < layout.stiff_fields() ? out : state + layout.at(row, field);
-        const In plain = defect + layout.at(row, field);
-        POISE_INDEPENDENT
-        for (int i = 0; i < count; ++i) {
-          out[i] = whole[i] - plain[i];
-        }
-      }
-    });
+    for (int field = layout.stiff_fields(); field < layout.fields(); ++field) {
+      std::copy_n(state + layout.at(row, field), model_->inner.own, &row_[layout.at(0, field)]);
+    }
     return row_.data();
   };
-  filter_->add_short_waves(std::cref(right_side), defect);
+  filter_->add_short_waves(std::cref(product), defect);
 }
 
 }  // namespace poise

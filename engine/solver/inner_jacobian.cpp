@@ -5,6 +5,17 @@
 namespace poise {
 namespace {
 
+/// Places for the padded rows, in which those of a ring follow each other.
+std::vector<int> by_rings(const Block& block) {
+  const int rings = block.size[1] + 2 * block.ghosts[1];
+  const int length = block.padded_rows() / rings;
+  std::vector<int> places(block.padded_rows());
+  for (int row = 0; row < block.padded_rows(); ++row) {
+    places[row] = row % rings * length + row / rings;
+  }
+  return places;
+}
+
 /// Adds terms to the sums of so many packs of layers, and moves `values` on past them.
 template <class Pack, std::size_t Packs>
 void add_terms(const std::vector<std::ptrdiff_t>& shifts, In cells, In& values, int stride,
@@ -26,7 +37,7 @@ void add_terms(const std::vector<std::ptrdiff_t>& shifts, In cells, In& values, 
 InnerJacobian::InnerJacobian(Linearization& jacobian, const WaveVariables& variables)
     : variables_(&variables),
       stride_(round_up(variables.model().inner.own)),
-      waves_(variables.model().block, jacobian.stage().count()),
+      waves_(variables.model().block, jacobian.stage().count(), by_rings(variables.model().block)),
       halo_(variables.model().mesh, waves_, {}, jacobian.stage().diffuses),
       equations_(std::size_t{1} * variables.model().turning.rings() * waves_.fields()),
       product_(variables.model().block, waves_.fields()) {
@@ -93,6 +104,10 @@ void InnerJacobian::add(const Coupling& term) {
 void InnerJacobian::load(In state) {
   const Model& model = variables_->model();
   for (int row = 0; row < model.layout.rows && reached_ > 0; ++row) {
+    for (int field = 0; field < waves_.fields() && row + 2 < model.layout.rows; ++field) {
+      prefetch(state + model.layout.at(row + 2, field), reached_);
+      prefetch(waves_(model.block.row_start(row + 2), field), reached_);
+    }
     variables_->from_state(row, state + model.layout.at(row, 0),
                            waves_(model.block.row_start(row), 0), waves_.field_stride(),
                            std::min(round_up(reached_), model.layout.width));
@@ -110,6 +125,11 @@ void InnerJacobian::multiply(int row, double a, Out result) {
   const std::array<In, 2> cells{waves_(start, 0), waves_(opposite, 0)};
   const Equation* equations =
       &equations_[std::size_t{1} * model.turning.ring(start) * waves_.fields()];
+  if (const Index later = shifted(shifted(start, 1, block.ghosts[1]), 2, 2); last == 2 && later[2] < block.size[2]) {
+    for (int field = 0; field < waves_.fields(); ++field) {
+      prefetch(waves_(later, field), reached_);
+    }
+  }
   with_packs([&]<class Pack>(Pack* /*kind*/) {
     const auto sum = [&]<std::size_t Packs>(int field, int first, std::array<Pack, Packs> sums) {
       In values = equations[field].values.data() + first;

@@ -12,13 +12,24 @@ class StatePair final : public StageVector {
       : variables_(&variables), layout_(&variables.model().layout), in_(in), out_(out) {}
 
   void read(int row, Out values, std::ptrdiff_t stride) const override {
+    fetch_ahead(in_, row);
     variables_->from_state(row, in_ + layout_->at(row, 0), values, stride);
   }
   void write(int row, In values, std::ptrdiff_t stride) const override {
+    fetch_ahead(out_, row);
     variables_->to_state(row, values, stride, out_ + layout_->at(row, 0));
   }
 
  private:
+  /// Rows may come in even strides, which are too long for the processor to follow.
+  void fetch_ahead(In vector, int row) const {
+    const int stride = row - std::exchange(last_row_, row);
+    if (const int later = row + 2 * stride; stride > 1 && later < layout_->rows) {
+      prefetch(vector + layout_->at(later, 0), layout_->at(0, layout_->stiff_fields()));
+    }
+  }
+
+  mutable int last_row_ = 0;
   const WaveVariables* variables_;
   const Layout* layout_;
   In in_;

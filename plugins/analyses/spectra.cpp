@@ -30,7 +30,9 @@ class Spectra : public poise::Analysis {
     poise::Series spectra{
         "kinetic_energy", "cm^2/s^2", {}, {layers.size(), static_cast<std::size_t>(bins)}};
     for (const surfaces::Harmonics& layer : layers) {
-      const std::vector<double> power = layer.power(in_frames(survey, layer.surface(), velocity));
+      std::vector<double> power = layer.power(in_frames(survey, layer.surface(), velocity));
+      survey.flow().sum(power);
+      power.back() = std::max(power.back(), 0.0);  // On a sphere it is a difference.
       // A sphere's quadrature is not the cells' own, and a layer of a ball is interpolated.
       const double total = std::reduce(power.begin(), power.end());
       for (const double part : power) {

@@ -28,6 +28,7 @@ class Waves : public poise::Analysis {
         bin_of_mode.push_back(mode.bin);
       }
     }
+    survey.flow().sum(amplitudes);
     return {{layers_.heights(survey), layers.front().wavenumbers(bins), {"bin", "1", bin_of_mode}},
             {{"amplitude", "cm/s", amplitudes, {layers.size(), bin_of_mode.size(), 2}}},
             true};

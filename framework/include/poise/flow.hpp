@@ -106,6 +106,10 @@ class Flow {
   /// Replaces each value by its sum over the ranks that share this one's rings.
   virtual void sum_round_rings(std::span<double> /*values*/) const {}
 
+  /// For sharing out work that belongs to no cells.
+  [[nodiscard]] virtual int rank() const { return 0; }
+  [[nodiscard]] virtual int rank_count() const { return 1; }
+
   /// Calls `visit(row, i)` for each of this rank's cells.
   template <class Visit>
   void for_each_cell(Visit&& visit) const {

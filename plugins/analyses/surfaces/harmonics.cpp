@@ -33,7 +33,7 @@ int signed_index(int k, int n) { return 2 * k > n ? k - n : k; }
 
 }  // namespace
 
-Harmonics::Harmonics(Surface layer, bool round) : surface_(std::move(layer)), round_(round) {
+Harmonics::Harmonics(Surface layer, bool round, const poise::Flow& flow) : surface_(std::move(layer)), rank_(flow.rank()), ranks_(flow.rank_count()), round_(round) {
   const std::array<int, 2>& points = surface_.points;
   width_ = INFINITY;
   double highest = 0;
@@ -76,18 +76,41 @@ poise::Series Harmonics::wavenumbers(int bins) const {
   return {"wavenumber", round_ ? "1" : "1/cm", values};
 }
 
-/// On a sphere only round the rings.
+/// On a sphere only round the rings. The orders of other ranks are zero.
 Harmonics::Coefficients Harmonics::transform(const std::vector<double>& values) const {
   Coefficients data(values.size());
-  std::ranges::transform(values, surface_.weights, data.begin(), std::multiplies());
-  auto* const array = reinterpret_cast<fftw_complex*>(data.data());
-  const auto [first, second] = surface_.points;
-  constexpr unsigned flags = FFTW_ESTIMATE | FFTW_UNALIGNED;  // The same plan every time.
-  fftw_plan plan = sphere_ ? fftw_plan_many_dft(1, &second, first, array, nullptr, first, 1, array,
-                                                nullptr, first, 1, FFTW_FORWARD, flags)
-                           : fftw_plan_dft_2d(second, first, array, array, FFTW_FORWARD, flags);
-  fftw_execute(plan);
-  fftw_destroy_plan(plan);
+  const int first = surface_.points[0];
+  const int second = surface_.points[1];
+  const auto in_place = [&](Complex* start, int length, int stride, int count) {
+    auto* const array = reinterpret_cast<fftw_complex*>(start);
+    constexpr unsigned flags = FFTW_ESTIMATE | FFTW_UNALIGNED;  // The same plan every time.
+    const int next = stride == 1 ? first * ranks_ : 1;
+    fftw_plan plan = fftw_plan_many_dft(1, &length, count, array, nullptr, stride, next, array,
+                                        nullptr, stride, next, FFTW_FORWARD, flags);
+    fftw_execute(plan);
+    fftw_destroy_plan(plan);
+  };
+  const int own = (second - rank_ + ranks_ - 1) / ranks_;
+  constexpr int few = 8;  // orders, which are cheaper one by one than all by an FFT
+  if (own > few && first > 1) {
+    std::ranges::transform(values, surface_.weights, data.begin(), std::multiplies());
+    in_place(data.data(), second, first, first);
+  }
+  for (int order = 0; order < second; ++order) {
+    Complex* const mode = &data[std::size_t{1} * order * first];
+    if (!owns(order)) {
+      std::fill_n(mode, first, 0.0);
+    }
+    for (int k = 0; k < second && owns(order) && (own <= few || first == 1); ++k) {
+      const Complex turn = std::polar(1.0, -2 * pi * (k * order % second) / second);
+      for (int i = 0; i < first; ++i) {
+        mode[i] += turn * (values[k * first + i] * surface_.weights[k * first + i]);
+      }
+    }
+  }
+  if (!sphere_ && own > 0) {
+    in_place(&data[std::size_t{1} * rank_ * first], first, 1, own);
+  }
   return data;
 }
 
@@ -100,6 +123,12 @@ void Harmonics::for_each_harmonic(int bins,
   for (int m = 0; m < degrees && 2 * m < surface_.points[1]; ++m) {
     for (int ring = 0; ring < rings && m > 0; ++ring) {
       diagonal[ring] *= std::sqrt(1 + 0.5 / m) * sines_[ring];
+    }
+    if (!owns(m)) {
+      for (int l = m; l < degrees; ++l) {
+        visit({l, m, {}, {}});
+      }
+      continue;
     }
     const auto step = [m](int l) { return std::sqrt((1.0 * l * l - m * m) / (4.0 * l * l - 1)); };
     std::vector<double> values = diagonal;
@@ -123,11 +152,11 @@ std::vector<Harmonics::Mode> Harmonics::modes(const std::vector<double>& values,
   if (sphere_) {
     for_each_harmonic(bins, [&](const Legendre& harmonic) {
       Complex sum;
-      for (std::size_t ring = 0; ring < first; ++ring) {
+      for (std::size_t ring = 0; ring < harmonic.values.size(); ++ring) {
         sum += quadrature_[ring] * harmonic.values[ring] * data[harmonic.order * first + ring];
       }
       // Each takes its part away, or the highest degrees would see an alias of it.
-      for (std::size_t ring = 0; ring < first; ++ring) {
+      for (std::size_t ring = 0; ring < harmonic.values.size(); ++ring) {
         data[harmonic.order * first + ring] -= sum * harmonic.values[ring];
       }
       found.push_back({harmonic.degree, sum * std::sqrt(harmonic.order > 0 ? 2 : 1)});
@@ -161,7 +190,7 @@ void Harmonics::add_horizontal_power(const std::vector<double>& south,
   for_each_harmonic(bins_, [&](const Legendre& harmonic) {
     const double l = harmonic.degree;
     const double m = harmonic.order;
-    if (l == 0) {
+    if (l == 0 || harmonic.values.empty()) {
       return;
     }
     const double coupling = std::sqrt((2 * l + 1) * (l * l - m * m) / (2 * l - 1));
@@ -203,12 +232,12 @@ std::vector<double> Harmonics::power(const std::array<std::vector<double>, 3>& v
     // The cells near the poles are narrower than the highest degree. The last bin has that rest.
     double rest = -std::reduce(power.begin(), power.end());
     for (const std::vector<double>& component : vector) {
-      for (std::size_t point = 0; point < component.size(); ++point) {
+      for (std::size_t point = rank_; point < component.size(); point += ranks_) {
         rest += quadrature_[point % quadrature_.size()] * surface_.weights[point] *
                 component[point] * component[point];
       }
     }
-    power.back() = std::max(rest, 0.0);
+    power.back() = rest;
   }
   return power;
 }
@@ -224,7 +253,7 @@ void Layers::setup(const poise::Grid& grid) {
 const std::vector<Harmonics>& Layers::operator()(const poise::Survey& survey) const {
   while (layers_.size() < heights_.size()) {
     layers_.emplace_back(Surface::at_height(survey, *grid_, heights_[layers_.size()]),
-                         grid_->is_curved());
+                         grid_->is_curved(), survey.flow());
   }
   return layers_;
 }

@@ -8,9 +8,10 @@
 namespace surfaces {
 
 /// Modes are gathered into bins of equal wavenumber, or degree, of which the first is the mean.
+/// The ranks take the orders, the modes along the second direction, in turn.
 class Harmonics {
  public:
-  Harmonics(Surface layer, bool round);
+  Harmonics(Surface layer, bool round, const poise::Flow& flow);
 
   [[nodiscard]] const Surface& surface() const { return surface_; }
   /// Of the first bins. On round grids they count the waves round a great circle.
@@ -22,6 +23,7 @@ class Harmonics {
     std::complex<double> amplitude;  ///< its square is the mode's part of the mean square
   };
   /// Those in the first bins, of values on the surface. Of two complex conjugates one is given.
+  /// These two give this rank's part, which is zero in the orders of others.
   [[nodiscard]] std::vector<Mode> modes(const std::vector<double>& values, int bins) const;
   /// Each bin's part of the mean square, from a vector's components in the surface's frames.
   [[nodiscard]] std::vector<double> power(const std::array<std::vector<double>, 3>& vector) const;
@@ -32,7 +34,7 @@ class Harmonics {
   struct Legendre {
     int degree;
     int order;
-    const std::vector<double>& values;
+    const std::vector<double>& values;  ///< empty in the orders of other ranks
     const std::vector<double>& lower;  ///< of the degree below
   };
 
@@ -41,7 +43,11 @@ class Harmonics {
   void add_horizontal_power(const std::vector<double>& south, const std::vector<double>& east,
                             std::vector<double>& power) const;
 
+  [[nodiscard]] bool owns(int order) const { return order % ranks_ == rank_; }
+
   Surface surface_;
+  int rank_;
+  int ranks_;
   bool round_;
   bool sphere_ = false;
   std::array<double, 2> fundamentals_{};

@@ -16,14 +16,18 @@ CellValues in_meridian(const StageGrid& stage, In StageRow::*member) {
   return values;
 }
 
-/// From this rank's part of a meridian, the whole.
-CellValues gathered(const StageGrid& stage, const CellValues& own) {
-  const Lattice& block = stage.lattice;
-  CellValues whole(std::size_t{1} * block.cells[0] * block.cells[1]);
-  first_meridian(block).for_each([&](const Index& cell) {
-    whole[block.number(block.global(cell))] = own[block.position(cell)];
-  });
-  stage.ranks.sum(whole);
+Lattice slab_of(const Lattice& lattice) {
+  const Lattice meridian{.dimension = 3,
+                         .cells = {lattice.cells[0], lattice.cells[colatitude], 1},
+                         .ranks = {lattice.ranks[0], 1, 1}};
+  return meridian.of_rank(lattice.place[0]);
+}
+
+/// From this rank's part of a slab, the whole.
+CellValues gathered(const MeridianJacobian& meridian, const CellValues& own) {
+  CellValues whole(meridian.slab.count());
+  std::ranges::copy(own, &whole[std::size_t{1} * meridian.stage->lattice.offset[colatitude] * meridian.levels]);
+  meridian.layer->sum(whole);
   return whole;
 }
 
@@ -70,7 +74,10 @@ void keep_significant(const Jacobian& jacobian, const CellValues& scale, Stencil
 
 MeridianJacobian::MeridianJacobian(Jacobian& jacobian)
     : stage(&jacobian.stage()),
-      levels(stage->lattice.cells[0]),
+      layer(stage->ranks.group(stage->lattice.place[0], stage->lattice.place[colatitude])),
+      column(stage->ranks.group(stage->lattice.place[colatitude], stage->lattice.place[0])),
+      slab(slab_of(stage->lattice)),
+      levels(slab.size[0]),
       fields(stage->count()),
       offsets(stage->offsets) {
   std::erase_if(offsets, [](const Index& offset) { return offset[azimuth] != 0; });
@@ -83,14 +90,14 @@ MeridianJacobian::MeridianJacobian(Jacobian& jacobian)
   for (std::size_t t = 0; t < matrix.terms.size(); ++t) {
     add_scaled(difference.terms[t].values, -1, matrix.terms[t].values);
   }
-  repeats = !stage->ranks.any(!negligible(difference, scale));
+  repeats = !stage->ranks.any(!poise::negligible(difference, scale));
 
   keep_significant(jacobian, scale, matrix);
   for (StencilMatrix::Term& term : matrix.terms) {
-    term.values = gathered(*stage, term.values);
+    term.values = gathered(*this, term.values);
   }
-  sound_crossing = gathered(*stage, scale);
-  volume = gathered(*stage, in_meridian(*stage, &StageRow::volume));
+  sound_crossing = gathered(*this, scale);
+  volume = gathered(*this, in_meridian(*stage, &StageRow::volume));
   matrix.cells = volume.size();
 }
 

@@ -9,7 +9,7 @@ namespace poise {
 inline constexpr int colatitude = 1;
 inline constexpr int azimuth = 2;
 
-/// The same on all ranks. Values run along the radius first, and then the colatitude.
+/// A rank has a slab of it: its own levels, at all colatitudes. Values run along the radius first.
 struct MeridianJacobian {
   /// Called on all ranks. Takes a few residuals.
   explicit MeridianJacobian(Jacobian& jacobian);
@@ -19,8 +19,17 @@ struct MeridianJacobian {
   /// The rings that keep a mode: from the first up to, but without, the second.
   [[nodiscard]] std::array<int, 2> rings_with(int m) const;
 
+  /// Whether a matrix of these cells is only rounding. Called on all of `column`.
+  [[nodiscard]] bool negligible(const StencilMatrix& part) const {
+    return !column->any(!poise::negligible(part, sound_crossing));
+  }
+
   const StageGrid* stage;
-  int levels;
+  /// The ranks that have this slab, and share the modes; and those that have the same modes.
+  std::unique_ptr<Ranks> layer;
+  std::unique_ptr<Ranks> column;
+  Lattice slab;  ///< as one of the latter
+  int levels;  ///< its own
   int fields;
   std::vector<Index> offsets;  ///< those within the meridian
   StencilMatrix matrix;

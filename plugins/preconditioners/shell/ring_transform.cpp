@@ -1,19 +1,12 @@
 #include "shell/ring_transform.hpp"
 
 namespace poise {
-namespace {
 
-std::size_t area_of(const Box& cells) {
-  return std::size_t{1} * (cells.upper[0] - cells.lower[0]) * (cells.upper[1] - cells.lower[1]);
-}
-
-}  // namespace
-
-RingTransform::RingTransform(const StageGrid& stage)
-    : block_(&stage.lattice),
-      ranks_(&stage.ranks),
-      odd_(odd_along(stage, azimuth)),
-      fields_(stage.count()),
+RingTransform::RingTransform(const MeridianJacobian& meridian)
+    : block_(&meridian.stage->lattice),
+      ranks_(meridian.layer.get()),
+      odd_(odd_along(*meridian.stage, azimuth)),
+      fields_(meridian.fields),
       length_(block_->cells[azimuth]),
       field_stride_(round_up(block_->size[0])),
       fft_(length_, fields_ * field_stride_) {
@@ -23,24 +16,25 @@ RingTransform::RingTransform(const StageGrid& stage)
     modes_.push_back(m);
   }
   const std::size_t parts = std::size_t{2} * fields_;
-  const std::size_t own = area_of(block_->owned()) * parts;
+  const std::size_t own = parts * block_->size[0] * block_->size[colatitude];
   spectrum_.resize(own * all_modes);
-  received_.resize((area_of({{}, block_->cells}) * parts - own) * modes_.size());
+  received_.resize((meridian.slab.count() * parts - own) * modes_.size());
   std::size_t ours = 0;
   Out theirs = received_.data();
   std::vector<Stretch> sent(count);
   std::vector<Stretch> received(count);
   for (int rank = 0; rank < count; ++rank) {
-    const Lattice other = block_->of_rank(rank);
-    const Box cells{other.offset, other.global(other.size)};
+    const Lattice other = block_->of_rank(block_->place[0] + rank * block_->ranks[0]);
+    const std::size_t first = std::size_t{1} * other.offset[colatitude] * meridian.levels;
+    const std::size_t cells = std::size_t{1} * other.size[colatitude] * meridian.levels;
     const int modes = (all_modes - rank + count - 1) / count;
     if (rank == ranks_->rank()) {
-      peers_.push_back({cells, spectrum_.data() + ours, ours});
+      peers_.push_back({first, cells, spectrum_.data() + ours, ours});
     } else {
-      peers_.push_back({cells, theirs, ours});
+      peers_.push_back({first, cells, theirs, ours});
       sent[rank] = {ours, own * modes};
       received[rank] = {static_cast<std::size_t>(theirs - received_.data()),
-                        area_of(cells) * parts * modes_.size()};
+                        cells * parts * modes_.size()};
       theirs += received[rank].length;
     }
     ours += own * modes;
@@ -56,10 +50,17 @@ Out RingTransform::amplitudes(int m, int ring, int field) {
   return &spectrum_[peers_[m % count].ours + (plane * block_->size[1] + ring) * block_->size[0]];
 }
 
+void RingTransform::fetch(int m, int ring) {
+  for (int field = 0; field < 2 * fields_ && 2 * m <= length_; ++field) {
+    prefetch(amplitudes(m, ring, field), block_->size[0]);
+  }
+}
+
 /// With z the transform of a + i b, those of a and b are (z_m + z*_-m)/2 and (z_m - z*_-m)/2i.
 void RingTransform::separate(int ring) {
   const int width = block_->size[0];
   for (int m = 0; m <= length_ / 2; ++m) {
+    fetch(m + 1, ring);
     for (int field = 0; field < fields_; ++field) {
       const bool odd = odd_[field] != 0;
       const In ahead = fft_.mode(m) + std::ptrdiff_t{field} * field_stride_;
@@ -88,6 +89,7 @@ void RingTransform::separate(int ring) {
 void RingTransform::merge(int ring) {
   const int width = block_->size[0];
   for (int m = 0; m <= length_ / 2; ++m) {
+    fetch(m + 1, ring);
     // These modes are real but for rounding, which must not leak into the partner.
     const bool real = m == 0 || 2 * m == length_;
     for (int field = 0; field < fields_; ++field) {
@@ -122,28 +124,22 @@ void RingTransform::merge(int ring) {
 
 template <class Copy>
 void RingTransform::for_each_run(int index, const Copy& copy) {
-  const int levels = block_->cells[0];
   for (const Peer& peer : peers_) {
-    const int width = peer.cells.upper[0] - peer.cells.lower[0];
-    const int rows = width == levels ? peer.cells.upper[1] - peer.cells.lower[1] : 1;
-    Out stored = peer.theirs + area_of(peer.cells) * 2 * fields_ * index;
-    for (int field = 0; field < 2 * fields_; ++field) {
-      for (int ring = peer.cells.lower[1]; ring < peer.cells.upper[1]; ring += rows) {
-        copy(stored, field, ring * levels + peer.cells.lower[0], rows * width);
-        stored += std::ptrdiff_t{rows} * width;
-      }
+    Out stored = peer.theirs + peer.cells * 2 * fields_ * index;
+    for (int field = 0; field < 2 * fields_; ++field, stored += peer.cells) {
+      copy(stored, field, peer.first, peer.cells);
     }
   }
 }
 
 void RingTransform::get(int index, ModeValues& values) {
-  for_each_run(index, [&](In stored, int field, int first, int count) {
+  for_each_run(index, [&](In stored, int field, std::size_t first, std::size_t count) {
     std::copy_n(stored, count, &values[field][first]);
   });
 }
 
 void RingTransform::put(int index, const ModeValues& values) {
-  for_each_run(index, [&](Out stored, int field, int first, int count) {
+  for_each_run(index, [&](Out stored, int field, std::size_t first, std::size_t count) {
     std::copy_n(&values[field][first], count, stored);
   });
 }

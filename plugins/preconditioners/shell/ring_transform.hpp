@@ -1,5 +1,5 @@
-// Fourier transforms of the unknowns round the rings of a shell. Each rank ends up with whole
-// meridians, for its share of the modes.
+// Fourier transforms of the unknowns round the rings of a shell. Each rank ends up with its
+// slab of a meridian, for its share of the modes.
 #pragma once
 
 #include "shell/meridian_jacobian.hpp"
@@ -7,18 +7,18 @@
 
 namespace poise {
 
-/// One mode on a meridian: the real parts of all fields, and then the imaginary ones. Azimuthal
+/// One mode on a slab: the real parts of all fields, and then the imaginary ones. Azimuthal
 /// components are divided by i.
 using ModeValues = std::vector<CellValues>;
 
 class RingTransform {
  public:
   /// Called on all ranks, as are `forward` and `backward`.
-  explicit RingTransform(const StageGrid& stage);
+  explicit RingTransform(const MeridianJacobian& meridian);
   RingTransform(const RingTransform&) = delete;
   RingTransform& operator=(const RingTransform&) = delete;
 
-  /// This rank's modes. Ranks take them in turn, as high ones are cheaper.
+  /// This rank's modes. The ranks of a slab take them in turn, as high ones are cheaper.
   [[nodiscard]] const std::vector<int>& modes() const { return modes_; }
 
   void forward(const StageVector& vector);
@@ -30,13 +30,16 @@ class RingTransform {
  private:
   /// Where this rank's modes of another rank's cells lie, and its modes of this rank's cells.
   struct Peer {
-    Box cells;
+    std::size_t first;  ///< of its cells, within the slab
+    std::size_t cells;
     Out theirs;
     std::size_t ours;  ///< in `spectrum_`
   };
 
   /// A ring's row of one field of ModeValues.
   [[nodiscard]] Out amplitudes(int m, int ring, int field);
+  /// Asks for the memory of those of all fields.
+  void fetch(int m, int ring);
   void separate(int ring);
   void merge(int ring);
   template <class Copy>

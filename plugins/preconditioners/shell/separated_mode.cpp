@@ -18,7 +18,7 @@ int in_column(int field) { return field < first_horizontal ? field : field - 2; 
 
 ColumnPattern pattern_of(const MeridianJacobian& meridian, bool with_momenta) {
   ColumnJacobian column;
-  column.levels = meridian.levels;
+  column.levels = meridian.slab.cells[0];
   const int spheroidal = meridian.fields - 2;
   column.fields = with_momenta ? spheroidal + 2 : spheroidal;
   std::set<std::array<int, 3>> kinds;
@@ -36,7 +36,7 @@ ColumnPattern pattern_of(const MeridianJacobian& meridian, bool with_momenta) {
     }
   }
   for (const auto& [row, other, step] : kinds) {
-    for (int level = std::max(-step, 0); level < meridian.levels - std::max(step, 0); ++level) {
+    for (int level = std::max(-step, 0); level < column.levels - std::max(step, 0); ++level) {
       column.terms.push_back({level, row, level + step, other, {}, 1});
     }
   }
@@ -47,7 +47,7 @@ ColumnPattern pattern_of(const MeridianJacobian& meridian, bool with_momenta) {
 
 bool ShellColumns::rub(const MeridianJacobian& meridian, double a) {
   const auto friction = [&](int field) { return meridian.matrix.largest_neighbour(field, field); };
-  return a * std::max(friction(first_horizontal), friction(first_horizontal + 1)) > 0.01;
+  return meridian.stage->ranks.any(a * std::max(friction(first_horizontal), friction(first_horizontal + 1)) > 0.01);
 }
 
 ShellColumns::ShellColumns(const MeridianJacobian& meridian, bool with_momenta)
@@ -60,7 +60,10 @@ ShellColumns::ShellColumns(const MeridianJacobian& meridian, bool with_momenta)
   const std::size_t harmonics = round_up(meridian.stage->lattice.cells[colatitude]);
   by_level.resize(harmonics * 2 * fields * meridian.levels);
   by_harmonic.resize(harmonics * 2 * fields * level_stride);
-  unknowns.resize(by_level.size());
+  const int sharing = meridian.column->size();
+  const std::size_t share = round_up((static_cast<int>(harmonics) + sharing - 1) / sharing);
+  unknowns.resize(share * 2 * fields * meridian.slab.cells[0]);
+  whole.resize(sharing > 1 ? unknowns.size() : 0);
 }
 
 SeparatedMode::SeparatedMode(ShellColumns& columns, int m, const StencilMatrix& matrix, double a)
@@ -72,6 +75,7 @@ SeparatedMode::SeparatedMode(ShellColumns& columns, int m, const StencilMatrix& 
   const StencilMatrix reduced = eliminate(matrix);
   // A closed layer's mean pressure is set by its mass, and is far softer than any other harmonic.
   find_harmonics(reduced, m == 0 && walls[0] && walls[1]);
+  shares_.emplace(*columns.jacobian, harmonics_.stride, 2 * columns.fields);
   if (columns.keeps_momenta) {
     on_momenta_ = by_momenta_ = {};
     own_values_.clear();
@@ -126,7 +130,7 @@ StencilMatrix SeparatedMode::eliminate(const StencilMatrix& matrix) {
   }
   for (const int h : {0, 1}) {
     CellValues drag = matrix.row_sum(first_horizontal + h, first_horizontal + h);
-    if (!columns_->keeps_momenta && a_ * std::ranges::min(drag) < -1e-6) {
+    if (!columns_->keeps_momenta && columns_->jacobian->column->any(a_ * std::ranges::min(drag) < -1e-6)) {
       std::ranges::transform(drag, drag.begin(),
                              [&](double rate) { return 1 / (1 - a_ * std::min(rate, 0.0)); });
       per_diagonal_[h] = std::move(drag);
@@ -153,10 +157,10 @@ StencilMatrix SeparatedMode::eliminate(const StencilMatrix& matrix) {
 
 void SeparatedMode::find_harmonics(const StencilMatrix& reduced, bool uniform) {
   const int count = rings_[1] - rings_[0];
-  const int middle = levels_ / 2;
+  const std::optional<int> level = middle();
   std::vector<double> matrix(std::size_t{1} * count * count);
-  for (int ring = 0; ring < count; ++ring) {
-    const int cell = (rings_[0] + ring) * levels_ + middle;
+  for (int ring = 0; ring < count && level; ++ring) {
+    const int cell = (rings_[0] + ring) * levels_ + *level;
     for (const StencilMatrix::Term& term : reduced.terms) {
       const int other = ring + term.offset[1];
       if (term.row == Unknown::pressure && term.column == Unknown::pressure &&
@@ -165,14 +169,23 @@ void SeparatedMode::find_harmonics(const StencilMatrix& reduced, bool uniform) {
       }
     }
   }
+  columns_->jacobian->column->sum(matrix);
   harmonics_ = {std::move(matrix), ring_volumes(), uniform};
 }
 
+std::optional<int> SeparatedMode::middle() const {
+  const Lattice& slab = columns_->jacobian->slab;
+  const int level = slab.cells[0] / 2 - slab.offset[0];
+  return level >= 0 && level < levels_ ? std::optional(level) : std::nullopt;
+}
+
 std::vector<double> SeparatedMode::ring_volumes() const {
+  const std::optional<int> level = middle();
   std::vector<double> volumes;
   for (int ring = rings_[0]; ring < rings_[1]; ++ring) {
-    volumes.push_back(columns_->jacobian->volume[ring * levels_ + levels_ / 2]);
+    volumes.push_back(level ? columns_->jacobian->volume[ring * levels_ + *level] : 0);
   }
+  columns_->jacobian->column->sum(volumes);
   return volumes;
 }
 
@@ -180,11 +193,12 @@ void SeparatedMode::find_vector_harmonics(const StencilMatrix& matrix) {
   const int count = harmonics_.count;
   std::vector<double> gradient(std::size_t{2} * count * count);
   std::vector<double> friction(2 * gradient.size());
+  const std::optional<int> level = middle();
   for (const StencilMatrix::Term& term : matrix.terms) {
-    for (int ring = 0; ring < count && is_horizontal(term.row); ++ring) {
+    for (int ring = 0; ring < count && level && is_horizontal(term.row); ++ring) {
       const int row = (term.row - first_horizontal) * count + ring;
       const int other = ring + term.offset[1];
-      const double value = term.values[(rings_[0] + ring) * levels_ + levels_ / 2];
+      const double value = term.values[(rings_[0] + ring) * levels_ + *level];
       if (other >= 0 && other < count && term.column == Unknown::pressure) {
         gradient[row * count + other] += value;
       } else if (other >= 0 && other < count && is_horizontal(term.column)) {
@@ -192,11 +206,13 @@ void SeparatedMode::find_vector_harmonics(const StencilMatrix& matrix) {
       }
     }
   }
+  columns_->jacobian->column->sum(gradient);
+  columns_->jacobian->column->sum(friction);
   vectors_.emplace(harmonics_, gradient, friction, ring_volumes());
 }
 
 void SeparatedMode::project(const StencilMatrix::Term& term, double scale, const Part& row,
-                            const Part& column) {
+                            const Part& column, const ColumnShares& shares) {
   const std::ptrdiff_t stride = harmonics_.stride;
   const int step = term.offset[0];
   const auto [first, last] = cells_with(term.offset[1]);
@@ -215,17 +231,20 @@ void SeparatedMode::project(const StencilMatrix::Term& term, double scale, const
   MatrixProduct{levels_,         rings,  harmonics_.stride, {&term.values[first], 1, levels_},
                 products.data(), stride, projected,         stride}
       .set();
-  for (int level = std::max(-step, 0); level < levels_ - std::max(step, 0); ++level) {
+  const In whole = shares.to_columns(projected, columns_->whole.data());
+  const std::ptrdiff_t own = shares.own;
+  const int levels = columns_->jacobian->slab.cells[0];
+  for (int level = std::max(-step, 0); level < levels - std::max(step, 0) && own > 0; ++level) {
     const int entry =
         columns_->pattern.entry({level, row.in_column, level + step, column.in_column, {0, 0}, 0});
-    vectorized(harmonics_.stride, [out = &factors_[entry * stride],
-                                   in = projected + level * stride](int l) { out[l] -= in[l]; });
+    vectorized(shares.own, [out = &factors_[entry * own], in = whole + level * own](int l) { out[l] -= in[l]; });
   }
 }
 
 void SeparatedMode::factor(const StencilMatrix& matrix, double scale) {
   const ColumnPattern& pattern = columns_->pattern;
-  const std::ptrdiff_t stride = harmonics_.stride;
+  const ColumnShares shares(*columns_->jacobian, harmonics_.stride, 1);
+  const std::ptrdiff_t stride = shares.own;
   factors_.assign(pattern.columns.size() * stride, 0.0);
   const std::vector<Part> all = parts();
   const auto is_toroidal = [&](const Part& part) {
@@ -236,7 +255,7 @@ void SeparatedMode::factor(const StencilMatrix& matrix, double scale) {
       for (const Part& column : all) {
         if (row.in_meridian == term.row && column.in_meridian == term.column &&
             is_toroidal(row) == is_toroidal(column)) {
-          project(term, scale, row, column);
+          project(term, scale, row, column, shares);
         }
       }
     }
@@ -319,25 +338,30 @@ void SeparatedMode::solve_columns(ModeValues& x) const {
           .run(part.in_meridian == first_horizontal + 1);
     }
   }
+  const ColumnShares& shares = shares_.value();
+  const Out whole = shares.to_columns(by_level(0), columns_->whole.data());
+  const auto lanes = [whole, chunks = shares.own / simd_lanes,
+                      levels = columns_->jacobian->slab.cells[0]](int part, int level) {
+    return reinterpret_cast<Lanes*>(whole) + (std::ptrdiff_t{part} * levels + level) * chunks;
+  };
   with_widest_vectors([&] {
     column_lu::substitute(
         column_lu::Factors<Lanes>{columns_->pattern, reinterpret_cast<Lanes*>(factors_.data()),
-                                  stride / simd_lanes},
+                                  shares.own / simd_lanes},
         reinterpret_cast<Pair*>(columns_->unknowns.data()),
         [=](const ColumnPattern::Row& row, int chunk, Pair& to) {
-          const std::ptrdiff_t at = row.level * stride;
-          copy(reinterpret_cast<const Lanes*>(by_level(row.field) + at)[chunk], to.real);
-          copy(reinterpret_cast<const Lanes*>(by_level(row.field + fields) + at)[chunk],
-               to.imaginary);
+          copy(lanes(row.field, row.level)[chunk], to.real);
+          copy(lanes(row.field + fields, row.level)[chunk], to.imaginary);
         },
         [=](const ColumnPattern::Row& row, int chunk, const Pair& from) {
-          const std::ptrdiff_t at = level_stride * chunk * simd_lanes + row.level;
-          for (int lane = 0; lane < simd_lanes; ++lane) {
-            by_harmonic(row.field)[at + lane * level_stride] = from.real[lane];
-            by_harmonic(row.field + fields)[at + lane * level_stride] = from.imaginary[lane];
-          }
+          copy(from.real, lanes(row.field, row.level)[chunk]);
+          copy(from.imaginary, lanes(row.field + fields, row.level)[chunk]);
         });
   });
+  shares.to_levels(whole, by_level(0));
+  for (int n = 0; n < 2 * fields; ++n) {
+    transpose(levels_, harmonics_.stride, by_level(n), stride, by_harmonic(n), level_stride);
+  }
   for (const int imaginary : {0, 1}) {
     for (const Part& part : all) {
       MatrixProduct{count,

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "columns/column_pattern.hpp"
-#include "shell/meridian_jacobian.hpp"
+#include "shell/column_shares.hpp"
 #include "shell/ring_transform.hpp"
 #include "shell/vector_harmonics.hpp"
 
@@ -25,10 +25,12 @@ struct ShellColumns {
   int level_stride;
   AlignedDoubles by_level;     ///< amplitudes, as [part][field][level][harmonic]
   AlignedDoubles by_harmonic;  ///< as [part][field][harmonic][level]
+  AlignedDoubles whole;        ///< as `by_level`, for this rank's ColumnShares
   AlignedDoubles unknowns;
   CellValues momentum;
 };
 
+/// All functions are called on all ranks that share the mode.
 class SeparatedMode {
  public:
   /// `matrix` is the real part of the mode's Jacobian.
@@ -59,10 +61,12 @@ class SeparatedMode {
   [[nodiscard]] In stored(const StencilMatrix::Term& term);
   void find_harmonics(const StencilMatrix& reduced, bool uniform);
   void find_vector_harmonics(const StencilMatrix& matrix);
+  /// The level at which the harmonics are found, if it lies in this rank's slab.
+  [[nodiscard]] std::optional<int> middle() const;
   [[nodiscard]] std::vector<double> ring_volumes() const;
   /// Of I less `scale` times a matrix.
   void factor(const StencilMatrix& matrix, double scale);
-  void project(const StencilMatrix::Term& term, double scale, const Part& row, const Part& column);
+  void project(const StencilMatrix::Term& term, double scale, const Part& row, const Part& column, const ColumnShares& shares);
   /// The cells in rings that keep the mode, whose neighbours so many `rings` on do too.
   [[nodiscard]] std::array<int, 2> cells_with(int rings) const;
   void add(const Link& coupling, In from, Out to) const;
@@ -79,6 +83,7 @@ class SeparatedMode {
   std::array<CellValues, 2> per_diagonal_;
   Harmonics harmonics_;
   std::optional<VectorHarmonics> vectors_;
+  std::optional<ColumnShares> shares_;
   mutable AlignedDoubles factors_;
 };
 

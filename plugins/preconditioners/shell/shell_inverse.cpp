@@ -24,8 +24,8 @@ constexpr int most_sweeps = 5;
 /// On a meridian of so few cells, elimination costs no more than separation. Complex factors are
 /// dearer.
 bool is_small(const MeridianJacobian& jacobian) {
-  const std::size_t cells = jacobian.matrix.cells;
-  return cells <= 100 || (cells <= 200 && negligible(jacobian.mode(0)[1], jacobian.sound_crossing));
+  const long long cells = jacobian.slab.global_count();
+  return cells <= 100 || (cells <= 200 && jacobian.negligible(jacobian.mode(0)[1]));
 }
 
 int sweeps_for(double slowness) {
@@ -42,7 +42,7 @@ class ShellInverse final : public Inverse {
       : separation_(separation),
         host_(&host),
         jacobian_(std::move(jacobian)),
-        transform_(*jacobian_.stage),
+        transform_(jacobian_),
         product_(jacobian_),
         values_(std::size_t{2} * jacobian_.fields, CellValues(jacobian_.matrix.cells)),
         right_side_(values_),
@@ -65,7 +65,7 @@ class ShellInverse final : public Inverse {
     if (separation_ == Separation::always) {
       return;
     }
-    const double slow = stage.ranks.sum(static_cast<double>(std::ranges::count_if(
+    const double slow = jacobian_.layer->sum(static_cast<double>(std::ranges::count_if(
         slowness, [](double factor) { return !(factor <= slowest_for_most); })));
     // A friction that separates badly in most modes, as an upwind flux's does, hides slow errors in
     // the others too.
@@ -77,13 +77,13 @@ class ShellInverse final : public Inverse {
     bool lacks_room = false;
     for (std::size_t n = 0; n < modes_.size(); ++n) {
       const int m = transform_.modes()[n];
-      const bool needed = !(slowness[n] <= slowest);
-      if (!needed && (!is_short(m) || slowness[n] <= wanted_remainder)) {
+      if (slowness[n] <= (is_short(m) ? std::min(slowest, slowest_for_most) : slowest)) {
         continue;
       }
       const std::array<StencilMatrix, 2> parts = jacobian_.mode(m);
+      const bool needed = !(slowness[n] <= slowest);
       // Complex factors take four times the memory, and are worth it only where they are needed.
-      if ((needed || negligible(parts[1], jacobian_.sound_crossing)) &&
+      if ((needed || jacobian_.negligible(parts[1])) &&
           eliminate(modes_[n], parts, room)) {
         modes_[n].separated.reset();
         ++eliminated;
@@ -94,7 +94,7 @@ class ShellInverse final : public Inverse {
         modes_[n].separated.emplace(*columns_, m, parts[0], a);
       }
     }
-    mostly_eliminated_ = 4 * stage.ranks.sum(eliminated) > length;
+    mostly_eliminated_ = 4 * jacobian_.layer->sum(eliminated) > length;
     if (stage.ranks.any(lacks_room) && !std::exchange(warned_, true)) {
       host_->warn(
           "the exact factors of some azimuthal modes do not fit in the memory that a rank may "
@@ -173,14 +173,14 @@ class ShellInverse final : public Inverse {
 
   /// The factor by which a sweep shrinks the error that it finds hardest.
   double contraction(const SeparatedMode& mode, int m) {
-    const int levels = jacobian_.levels;
+    const Lattice& slab = jacobian_.slab;
     const std::array<int, 2> rings = jacobian_.rings_with(m);
     ModeValues error(values_.size(), CellValues(jacobian_.matrix.cells));
-    std::minstd_rand random(m + 1);
+    std::minstd_rand random(m + 1 + slab.place[0] * jacobian_.stage->lattice.cells[azimuth]);
     for (CellValues& field : error) {
-      std::generate(&field[std::size_t{1} * rings[0] * levels],
-                    field.data() + std::ptrdiff_t{rings[1]} * levels,
-                    [&] { return static_cast<double>(random()) / std::minstd_rand::max() - 0.5; });
+      Box{{0, rings[0], 0}, {slab.size[0], rings[1], 1}}.for_each([&](const Index& cell) {
+        field[slab.position(cell)] = static_cast<double>(random()) / std::minstd_rand::max() - 0.5;
+      });
     }
     // Under stiff friction, the hardest may be a small part of the first.
     std::vector<double> sizes(columns_->keeps_momenta ? 10 : 4);
@@ -196,6 +196,7 @@ class ShellInverse final : public Inverse {
                                   size);
       }
     }
+    jacobian_.column->sum(sizes);
     const double before = sizes[sizes.size() - 2];
     return before == 0 ? 0 : std::sqrt(sizes.back() / before);
   }
@@ -203,25 +204,23 @@ class ShellInverse final : public Inverse {
   /// Takes what the factors need out of `room`, or else returns false.
   bool eliminate(Mode& mode, const std::array<StencilMatrix, 2>& parts, double& room) {
     if (!dissection_) {
-      Lattice whole{.dimension = 3, .cells = jacobian_.stage->lattice.cells};
-      whole.cells[azimuth] = 1;
-      whole.size = whole.cells;
-      dissection_.emplace(whole, jacobian_.stage->reach, jacobian_.offsets);
+      dissection_.emplace(jacobian_.slab, jacobian_.stage->reach, jacobian_.offsets);
     }
-    const bool real = negligible(parts[1], jacobian_.sound_crossing);
+    const bool real = jacobian_.negligible(parts[1]);
     const int fields = jacobian_.fields;
     const auto entries =
         static_cast<double>(dissection_->entries()) * fields * fields * (real ? 1 : 4);
-    if (entries > room) {
+    const Ranks& column = *jacobian_.column;
+    if (column.any(entries > room)) {
       return false;
     }
     room -= entries;
     std::vector<int> unknowns(fields);
     std::iota(unknowns.begin(), unknowns.end(), 0);
     const StencilMatrix imaginary = real ? StencilMatrix() : parts[1].implicit_step(a_, 0);
-    mode.exact.emplace(*dissection_, nullptr, fields)
+    mode.exact.emplace(*dissection_, column.size() > 1 ? &column : nullptr, fields)
         .factor(parts[0].implicit_step(a_, fields), real ? nullptr : &imaginary, unknowns,
-                a_ * std::ranges::max(jacobian_.sound_crossing) < single_precision_courant);
+                a_ * column.max(std::ranges::max(jacobian_.sound_crossing)) < single_precision_courant);
     return true;
   }
 
