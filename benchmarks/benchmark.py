@@ -14,6 +14,7 @@ from analysis import analysis
 from builds import other_build
 from growth import many_nuclei, many_species, many_steps
 from physics import alpha_chain, hydrogen, viscosity
+from sharing import many_ranks
 from stars import envelope, large_model, rotation, settled_wedge, shell, star
 from timing import Rows, Timer
 
@@ -150,7 +151,7 @@ BENCHMARKS: dict[str, Callable[[Timer, Path], Rows]] = {
     function.__name__: function for function in (
         explicit, bubble, equation_of_state, species, convection, scaling, cubed_sphere, star,
         shell, rotation, settled_wedge, large_model, fifth_order, hydrogen, viscosity, analysis,
-        memory, many_species, many_steps, ranks, profile)}
+        memory, many_species, many_steps, ranks, many_ranks, profile)}
 
 
 def main() -> None:
