@@ -25,7 +25,7 @@ foreach(name spectra waves)
   target_link_libraries(analyses_${name} PRIVATE poise_support)
 endforeach()
 
-foreach(name christensen jones)
+foreach(name christensen jones marti)
   target_link_libraries(problems_${name}_benchmark PRIVATE Boost::headers)
 endforeach()
 

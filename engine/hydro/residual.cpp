@@ -4,7 +4,7 @@
 
 #include "hydro/coriolis.hpp"
 #include "hydro/physics_view.hpp"
-#include "hydro/ring_bounds.hpp"
+#include "hydro/species_bounds.hpp"
 
 namespace poise {
 
@@ -139,7 +139,7 @@ void Residual::filter(Out state) {
   if (filter_) {
     const std::vector<double> before(state, state + model_->layout.size());
     filter_->apply(state);
-    bound_rings(*model_, before.data(), state);
+    bound_species(*model_, before.data(), state);
   }
 }
 

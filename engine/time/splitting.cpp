@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "hydro/ring_bounds.hpp"
+#include "hydro/species_bounds.hpp"
 #include "releases/releases.hpp"
 
 namespace poise {
@@ -98,7 +98,7 @@ StateVector Splitting::attempt(Residual& residual, Stepper& stepper, const State
   if (!next) {
     return nullptr;
   }
-  bound_rings(residual.model(), first.get(), next.get());
+  bound_species(residual.model(), first.get(), next.get());
   if (splitters_.empty()) {
     return next;
   }

@@ -10,7 +10,7 @@ class ChristensenBenchmark : public rotating_shell::Benchmark {
                    .scale_heights = 1e-4,
                    .symmetry = 4,
                    .gravity_power = 1,
-                   .gravity_radius = rotating_shell::outer}) {}
+                   .gravity_radius = rotating_shell::shell_bottom + 1}) {}
 
   void defaults(poise::CaseDefaults& defaults) const override {
     Benchmark::defaults(defaults);

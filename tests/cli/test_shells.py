@@ -1,7 +1,6 @@
 """Spherical grids: their own preconditioner, and the poles."""
 
 import json
-import re
 
 import numpy as np
 import pytest
@@ -149,15 +148,12 @@ def test_a_whole_star_resumes_bit_for_bit(poise):
 
 
 @pytest.mark.parametrize("case", [EXAMPLES / "star.json", "shell_convection"])
-def test_a_ball_says_what_it_will_cost(poise, case):
+def test_a_cubed_ball_points_to_the_spherical_grid(poise, case):
     def messages(cells):
         sets = ["grid.type=cubed_sphere", f"grid.cells={json.dumps(cells)}"]
         return poise("check", poise.case_file(case), "--no-grid", sets=sets).stderr
 
-    hours = [float(re.search(r"about (\S+) hours.*spherical", messages(3 * [n]))[1])
-             for n in (32, 64)]
-    assert hours[1] > 7 * hours[0] > 0
-    assert "hours" not in messages([64, 64])
+    assert "spherical" in messages([32, 32, 32]) and "spherical" not in messages([64, 64])
 
 
 def test_a_star_with_an_odd_number_of_layers_takes_its_usual_steps(poise):

@@ -1,4 +1,4 @@
-// What the benchmarks of convection in a rotating shell share. Lengths are in the shell's depth,
+// What the benchmarks of convection in a rotating shell or sphere share. Lengths are in its depth,
 // and times in that squared over the viscosity. Their solutions drift steadily round the axis.
 #pragma once
 
@@ -7,6 +7,7 @@
 
 #include "../domain.hpp"
 #include "equator.hpp"
+#include "layer.hpp"
 
 namespace rotating_shell {
 
@@ -17,6 +18,8 @@ struct Numbers {
   /// Gravity goes as the radius to this power, and the Rayleigh number takes it at that radius.
   double gravity_power;
   double gravity_radius;
+  double ekman = 1e-3;
+  double inner = shell_bottom;  ///< the radius of the bottom
 };
 
 class Benchmark : public poise::Problem {
@@ -24,7 +27,8 @@ class Benchmark : public poise::Problem {
   void declare(poise::Parameters& parameters) override {
     parameters.add("rayleigh", numbers_.rayleigh, "Rayleigh number, g d^3 (Delta s/cp)/(nu kappa)")
         .above(0);
-    parameters.add("ekman", ekman_, "Ekman number, nu/(Omega d^2)").above(0);
+    parameters.add("ekman", numbers_.ekman, "Ekman number, nu/(Omega d^2)").above(0);
+    parameters.add("rotates", rotates_, "If not, the Ekman number is infinite");
     parameters.add("prandtl", prandtl_, "Prandtl number, nu/kappa").above(0);
     parameters.add("scale_heights", numbers_.scale_heights, "Of the density, across the shell")
         .at_least(1e-6)
@@ -45,8 +49,8 @@ class Benchmark : public poise::Problem {
 
   void defaults(poise::CaseDefaults& defaults) const override {
     defaults.set("grid.type", "spherical");
-    defaults.set("grid.r_min", inner);
-    defaults.set("grid.r_max", outer);
+    defaults.set("grid.r_min", numbers_.inner);
+    defaults.set("grid.r_max", numbers_.inner + 1);
     defaults.set("grid.theta_min", 0);
     defaults.set("grid.theta_max", hemisphere_ ? pi / 2 : pi);
     defaults.set("grid.phi_min", 0);
@@ -55,7 +59,7 @@ class Benchmark : public poise::Problem {
     std::vector<double> radii;
     std::vector<double> depths;
     for (int n = 0; n <= 16; ++n) {
-      radii.push_back(inner + n / 16.0);
+      radii.push_back(numbers_.inner + n / 16.0);
       depths.push_back(cell_depth(n / 16.0));
     }
     defaults.set("grid.spacing_heights", radii);
@@ -66,8 +70,9 @@ class Benchmark : public poise::Problem {
     defaults.set("units", "none");
     defaults.set("wellbalance.type", "energy_stable");
     defaults.set("reconstruction.type", "fifth_order");
-    defaults.set_json(
-        "sources", R"(["rotation", {"type": "viscosity", "kinematic": 1}, "entropy_diffusion"])");
+    defaults.set_json("sources",
+                      std::string(rotates_ ? R"(["rotation", )" : "[") +
+                          R"({"type": "viscosity", "kinematic": 1}, "entropy_diffusion"])");
     defaults.set("walls.r.heat", "fixed_entropy");
     defaults.set("solver.tolerance", 1e-3);
     defaults.set("output.history_steps", 20);
@@ -83,18 +88,21 @@ class Benchmark : public poise::Problem {
     const double span = std::fmod(std::atan2(end[1], end[0]) + 2 * pi - 1e-3, 2 * pi) + 1e-3;
     const double waves = numbers_.symmetry * span / (2 * pi);
     const double south = grid.up({0.5, 1, 0.5})[2];
+    const double inner = numbers_.inner;
     const double misfit =
-        std::abs(grid.height({0, 0, 0}) - inner) + std::abs(grid.height({1, 0, 0}) - outer) +
+        std::abs(grid.height({0, 0, 0}) - inner) + std::abs(grid.height({1, 0, 0}) - inner - 1) +
         std::abs(grid.up({0.5, 0.5, 0})[1]) + std::abs(waves - std::round(waves)) +
         (1 - grid.up({0.5, 0, 0.5})[2]) + std::min(std::abs(south), south + 1);
     if (!(misfit < 1e-3)) {
-      throw poise::InputError(
-          "the grid must be the benchmark's shell or its northern half, with whole waves in "
-          "azimuth from 0; `symmetry` and `hemisphere` choose that");
+      throw poise::InputError(std::string("the grid must be the benchmark's ") +
+                              (inner > 0 ? "shell" : "sphere") +
+                              " or its northern half, with whole waves in "
+                              "azimuth from 0; `symmetry` and `hemisphere` choose that");
     }
-    equator_.emplace(grid, south > -0.5, span);
+    equator_.emplace(grid, inner + 0.5, south > -0.5, span);
     copies_ = (south > -0.5 ? 2 : 1) * 2 * pi / span;
-    layer_.emplace(numbers_.rayleigh / (prandtl_ * contrast_ *
+    layer_.emplace(inner,
+                   numbers_.rayleigh / (prandtl_ * contrast_ *
                                         std::pow(numbers_.gravity_radius, numbers_.gravity_power)),
                    numbers_.gravity_power, contrast_, numbers_.scale_heights);
   }
@@ -108,15 +116,15 @@ class Benchmark : public poise::Problem {
     const double sectoral =
         std::pow(std::complex(site.up[0], site.up[1]), numbers_.symmetry).real();
     poise::Perturbation change;
-    change.density =
-        state.density * std::expm1(-contrast_ * amplitude_ * seed(site.height - inner) * sectoral);
+    change.density = state.density * std::expm1(-contrast_ * amplitude_ *
+                                                seed(site.height - numbers_.inner) * sectoral);
     return change;
   }
 
   [[nodiscard]] std::optional<double> profile(const std::string& name,
                                               const poise::Site& /*site*/) const override {
     if (name == "rotation_rate") {
-      return 1 / ekman_;
+      return 1 / numbers_.ekman;
     }
     if (name == "breakup_rate") {  // There is no centrifugal force.
       return INFINITY;
@@ -155,8 +163,8 @@ class Benchmark : public poise::Problem {
     poise::Figures figures = energies(flow);
     figures.insert(
         figures.end(),
-        {{"point_entropy",
-          layer_.value().entropy(middle) + equator.at(values, Equator::entropy, place) / contrast_},
+        {{"point_entropy", layer_.value().entropy(numbers_.inner + 0.5) +
+                               equator.at(values, Equator::entropy, place) / contrast_},
          {"point_velocity_phi", equator.at(values, Equator::zonal, place)},
          {"drift", span > 0 ? (earlier_.phase - now_.phase) / (numbers_.symmetry * span) : 0},
          {"growth_rate", span > 0 ? std::log(now_.size / earlier_.size) / span : 0}});
@@ -176,6 +184,8 @@ class Benchmark : public poise::Problem {
   [[nodiscard]] virtual double seed(double height) const = 0;
   /// What the energies are given in, if the whole shell has this volume.
   [[nodiscard]] virtual double energy_unit(double volume) const = 0;
+
+  [[nodiscard]] int symmetry() const { return numbers_.symmetry; }
 
   static constexpr double pi = poise::constants::pi;
 
@@ -219,7 +229,7 @@ class Benchmark : public poise::Problem {
   }
 
   Numbers numbers_;
-  double ekman_ = 1e-3;
+  bool rotates_ = true;
   double prandtl_ = 1;
   double contrast_ = 1e-4;
   bool hemisphere_ = true;

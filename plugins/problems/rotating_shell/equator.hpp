@@ -5,8 +5,6 @@
 #include <poise/constants.hpp>
 #include <poise/flow.hpp>
 
-#include "layer.hpp"
-
 namespace rotating_shell {
 
 class Equator {
@@ -17,8 +15,8 @@ class Equator {
   using Values = std::vector<double>;
 
   /// A `hemisphere` ends at the equator, and is continued by its mirror image.
-  Equator(const poise::Grid& grid, bool hemisphere, double span)
-      : count_(grid.cells()[2]), span_(span) {
+  Equator(const poise::Grid& grid, double radius, bool hemisphere, double span)
+      : count_(grid.cells()[2]), radius_(radius), span_(span) {
     const std::vector<int>& cells = grid.cells();
     for (int i = 0; i < cells[0]; ++i) {
       radii_.push_back(grid.height({(i + 0.5) / cells[0], 0.5, 0.5}));
@@ -29,7 +27,7 @@ class Equator {
         sines_.push_back(-sines_.back());
       }
     }
-    keep_nearest(radii_, middle);
+    keep_nearest(radii_, radius);
     keep_nearest(sines_, 0);
     copies_ = hemisphere ? 2 : 1;
   }
@@ -45,7 +43,7 @@ class Equator {
       const auto k = static_cast<std::size_t>(std::fmod(angle + 2 * pi, span_) / span_ *
                                               static_cast<double>(count_));
       for (int i = 0; i < row.count && share != 0; ++i) {
-        const double part = share * weight(radii_, row.height[i], middle);
+        const double part = share * weight(radii_, row.height[i], radius_);
         const poise::Vec3 velocity = row.velocity(i);
         values[rising * count_ + k] += part * dot(velocity, up);
         values[zonal * count_ + k] += part * dot(velocity, {-std::sin(angle), std::cos(angle)});
@@ -120,6 +118,7 @@ class Equator {
   }
 
   std::size_t count_;
+  double radius_;
   double span_;
   double copies_ = 1;
   std::vector<double> radii_;

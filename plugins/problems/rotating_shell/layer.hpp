@@ -1,6 +1,6 @@
-// The gas of the benchmarks' shell: a polytrope of index 2 that is nearly adiabatic, and carries a
-// steady flux by diffusing its entropy. The shell's depth and the density at mid-depth are one, and
-// the temperature is p/rho.
+// The gas of the benchmarks' shell or sphere: a polytrope of index 2 that is nearly adiabatic, and
+// carries a steady flux by diffusing its entropy. A shell is heated from below, and a sphere evenly
+// from within. The depth and the density at mid-depth are one, and the temperature is p/rho.
 #pragma once
 
 #include <boost/math/quadrature/gauss.hpp>
@@ -10,9 +10,7 @@
 
 namespace rotating_shell {
 
-inline constexpr double inner = 7.0 / 13;
-inline constexpr double outer = inner + 1;
-inline constexpr double middle = inner + 0.5;
+inline constexpr double shell_bottom = 7.0 / 13;
 inline constexpr double polytropic_index = 2;
 inline constexpr double heat_capacity = polytropic_index + 1;
 
@@ -20,16 +18,19 @@ class Layer {
  public:
   /// Gravity is `strength` r^`power`. Across the shell the entropy falls by `contrast` times the
   /// heat capacity, and the adiabat's density by so many `scale_heights`.
-  Layer(double strength, double power, double contrast, double scale_heights)
-      : strength_(strength), power_(power), contrast_(contrast) {
+  Layer(double inner, double strength, double power, double contrast, double scale_heights)
+      : inner_(inner), strength_(strength), power_(power), contrast_(contrast) {
     const double top =
-        (potential(outer) - potential(inner)) / std::expm1(scale_heights / polytropic_index);
-    enthalpy_ = top + (potential(outer) - potential(middle));
+        (potential(inner + 1) - potential(inner)) / std::expm1(scale_heights / polytropic_index);
+    enthalpy_ = top + (potential(inner + 1) - potential(middle()));
     resistance_ = resistance_above(inner);
   }
 
-  /// From one at the bottom to zero at the top.
-  [[nodiscard]] double entropy(double r) const { return resistance_above(r) / resistance_; }
+  [[nodiscard]] double middle() const { return inner_ + 0.5; }
+  /// It is zero at the top. At a shell's bottom it is one, and at a sphere's centre a half.
+  [[nodiscard]] double entropy(double r) const {
+    return (inner_ > 0 ? 1 : 0.5) * resistance_above(r) / resistance_;
+  }
 
   [[nodiscard]] poise::Background at(const poise::Site& site) const {
     const auto [found, is_new] = known_.try_emplace(site.height);
@@ -52,18 +53,19 @@ class Layer {
   [[nodiscard]] double potential(double r) const { return gravity(r) * r / (power_ + 1); }
   /// Its temperature, over that at mid-depth.
   [[nodiscard]] double adiabat(double r) const {
-    return 1 - (potential(r) - potential(middle)) / enthalpy_;
+    return 1 - (potential(r) - potential(middle())) / enthalpy_;
   }
   [[nodiscard]] double resistance_above(double r) const {
-    return integral([&](double x) { return 1 / (x * x * std::pow(adiabat(x), heat_capacity)); }, r,
-                    outer);
+    const auto flux = [&](double x) { return inner_ > 0 ? 1 / (x * x) : x; };
+    return integral([&](double x) { return flux(x) / std::pow(adiabat(x), heat_capacity); }, r,
+                    inner_ + 1);
   }
 
   [[nodiscard]] poise::Background at_radius(double r) const {
     // Warm gas weighs less, and so the pressure to the power 1/(n + 1) rises above the adiabat's.
     const double lift =
         integral([&](double x) { return -gravity(x) * std::expm1(-contrast_ * entropy(x)); },
-                 middle, r) /
+                 middle(), r) /
         enthalpy_;
     const double warming = std::expm1(contrast_ * entropy(r));
     const double level = adiabat(r) + lift;
@@ -76,6 +78,7 @@ class Layer {
     return state;
   }
 
+  double inner_;
   double strength_;
   double power_;
   double contrast_;
