@@ -1,4 +1,4 @@
-"""Rotation: the benchmarks of Christensen et al. and Jones et al., and two stars."""
+"""Rotation: the benchmarks of Christensen, Jones and Marti et al., and two stars."""
 
 import json
 from pathlib import Path
@@ -17,6 +17,9 @@ DAY = 86400
 SOLAR_PERIOD = 2.189e6
 CASE_0 = {"shell_energy": 58.348, "point_entropy": 0.42812, "point_velocity_phi": -10.1571}
 JONES = {"shell_energy": 81.834, "drift": 17.6427}
+#: The pattern passes a point 12.3862 times in a unit of time.
+MARTI = {"shell_energy": 29.12045, "drift": 12.3862 * 2 * np.pi / 3}
+SPHERE_ONSETS = {1: 3091.19, 2: 5224.11}
 #: Scale heights, Ekman number, wavenumber, critical Rayleigh number, and angular frequency.
 ONSETS = (5, 1e-3, 20, 283175.0, 269.51), (3, 2e-3, 10, 61621.682, 101.381)
 
@@ -61,6 +64,28 @@ def jones(lab: Laboratory) -> None:
         drifts = [result(run, "drift") for run in weak.values()]
         lab.near("the same: frequency", m * (drifts[0] + part * (drifts[1] - drifts[0])),
                  frequency, 0.01)
+
+
+def marti(lab: Laboratory) -> None:
+    runs = lab.run({n: ["marti_benchmark", cells(lab, n, 3 * n // 4, n)] for n in (48, 32, 24, 16)})
+    for n, run in sorted(runs.items()):
+        for name in "shell_energy", "drift":
+            lab.note(f"Marti, {n} layers: {name}", result(run, name))
+        lab.note(f"Marti, {n} layers: seconds", run.summary["wall_seconds"])
+    for name, expected in MARTI.items():
+        lab.near(f"Marti, 32 layers: {name}", result(runs[32], name), expected, 0.03)
+        errors = {1 / n: abs(result(run, name) - expected) for n, run in runs.items()}
+        lab.judge(f"Marti: order of {name}", exponent(errors), 1.5, np.inf)
+
+    for degree, critical in SPHERE_ONSETS.items():
+        weak = lab.run({share: ["marti_benchmark", cells(lab, 24, 12, 48 // degree),
+                                "problem.rotates=false", f"problem.symmetry={degree}",
+                                "problem.amplitude=1e-3", "time.step.dt=0.005", "time.end=0.4",
+                                f"problem.rayleigh={share * critical:.2f}"]
+                        for share in (0.98, 1.02)})
+        rates = [result(run, "growth_rate") for run in weak.values()]
+        lab.near(f"a heated sphere, onset at degree {degree}",
+                 (0.98 - 0.04 * rates[0] / (rates[1] - rates[0])) * critical, critical, 0.01)
 
 
 def spin_left(run: Run) -> float:

@@ -21,7 +21,8 @@ def main() -> None:
     experiments: dict[str, Callable[[Laboratory], None]] = {
         function.__name__: function
         for function in (*paper.EXPERIMENTS, *stable_layers.EXPERIMENTS, code_comparison,
-                         rotation.christensen, rotation.jones, rotation.spin_down)}
+                         rotation.christensen, rotation.jones, rotation.marti,
+                         rotation.spin_down)}
     long: dict[str, Callable[[Laboratory], None]] = {
         function.__name__: function
         for function in (*paper.LONG_EXPERIMENTS, example_star, code_comparison_3d)}

@@ -247,9 +247,12 @@ void bound_species(const Model& model, In bounding, Out state) {
     return;
   }
   const std::vector<double> extremes = extremes_of(model, bounding);
-  const Groups layers(model, {0, model.turning.rings()}, model.inner.own, model.inner.ranks,
-                      extremes, state);
-  const bool may_overshoot = inner && model.inner.own > 0 && layers.clip();
+  // Within a step, what the inner layers overshoot reaches their neighbours.
+  const int count =
+      std::clamp(static_cast<int>(model.inner.degrees.size()) + 2 - model.block.offset[0], 0,
+                 model.block.size[0]);
+  const Groups layers(model, {0, model.turning.rings()}, count, model.inner.ranks, extremes, state);
+  const bool may_overshoot = inner && count > 0 && layers.clip();
   const Communicator alone;
   for (int ring = 0; ring < model.block.size[Rings::across]; ++ring) {
     if (!rings.whole(model.block.offset[Rings::across] + ring)) {

@@ -18,7 +18,9 @@ class MartiBenchmark : public rotating_shell::Benchmark {
   void defaults(poise::CaseDefaults& defaults) const override {
     Benchmark::defaults(defaults);
     defaults.set("grid.cells", defaults.cells({32, 24, 32}));
-    defaults.set("time.end", 2);
+    // No layer is stable, and this method's mass fluxes are of higher order round the axis.
+    defaults.set("wellbalance.type", "deviation");
+    defaults.set("time.end", 0.8);
   }
 
   [[nodiscard]] std::vector<std::string> references() const override {

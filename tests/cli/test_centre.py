@@ -89,7 +89,7 @@ def test_mass_fractions_keep_their_bounds_and_their_sum(poise):
         low, high = history[f"min_{name}"], history[f"max_{name}"]
         assert min(low) > low[0] - 1e-5 and max(high) < high[0] + 1e-5
         assert np.ptp(history[f"mass_{name}"]) < 1e-11 * history[f"mass_{name}"][0]
-    assert abs(sum(last[name] for name in names) - 1).max() < 1e-7
+    assert abs(sum(last[f"species_{name}"] for name in names) - 1).max() < 1e-7
 
 
 @pytest.mark.parametrize("degree, critical", [(1, 3091.19), (2, 5224.11)])
