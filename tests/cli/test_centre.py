@@ -77,7 +77,9 @@ def test_a_sharp_blob_keeps_its_bounds_its_total_and_its_place(vortex, cells, ra
     assert min(history["min_dye"]) > -1e-6 and max(history["max_dye"]) < 1 + 1e-6
     for name in "mass", "energy", "mass_dye":
         assert np.ptp(history[name]) < 1e-12 * history[name][0]
-    assert history["max_dye"][-1] > 0.8
+    # Bounding it must not smear it more than the flow does.
+    plain = vortex(cells, *SHARP, "boundaries.r=wall", "filter_centre=false", "time.max_steps=400")
+    assert run.summary["results"]["dye_error"] < 1.25 * plain.summary["results"]["dye_error"]
 
 
 def test_mass_fractions_keep_their_bounds_and_their_sum(poise):
@@ -121,7 +123,7 @@ def test_a_core_keeps_its_totals_and_resumes_bit_for_bit(poise, case, cells):
 def test_an_unheated_core_stays_as_slow_as_its_noise(poise):
     """Noise in the density sinks at a Mach number of at most its square root."""
     run = poise.run(STAR, "grid.cells=[24,48]", "problem.heating_boost=0", "problem.noise=1e-12",
-                    "time.end=3e8")
+                    "time.end=1e10")
     machs = run.history["mach_rms"]
     assert 0 < max(machs) < 1e-6 and machs[-1] < 0.7 * max(machs)
 

@@ -125,7 +125,7 @@ def test_a_whole_shell_is_mapped_by_longitude(star):
 @pytest.mark.long
 def test_convection_sets_the_scale(poise, repository):
     run = package.Run(poise.run(repository / "examples/star.json", "grid.cells=[24,48]",
-                                "problem.turnovers=2", "output.slices.steps=100").folder)
+                                "problem.turnovers=2", "output.slices.steps=40").folder)
     mesh = plotting.field_figure(run.snapshots, "velocity_vertical").axes[1].collections[0]
     assert type(mesh.norm) is Normalize and 0.3 < mesh.norm.vmax / abs(mesh.get_array()).max() <= 1
     assert [axes.get_yscale() for axes in plotting.profiles_figure(run.profiles).axes

@@ -94,7 +94,7 @@ def test_a_star_goes_on_convecting_and_its_stable_gas_stays_calm(poise):
         earlier.history["zone_velocity_rms"][-1], rel=0.1)
     assert abs(run.summary["results"]["energy_budget_error"]) < 1e-6
     last = speeds(run.snapshots[-1])
-    assert np.sqrt(np.mean(last[:, -16:] ** 2)) < 5e-3 * run.history["zone_velocity_rms"][-1]
+    assert np.sqrt(np.mean(last[arrays(run.snapshots[-1])["grid/height"] > 1.88e10] ** 2)) < 5e-3 * run.history["zone_velocity_rms"][-1]
 
 
 @pytest.mark.long

@@ -82,7 +82,9 @@ def test_the_budget_of_angular_momentum_closes(star):
 
     def torques(name):
         return zonal.mean(f"budget/{name}") * zonal["volume"][0]
-    assert abs(torques("rest")).sum() < 0.03 * abs(torques("coriolis")).sum()
+    # The centre's filter moves angular momentum within the four inner layers, but not out of one.
+    rest, size = torques("rest"), abs(torques("coriolis")).sum()
+    assert abs(rest[:, 4:]).sum() + abs(rest[:, :4].sum(axis=0)).sum() < 0.03 * size
     for name in "reynolds", "circulation", "numerical":
         assert abs(torques(name).sum()) < 1e-10 * abs(torques(name)).sum()
 

@@ -24,7 +24,7 @@ def without(columns, *names):
 
 def set_up(poise, *sets):
     """The results of a run of one step, and its comparison with the model."""
-    run = poise.run(CASE, "time.max_steps=1", *sets, status=None)
+    run = poise.run(CASE, "time.max_steps=1", "problem.r_max=2.7e10", *sets, status=None)
     assert run.process.returncode in (0, 3), run.process.stderr
     return run.summary["results"], read_columns(run.folder / "star_model.csv")
 
@@ -94,7 +94,8 @@ def test_names_may_be_written_as_words(poise, reference):
 
 
 def test_the_background_follows_the_model(poise):
-    results, table = set_up(poise, "grid.cells=[128,8]", "problem.edge_cells=0")
+    results, table = set_up(poise, "grid.cells=[128,8]", "problem.edge_cells=0",
+                            "problem.radial_cells=uniform")
     assert results["pressure_difference_max"] < 2e-3
     model = example()
     edge = min(r for r, rad, ad in zip(model["radius"], model["gradr"], model["grada"]) if rad < ad)
@@ -170,8 +171,7 @@ def test_a_faulty_file_is_refused_with_its_fault(poise, fault):
 @pytest.mark.parametrize("setting, words", [
     ("problem.r_max=4e10", ["r_max", "4e+10", "outside the model", "3e+10"]),
     ("problem.r_max=0.3", ["not in solar radii"]),
-    ("problem.r_min=2.8e10", ["less than `r_max`"]),
-    ("problem.r_min=0", ["cubed_sphere"]),
+    ("problem.r_min=3e10", ["less than `r_max`"]),
     ("grid.r_max=4e10", ["top of the grid", "outside the model"]),
 ])
 def test_radii_that_cannot_work_are_refused(poise, setting, words):

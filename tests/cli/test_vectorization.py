@@ -8,11 +8,12 @@ import pytest
 
 #: Patterns of mangled names, since objdump cannot demangle the longest. The first loops are written
 #: for four lanes.
-HALF_WIDTH = [r"ColumnSolver\d+solve", r"ColumnSolver\d+factor", "multiply_matrices"]
+HALF_WIDTH = [r"ColumnSolver\d+solve", r"ColumnSolver\d+factor", "add_product"]
 HOT_LOOPS = {
     "bin/poise": ["convert_flow", "enthalpy_and_sound_speed", "pressure_from_heat", "Divergence",
                   "combine", "speeds_in_row", "turn_to_faces", "turn_to_cartesian",
-                  r"FlowNorm\d+show", "from_state", "to_state", r"FlowNorm\d+dot"],
+                  r"FlowNorm\d+show", "from_state", "to_state", r"FlowNorm\d+dot",
+                  "to_columns", "add_columns"],
     "lib/poise/plugins/preconditioners_fft.so": ["separate", "merge", *HALF_WIDTH[:2]],
     "lib/poise/plugins/preconditioners_harmonics.so": ["separate", "merge", HALF_WIDTH[2]],
     "lib/poise/plugins/integrators_esdirk23.so": ["Piece"],
@@ -20,7 +21,9 @@ HOT_LOOPS = {
        ["ausm_up", "ausm_basic", "roe", "miczek", "li_gu", "hllc", "lhllc"]},
     "lib/poise/plugins/reconstruction_linear.so": ["reconstruct_edges"],
     "lib/poise/plugins/reconstruction_fifth_order.so": ["FifthOrder"],
-    "lib/poise/plugins/wellbalance_alpha_beta.so": ["stencil_from", "set_force"],
+    "lib/poise/plugins/wellbalance_alpha_beta.so": [r"AlphaBeta\d+reconstruct",
+                                                    r"AlphaBeta\d+gravity"],
+    "lib/poise/plugins/wellbalance_energy_stable.so": ["reconstruct_along_axis"],
 }
 
 

@@ -3,6 +3,8 @@
 namespace star {
 namespace {
 
+using poise::constants::pi;
+
 /// With fewer cells to a scale height, uniform ones do not resolve it.
 constexpr double fewest_cells = 5;
 /// Stretching is not worth it if the thinnest scale height gains less than this factor in cells.
@@ -11,10 +13,26 @@ constexpr double worthwhile = 1.5;
 /// the centre.
 constexpr double even_share = 0.25;
 constexpr int table_rows = 17;
+/// Of a whole sphere, in radius and in colatitude.
+constexpr int sphere_cells = 32;
 
 std::string type_of(const poise::CaseDefaults& defaults) { return defaults.grid_type("polar"); }
 
+/// Releases 1.0 and 1.1 gave it a wedge's cells.
+bool is_whole_sphere(const poise::CaseDefaults& defaults) {
+  const auto spans = [&](const std::string& angle, double full) {
+    const std::vector<double> low = defaults.grid_numbers(angle + "_min");
+    const std::vector<double> high = defaults.grid_numbers(angle + "_max");
+    return !low.empty() && !high.empty() && high[0] - low[0] > 0.99 * full;
+  };
+  return defaults.version() >= 3 && type_of(defaults) == "spherical" && spans("theta", pi) &&
+         spans("phi", 2 * pi);
+}
+
 std::vector<int> cells_of(const poise::CaseDefaults& defaults) {
+  if (is_whole_sphere(defaults)) {
+    return defaults.cells({sphere_cells, sphere_cells, 2 * sphere_cells});
+  }
   const std::string type = type_of(defaults);
   return defaults.cells(type == "polar"       ? std::vector{128, 256}
                         : type == "spherical" ? std::vector{48, 32, 32}
@@ -32,6 +50,22 @@ void require_radial_axis(const poise::CaseDefaults& defaults, const std::string&
     throw poise::InputError("`radial_cells` is \"" + choice + "\", but a " + type_of(defaults) +
                             " grid has no radial axis to stretch");
   }
+}
+
+/// The fewest layers of these relative depths that give the zone as many as uniform ones would,
+/// and at least ten.
+int layers_for(const Span& zone, const Span& span, const Curve& depth) {
+  const auto count = [&](const Span& part) {
+    constexpr int steps = 200;
+    double sum = 0;
+    for (int n = 0; n < steps; ++n) {
+      sum += part.depth() / steps / depth(part.bottom + (n + 0.5) * part.depth() / steps);
+    }
+    return sum;
+  };
+  const Span inside{std::max(zone.bottom, span.bottom), std::min(zone.top, span.top)};
+  const double wanted = std::max(sphere_cells * inside.depth() / span.depth(), 10.0);
+  return static_cast<int>(std::ceil(wanted * count(span) / count(inside) - 1e-6));
 }
 
 }  // namespace
@@ -82,7 +116,6 @@ void set_grid(poise::CaseDefaults& defaults, const Span& span, bool favours_zone
 }
 
 void fit_width(poise::CaseDefaults& defaults, const Span& span, double radius) {
-  using poise::constants::pi;
   for (const char* key : {"phi_min", "phi_max", "theta_min", "theta_max"}) {
     if (!defaults.grid_numbers(key).empty()) {
       return;
@@ -182,6 +215,10 @@ void favour_zone(poise::CaseDefaults& defaults, const Model& model, const Span& 
   }
   defaults.set("grid.spacing_heights", radii);
   defaults.set("grid.spacing", spacing);
+  if (is_whole_sphere(defaults)) {
+    defaults.set("grid.cells", defaults.cells({layers_for(zone, span, {radii, spacing}),
+                                               sphere_cells, 2 * sphere_cells}));
+  }
 }
 
 }  // namespace star

@@ -28,7 +28,8 @@ void follow_scale_height(poise::CaseDefaults& defaults, const Model& model, cons
 /// Whether a polar or spherical grid begins at the centre, in a zone that leaves much of it stable.
 bool is_core_in_envelope(const poise::CaseDefaults& defaults, const Span& zone, const Span& span);
 
-/// Makes the cells uniform in the zone and at its edges, and ever deeper beyond.
+/// Makes the cells uniform in the zone and at its edges, and ever deeper beyond. A whole sphere
+/// then gets only as many layers as the zone needs.
 void favour_zone(poise::CaseDefaults& defaults, const Model& model, const Span& zone,
                  const Span& span);
 

@@ -22,7 +22,7 @@ poise::Site site(double bottom, double top) {
 /// The integral of the heating times r^power, over cells of 1e8 cm.
 double heat_below(const poise::Problem& star, double radius, int power) {
   double sum = 0;
-  for (int cell = 25; (cell + 0.5) * 1e8 < radius; ++cell) {
+  for (int cell = 0; (cell + 0.5) * 1e8 < radius; ++cell) {
     const poise::Site layer = site(cell * 1e8, (cell + 1) * 1e8);
     sum += star.profile("heating", layer).value_or(0) *
            (std::pow(layer.top, power + 1) - std::pow(layer.bottom, power + 1)) / (power + 1);
@@ -63,7 +63,7 @@ TEST_CASE("star: net heating leaves the model's convective flux to carry, in eve
   const double radius = 8e9;
   const double luminosity = 2.468206e34 * (1 - 0.3969842 / 0.6544698);
   const std::vector<poise::Overrides> grids{
-      {"grid.type=cartesian"}, {"grid.type=polar"}, {"grid.type=spherical", "grid.cells=[64,4,4]"}};
+      {"grid.type=cartesian", "problem.r_min=0"}, {"grid.type=polar"}, {"grid.type=spherical", "grid.cells=[64,4,4]"}};
   for (int power = 0; power < 3; ++power) {
     const poise::Case resolved = example(grids[power]);
     const double carried = heat_below(*resolved.problem, radius, power);
