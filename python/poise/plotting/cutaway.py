@@ -15,6 +15,7 @@ from .fields import field_unit, has_sign, moment
 from .style import ColourScale
 
 Mask = npt.NDArray[np.bool_]
+Indices = npt.NDArray[np.int_]
 
 
 def _holds_centre(snapshot: Snapshot) -> bool:
@@ -53,10 +54,10 @@ def _draw_arrows(axes: Axes, places: Array, flows: Array) -> None:
                     scale=fastest / (1.2 * side), pivot="middle", width=0.003, color="0.1")
 
 
-def _faces(nodes: Array, kept: Mask) -> tuple[Array, npt.NDArray[np.int_], Mask]:
+def _faces(nodes: Array, kept: Mask) -> tuple[Array, Indices, Indices]:
     """The corners of those between a cell that is kept and none, anticlockwise from outside; the
-    cells' flat indices; and whether a face lies along the first axis of the grid."""
-    corners, shown, along = [], [], []
+    cells' flat indices; and the axis of the arrays that each face lies across."""
+    corners, shown, axes = [], [], []
     values = np.arange(kept.size).reshape(kept.shape)
     for axis in range(3):
         order = [axis, (axis + 1) % 3, (axis + 2) % 3]
@@ -67,8 +68,8 @@ def _faces(nodes: Array, kept: Mask) -> tuple[Array, npt.NDArray[np.int_], Mask]
             i, j, k = np.nonzero(change == sign)
             corners.append(np.stack([points[i, j + a, k + b] for a, b in loop], axis=1))
             shown.append(values.transpose(order)[i - (sign < 0), j, k])
-            along.append(np.full(len(i), axis < 2))
-    return np.concatenate(corners), np.concatenate(shown), np.concatenate(along)
+            axes.append(np.full(len(i), axis))
+    return np.concatenate(corners), np.concatenate(shown), np.concatenate(axes)
 
 
 def cutaway_figure(snapshot: Snapshot, name: str = "velocity_vertical",
@@ -82,7 +83,7 @@ def cutaway_figure(snapshot: Snapshot, name: str = "velocity_vertical",
     corner, cut = _cut(snapshot, zone)
     layered = vertical_axis(height) is not None
     within = height <= (zone[1] + 0.25 * (zone[1] - zone[0]) if zone and layered else np.inf)
-    corners, cells, radial = _faces(nodes, ~cut & within)
+    corners, cells, axis = _faces(nodes, ~cut & within)
     values = snapshot[name].ravel()[cells]
 
     centres = np.stack([snapshot.grid[axis] for axis in "xyz"], axis=-1)
@@ -106,8 +107,10 @@ def cutaway_figure(snapshot: Snapshot, name: str = "velocity_vertical",
     axes = figure.add_subplot(aspect="equal", title=moment(snapshot))
     axes.add_collection(PolyCollection(corners[facing] @ np.transpose([right, up]),
                                        facecolors=colours, edgecolors=colours, linewidths=0.4))
-    planes = facing[radial[facing]]
-    if _holds_centre(snapshot) and planes.size and all(f"velocity_{x}" in snapshot for x in "xyz"):
+    # Those of the corner; the ends in azimuth are hidden below it.
+    walls = (axis == 1) | (axis == 0) & np.broadcast_to(corner.any(axis=0), cut.shape).ravel()[cells]
+    planes = facing[walls[facing]]
+    if (cut & ~corner).any() and planes.size and all(f"velocity_{x}" in snapshot for x in "xyz"):
         flows = np.stack([snapshot[f"velocity_{x}"].ravel()[cells[planes]] for x in "xyz"], axis=-1)
         across = normals[planes] / np.linalg.norm(normals[planes], axis=1, keepdims=True)
         flows -= across * np.sum(flows * across, axis=1, keepdims=True)
