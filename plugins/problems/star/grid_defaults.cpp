@@ -52,8 +52,8 @@ void require_radial_axis(const poise::CaseDefaults& defaults, const std::string&
   }
 }
 
-/// The fewest layers of these relative depths that give the zone as many as uniform ones would,
-/// and at least ten.
+/// The fewest layers of these relative depths that give the zone ten, and one more for each 36th of
+/// the span by which it exceeds 13 of those.
 int layers_for(const Span& zone, const Span& span, const Curve& depth) {
   const auto count = [&](const Span& part) {
     constexpr int steps = 200;
@@ -64,7 +64,7 @@ int layers_for(const Span& zone, const Span& span, const Curve& depth) {
     return sum;
   };
   const Span inside{std::max(zone.bottom, span.bottom), std::min(zone.top, span.top)};
-  const double wanted = std::max(sphere_cells * inside.depth() / span.depth(), 10.0);
+  const double wanted = 10 + std::max(36 * inside.depth() / span.depth() - 13, 0.0);
   return static_cast<int>(std::ceil(wanted * count(span) / count(inside) - 1e-6));
 }
 
