@@ -11,7 +11,7 @@ def analysis(time: Timer, output: Path) -> Rows:
     """As a share of the solver's time in the same run, less that of its first and last snapshot."""
     star = ["star", *CORE, "problem.noise=1e-6"]
     cases: list[tuple[list[int], int, list[float], list[str]]] = [
-        ([128, 256], 600, [8e9, 2e10], star),
+        ([80, 256], 600, [8e9, 2e10], star),
         ([32, 32, 64], 400, [8e9, 2e10], [*star, *WHOLE]),
         ([48, 48, 48], 300, [1.7, 2.7], ["code_comparison"])]
     for cells, steps, heights, words in cases:

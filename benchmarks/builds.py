@@ -18,7 +18,7 @@ CASES: dict[str, tuple[str, tuple[int, ...], list[str]]] = {
     "The default bubble": ("hot_bubble", (128, 192), []),
     "The bubble by RK2": ("hot_bubble", (128, 192), ["time.integrator=rk2", "time.max_steps=1500"]),
     "A 2D star": ("star", (128, 256), [*STAR, "time.max_steps=200"]),
-    "A 3D star": ("star", (32, 32, 64), [*STAR, *WHOLE, "time.max_steps=60"]),
+    "A 3D star": ("star", (32, 32, 64), [*STAR, *WHOLE, "time.max_steps=200"]),
     "A burning star": ("star", (64, 128), [*BURNING, "time.max_steps=400"]),
 }
 

@@ -11,14 +11,14 @@ import numpy as np
 from timing import Cost, Rows, Timer
 
 EXAMPLE_STAR = Path(__file__).resolve().parents[1] / "examples/star_model.csv"
-CORE = f"problem.file={EXAMPLE_STAR}", "problem.r_min=2.5e9", "problem.r_max=2.7e10"
+CORE = (f"problem.file={EXAMPLE_STAR}",)
 WHOLE = ("grid.type=spherical", "grid.theta_min=0", "grid.theta_max=3.1416", "grid.phi_min=0",
          "grid.phi_max=6.2832")
 
 
 def star(time: Timer, output: Path) -> Rows:
     """Each method with the defaults that go with it."""
-    for cells, grid, steps in ((128, 256), "polar", 800), ((32, 24, 24), "spherical", 150):
+    for cells, grid, steps in ((80, 256), "polar", 800), ((32, 24, 24), "spherical", 150):
         stable, plain = (time("star", cells, *CORE, f"grid.type={grid}", f"wellbalance={method}",
                               f"time.max_steps={steps}")
                          for method in ("energy_stable", "deviation"))
@@ -40,13 +40,13 @@ def shell(time: Timer, output: Path) -> Rows:
                f"{found.per_step:.0f} ns a cell, {found.per_step / box.per_step:.2f} times the "
                f"box's; {found.residuals_per_step:.1f} residuals; "
                f"{found.summary['peak_bytes_per_cell']:.0f} bytes a cell")
-    pair = (30, 30, 60), (64, 64, 128)
+    pair = (20, 32, 64), (40, 64, 128)
     small, large = (cost(cells, *WHOLE) for cells in pair)
-    yield (f"A step on the whole shell, {pair[1]} against {pair[0]}",
+    yield (f"A step in the whole sphere, {pair[1]} against {pair[0]}",
            f"{large.per_step:.0f} ns a cell against {small.per_step:.0f} ns: "
            f"{large.per_step / small.per_step:.2f} times; "
            f"{large.summary['peak_bytes_per_cell']:.0f} bytes a cell")
-    for name, one, two in (("the whole shell", large, cost(pair[1], *WHOLE, ranks=2)),
+    for name, one, two in (("the whole sphere", large, cost(pair[1], *WHOLE, ranks=2)),
                            ("the box", box, cost(cube, "grid.type=cartesian", ranks=2))):
         yield f"A star on two ranks, in {name}", f"{one.per_step / two.per_step:.2f} times as fast"
 

@@ -38,8 +38,7 @@ def draw(lab: Laboratory, runs: dict[str, Run]) -> None:
 
 
 def burning(lab: Laboratory, folder: Path, rates: Path) -> None:
-    common = ("problem.r_min=null", "problem.r_max=null", "problem.heating_from=network",
-              "problem.turnovers=5", "grid.cells=[64,128]")
+    common = "problem.heating_from=network", "problem.turnovers=5", "grid.cells=[64,128]"
     library = "network=reaclib", f"network.file={rates.resolve()}"
     runs = lab.run({
         title: ["star", f"problem.file={(folder / name).resolve()}", *common, *more]

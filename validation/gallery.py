@@ -91,8 +91,8 @@ def gallery(lab: Laboratory, folder: Path) -> None:
     if not zones:
         names = ", ".join(dict.fromkeys(zone.file for zone in ZONES))
         raise SystemExit(f"{folder} has none of the gallery's models: {names}")
-    cases = {zone.title: ["star", f"problem.file={(folder / zone.file).resolve()}",
-                          "problem.r_min=null", "problem.r_max=null", *zone.sets] for zone in zones}
+    cases = {zone.title: ["star", f"problem.file={(folder / zone.file).resolve()}", *zone.sets]
+             for zone in zones}
     starts = lab.run({title: [*case, "time.end=1e-3"] for title, case in cases.items()})
     runs = lab.run({zone.title: [*cases[zone.title], f"grid.cells=[64,{zone.columns}]",
                                  f"problem.turnovers={zone.turnovers}", "output.profile_steps=10"]

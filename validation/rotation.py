@@ -144,7 +144,7 @@ def rotating_stars(lab: Laboratory, folder: Path) -> None:
         return f"problem.file={json.dumps(str((folder / name).resolve()))}"
 
     core = ["rotating_star", model("2msun_main_sequence.data")]
-    sun = ["rotating_star", model("sun.data"), "problem.r_min=null", "problem.r_max=null",
+    sun = ["rotating_star", model("sun.data"), "problem.r_max=null",
            f"problem.rotation_period={SOLAR_PERIOD}", f"grid.phi_max={np.pi / 2}"]
     slow = [*core, f"problem.rotation_period={100 * DAY}"]
     stars = {"core, 100 days": (slow, (20, 20, 40), (30, 30, 60)),

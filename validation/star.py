@@ -54,9 +54,9 @@ def star(lab: Laboratory, model: Path) -> None:
     boosts = 1e-3, 1e-1, 1e1, 1e3
     runs = lab.run({
         "true luminosity": case,
-        **{f"boost {boost:g}": [*case, "grid.cells=[48,96]", f"problem.heating_boost={boost:g}"]
+        **{f"boost {boost:g}": [*case, "grid.cells=[32,96]", f"problem.heating_boost={boost:g}"]
            for boost in boosts},
-        "cubed sphere": [*case, "grid.type=cubed_sphere", "grid.cells=[64,64]", "problem.r_min=0"],
+        "cubed sphere": [*case, "grid.type=cubed_sphere", "grid.cells=[64,64]"],
         "wedge": [*case, "grid.type=spherical", "grid.cells=[16,8,8]", "problem.turnovers=1"],
         "rest": [*case, "problem.heating_boost=0", "problem.noise=0", "time.end=1e6"]})
     rest = runs.pop("rest")

@@ -32,7 +32,7 @@ def main() -> None:
     parser.add_argument("names", nargs="*", help=f"any of: {names}")
     parser.add_argument("--poise", type=Path, required=True, help=argparse.SUPPRESS)
     parser.add_argument("--model", type=Path,
-                        help="a stellar model; for star, one that covers 2.5e9 to 2.7e10 cm")
+                        help="a stellar model; for star and whole_star, one with a convective core")
     parser.add_argument("--radii", type=float, nargs=2, metavar="CM",
                         help="for zone: the part of the model to run")
     parser.add_argument("--models", type=Path, metavar="FOLDER",

@@ -1,4 +1,4 @@
-"""A star's core in a whole shell, poles included, beside the same in 2D."""
+"""A star's core in a whole sphere, with the poles and the centre, beside the same in 2D."""
 
 from pathlib import Path
 
@@ -74,10 +74,10 @@ def draw(lab: Laboratory, run: Run, flat: Run) -> None:
 
 
 def whole_star(lab: Laboratory, model: Path) -> None:
-    star = f"problem.file={model.resolve()}", "problem.r_min=null", "problem.r_max=null"
-    cells = [12, 8, 16] if lab.trial else [64, 64, 128]
-    run = lab.run_large(["star_3d", *star, f"grid.cells={cells}", "output.interval=2e6"])
-    flat = lab.run({"": ["star", *star, f"grid.cells={cells[::2]}"]})[""]
+    star = f"problem.file={model.resolve()}"
+    cells = [12, 8, 16] if lab.trial else [40, 64, 128]
+    run = lab.run_large(["star_3d", star, f"grid.cells={cells}", "output.interval=2e6"])
+    flat = lab.run({"": ["star", star, f"grid.cells={cells[::2]}"]})[""]
     lab.note("whole star: minutes", run.summary["wall_seconds"] / 60)
     lab.note("whole star: mixing-length speed (cm/s)", result(run, "velocity_mixing_length"))
     for what, one in ("whole star", run), ("the same in 2D", flat):

@@ -10,8 +10,8 @@ namespace {
 
 using std::numbers::pi;
 
-/// Layers whose cells are narrower than this, against their depth, are filtered; near the poles they
-/// are narrower still. But if even the first is not `very_narrow`, too little would be gained.
+/// Layers whose cells are narrower than this, against their depth, are filtered; near the poles
+/// they are narrower still. But if even the first is not `very_narrow`, too little would be gained.
 constexpr double narrow = 1.2;
 constexpr double very_narrow = 0.6;
 /// Degree 1 holds the momentum and the angular momentum, and degree 2 that of a turning frame.
@@ -47,7 +47,9 @@ InnerLayers::InnerLayers(const Equilibrium& model, bool wanted) : most_crossing(
   // Cells may be narrow everywhere by choice, and so those halfway out always count as wide enough.
   const std::vector<double>& faces = model.layers.boundaries();
   const auto depth = [&](int layer) { return faces[layer + 1] - faces[layer]; };
-  const auto usual = [&](int layer) { return std::min(depth(layer), angle * faces.back() / (2 * narrow)); };
+  const auto usual = [&](int layer) {
+    return std::min(depth(layer), angle * faces.back() / (2 * narrow));
+  };
   for (int layer = 0; layer < block.cells[0]; ++layer) {
     const double cells = model.layers.heights()[layer] / usual(layer);
     if (angle * cells >= (layer == 0 ? very_narrow : narrow) - 1e-6) {

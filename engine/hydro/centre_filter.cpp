@@ -65,40 +65,41 @@ Index CentreFilter::start_of(int ring, int k) const {
 void CentreFilter::fetch_ahead(In vector, int ring, int k) const {
   const Layout& layout = model_->layout;
   for (int field = 0; field < layout.fields() && k + 2 < length_; ++field) {
-    prefetch(vector + layout.at(model_->block.row(start_of(ring, k + 2)), field), model_->inner.own);
+    prefetch(vector + layout.at(model_->block.row(start_of(ring, k + 2)), field),
+             model_->inner.own);
   }
 }
 
 void CentreFilter::to_columns(const Index& start, In values, In less, Out columns) const {
-  with_widest_vectors([&, east = model_->turning.east(start),
-                       width = std::size_t{1} * model_->layout.width] {
-    Out out = columns;
-    for_vectors(model_->inner.own, [&](int first, auto count) {
-      const auto value = [&](int field, int i) {
-        return values[field * width + first + i] - less[field * width + first + i];
-      };
-      if (count < simd_lanes) {
-        std::fill_n(out, piece_, 0.0);
-      }
-      for (const int field : scalars_) {
+  with_widest_vectors(
+      [&, east = model_->turning.east(start), width = std::size_t{1} * model_->layout.width] {
+        Out out = columns;
+        for_vectors(model_->inner.own, [&](int first, auto count) {
+          const auto value = [&](int field, int i) {
+            return values[field * width + first + i] - less[field * width + first + i];
+          };
+          if (count < simd_lanes) {
+            std::fill_n(out, piece_, 0.0);
+          }
+          for (const int field : scalars_) {
 #pragma omp simd
-        for (int i = 0; i < int{count}; ++i) {
-          out[i] = value(field, i);
-        }
-        out += simd_lanes;
-      }
-      for (const int field : vectors_) {
+            for (int i = 0; i < int{count}; ++i) {
+              out[i] = value(field, i);
+            }
+            out += simd_lanes;
+          }
+          for (const int field : vectors_) {
 #pragma omp simd
-        for (int i = 0; i < int{count}; ++i) {
-          const double x = value(field, i);
-          const double y = value(field + 1, i);
-          out[i] = east[1] * x - east[0] * y;
-          out[simd_lanes + i] = east[0] * x + east[1] * y;
-        }
-        out += std::ptrdiff_t{2} * simd_lanes;
-      }
-    });
-  });
+            for (int i = 0; i < int{count}; ++i) {
+              const double x = value(field, i);
+              const double y = value(field + 1, i);
+              out[i] = east[1] * x - east[0] * y;
+              out[simd_lanes + i] = east[0] * x + east[1] * y;
+            }
+            out += std::ptrdiff_t{2} * simd_lanes;
+          }
+        });
+      });
 }
 
 void CentreFilter::add_columns(const Index& start, In columns, Out sum) const {
@@ -170,10 +171,11 @@ void CentreFilter::add_short_waves(const std::function<In(int row)>& give, Out s
   }
   shares_.to_rings();
   for (int ring = rings - 1; ring >= 0; --ring) {
-    for_each_piece(ring, [&, global = block.offset[Rings::across] + ring](int m, Out mode, In stored) {
-      const double kept = model_->mesh.rings.keeps(global, m) ? 1 : 0;
-      each(count, [=](int i) { mode[i] = kept * stored[i]; });
-    });
+    for_each_piece(ring,
+                   [&, global = block.offset[Rings::across] + ring](int m, Out mode, In stored) {
+                     const double kept = model_->mesh.rings.keeps(global, m) ? 1 : 0;
+                     each(count, [=](int i) { mode[i] = kept * stored[i]; });
+                   });
     fft_.backward();
     for (int k = 0; k < length_; ++k) {
       const Index start = start_of(ring, k);

@@ -1,6 +1,6 @@
-// Finds the short waves of the InnerLayers: what lies beyond a layer's degree, with vectors by their
-// Cartesian components. They hold none of a layer's mass, momentum, angular momentum, energy or
-// species.
+// Finds the short waves of the InnerLayers: what lies beyond a layer's degree, with vectors by
+// their Cartesian components. They hold none of a layer's mass, momentum, angular momentum, energy
+// or species.
 #pragma once
 
 #include <functional>
@@ -34,7 +34,7 @@ class CentreFilter {
 
   const Model* model_;
   int length_;  ///< of a ring
-  int piece_;  ///< the values of one vector of layers, in all fields
+  int piece_;   ///< the values of one vector of layers, in all fields
   /// The fields, in the order of LongWaves.
   std::vector<int> scalars_;
   std::vector<int> vectors_;

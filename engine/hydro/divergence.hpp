@@ -14,7 +14,9 @@ struct CellFaces {
 class Divergence {
  public:
   explicit Divergence(const Equilibrium& model)
-      : model_(&model), vertical_(model.grid().vertical_axis().value_or(-1)), crossing_(model.block, std::size_t{2} * 3) {}
+      : model_(&model),
+        vertical_(model.grid().vertical_axis().value_or(-1)),
+        crossing_(model.block, std::size_t{2} * 3) {}
 
   /// `fluxes` points to the first of the Rows that FaceFluxes fills, and `rates` is a row's part of
   /// a state vector. Sets the density and the scalars, and adds to the other fields.
@@ -25,7 +27,7 @@ class Divergence {
                       Out rates);
 
   const Equilibrium* model_;
-  int vertical_;  ///< the axis, if there is one
+  int vertical_;   ///< the axis, if there is one
   Rows crossing_;  ///< the mass that crosses each face of a cell in a second, over its volume
 };
 

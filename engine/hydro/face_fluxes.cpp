@@ -172,12 +172,13 @@ void FaceFluxes::finish(int count, Rows& out) const {
       each(length, [=, flux = out[layout.heat()]](int i) { flux[i] += added[i]; });
     }
     for (int s = 0; s < layout.scalars(); ++s) {
-      each(length, [mass = out[Layout::density], upwind = out[layout.first_scalar() + s],
-                    left = states_.sides[0].scalars[s], right = states_.sides[1].scalars[s]](int i) {
-        const double from_left = left[i];
-        const double from_right = right[i];
-        upwind[i] = mass[i] > 0 ? from_left : from_right;
-      });
+      each(length,
+           [mass = out[Layout::density], upwind = out[layout.first_scalar() + s],
+            left = states_.sides[0].scalars[s], right = states_.sides[1].scalars[s]](int i) {
+             const double from_left = left[i];
+             const double from_right = right[i];
+             upwind[i] = mass[i] > 0 ? from_left : from_right;
+           });
     }
   });
 }

@@ -65,7 +65,8 @@ FaceStates::FaceStates(const Model& model, const Primitives& primitives, const M
   }
   for (const int end : {0, 1}) {
     const Side& side = sides[end];
-    thermo_sides_[end] = {side.density, side.ions, side.electrons, side.pressure, {}, side.enthalpy, side.sound_speed};
+    thermo_sides_[end] = {side.density, side.ions,     side.electrons,  side.pressure,
+                          {},           side.enthalpy, side.sound_speed};
     for (int d = 0; d < 3; ++d) {
       thermo_sides_[end].velocity[d] =
           d < model.layout.dimension ? side.velocity[d] : model.mesh.pool->zeros();
@@ -253,7 +254,8 @@ void FaceStates::reconstruct_species(int axis, const ReferenceRow& face,
   if (left.ions != nullptr) {
     point_at_field(line, primitives_->ions, particles_[0].deviation);
     point_at_field(line, primitives_->ions + 1, particles_[1].deviation);
-    batch.reconstruct_deviations(std::array<const FaceVariable*, 2>{particles_.data(), &particles_[1]});
+    batch.reconstruct_deviations(
+        std::array<const FaceVariable*, 2>{particles_.data(), &particles_[1]});
   }
   // What is advected can stay within bounds only if the limiter sees totals.
   Stencil cells{};
@@ -262,10 +264,12 @@ void FaceStates::reconstruct_species(int axis, const ReferenceRow& face,
     if (bounds_species_ && !line.level[s]) {
       with_widest_vectors([&, level = face.scalars[s]] {
         for (int k = 0; k < batch.stencil_size; ++k) {
-          each(whole_vectors(count),
-               [level, out = batch.scratch[k], deviation = std::exchange(cells[k], batch.scratch[k]),
-                usual = line.scalar_backgrounds[k][s] + (axis == 0 ? k - batch.stencil_size / 2 : 0)](
-                   int i) { out[i] = (usual[i] - level[i]) + deviation[i]; });
+          each(whole_vectors(count), [level, out = batch.scratch[k],
+                                      deviation = std::exchange(cells[k], batch.scratch[k]),
+                                      usual = line.scalar_backgrounds[k][s] +
+                                              (axis == 0 ? k - batch.stencil_size / 2 : 0)](int i) {
+            out[i] = (usual[i] - level[i]) + deviation[i];
+          });
         }
       });
     }
@@ -279,8 +283,8 @@ void FaceStates::reconstruct_species(int axis, const ReferenceRow& face,
 }
 
 /// Limited mass fractions no longer sum to one, so they are scaled until they do. And the equation
-/// of state has seen their deviations, but their limited totals are advected. If they are `resting`,
-/// the enthalpy follows the latter, so that the limiter moves no buoyancy.
+/// of state has seen their deviations, but their limited totals are advected. If they are
+/// `resting`, the enthalpy follows the latter, so that the limiter moves no buoyancy.
 void FaceStates::finish_fractions(const ReferenceRow& face, std::span<const In> resting,
                                   int count) const {
   const bool keeps_buoyancy = !resting.empty() && model_->composition_matters;

@@ -65,7 +65,7 @@ class FaceStates {
   bool begins_at_centre_;
   bool bounds_species_;
   std::vector<double> jump_weights_;
-  std::vector<int> fractions_;  ///< the scalars that are mass fractions
+  std::vector<int> fractions_;               ///< the scalars that are mass fractions
   std::array<FaceVariable, 2> particles_{};  ///< ions and electrons
   std::array<ThermoSide, 2> thermo_sides_{};
   Heads heads_;

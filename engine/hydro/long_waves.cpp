@@ -86,17 +86,28 @@ void LongWaves::remove(int mode, const Degrees& degrees, Out rings, std::ptrdiff
     room.resize(std::max(room.size(), std::size_t{2} * count * columns));
     parts[spin + 1] = {spin, &harmonics, count, first, columns, room.data()};
     for (const std::ptrdiff_t side : {0, 1}) {
-      MatrixProduct{count, ring_count, columns, {harmonics.analysis.data(), ring_count, 1},
-                    rings + side * all + first, stride, room.data() + side * count * columns, columns}
+      MatrixProduct{count,
+                    ring_count,
+                    columns,
+                    {harmonics.analysis.data(), ring_count, 1},
+                    rings + side * all + first,
+                    stride,
+                    room.data() + side * count * columns,
+                    columns}
           .set();
     }
     select(parts[spin + 1], degrees);
   }
   for (const Expansion& part : parts) {
     for (std::ptrdiff_t side = 0; side < 2 && part.count > 0; ++side) {
-      MatrixProduct{ring_count, part.count, part.columns, {part.harmonics->synthesis.data(), 1, ring_count},
-                    part.amplitudes + side * part.count * part.columns, part.columns,
-                    rings + side * all + part.first, stride}
+      MatrixProduct{ring_count,
+                    part.count,
+                    part.columns,
+                    {part.harmonics->synthesis.data(), 1, ring_count},
+                    part.amplitudes + side * part.count * part.columns,
+                    part.columns,
+                    rings + side * all + part.first,
+                    stride}
           .add();
     }
   }

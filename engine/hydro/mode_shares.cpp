@@ -26,7 +26,8 @@ ModeShares::ModeShares(const Model& model, const std::vector<double>& costs, std
       const Lattice other = block.of_rank(block.place[0] + rank * block.ranks[0]);
       sent.push_back({place * size, shares[rank].size() * size,
                       static_cast<std::size_t>(model.turning.rings()), costs.size() * size});
-      received.push_back({other.offset[1] * own_.size() * size, other.size[1] * own_.size() * size});
+      received.push_back(
+          {other.offset[1] * own_.size() * size, other.size[1] * own_.size() * size});
     }
     for (const int number : shares[rank]) {
       places_[number] = place++;

@@ -16,7 +16,9 @@ void Prefetcher::for_coefficients(const Index& start, const Use& use) const {
 
 void Prefetcher::find_cold_rows() {
   for (const SweepPlan::Visit& visit : primitives_->plan.visits) {
-    for_coefficients(visit.start, [&](std::span<const In> rows) { cold_rows_.use(rows, model_->mesh.face_frame({}, 0) != nullptr ? model_->layout.width : 0); });
+    for_coefficients(visit.start, [&](std::span<const In> rows) {
+      cold_rows_.use(rows, model_->mesh.face_frame({}, 0) != nullptr ? model_->layout.width : 0);
+    });
     cold_rows_.end_step();
   }
 }

@@ -256,8 +256,8 @@ void Primitives::convert_scalars(const Index& start, In state) {
       sums = {ion_row, electron_row};
     }
     if (model_->composition_matters) {
-      each(width, [=, &reference = model_->reference(start).values, excess = values_(start, density),
-                   heat = work_[heat_row]](int i) {
+      each(width, [=, &reference = model_->reference(start).values,
+                   excess = values_(start, density), heat = work_[heat_row]](int i) {
         heat[i] -= Equilibrium::scalar_heat(reference, i, {ion_row[i], electron_row[i]}) *
                    (reference.density[i] + excess[i]);
       });

@@ -70,7 +70,7 @@ Block::Block(const Grid& grid, const std::array<bool, 3>& wraps, int reach, int 
     periodic[axis] = wraps[axis];
     shape += (axis > 0 ? " x " : "") + std::to_string(cells[axis]);
   }
-  std::optional<Index> arrangement = 
+  std::optional<Index> arrangement =
       dimension == 3 && grid.vertical_axis() == 0 && whole_axis(grid) == 2
           ? arrange_shell(cells, rank_count)
           : arrange(cells, rank_count, whole_axis(grid));

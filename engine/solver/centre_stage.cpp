@@ -18,7 +18,8 @@ void CentreStage::correct(In state, double a, Out defect) {
   // The right side before the filter is P U less the defect.
   const auto product = [&](int row) -> In {
     const int later = row + 2 * model_->turning.rings();
-    for (int field = layout.stiff_fields(); field < layout.fields() && later < layout.rows; ++field) {
+    for (int field = layout.stiff_fields(); field < layout.fields() && later < layout.rows;
+         ++field) {
       prefetch(state + layout.at(later, field), model_->inner.own);
     }
     jacobian_.multiply(row, a, row_.data());

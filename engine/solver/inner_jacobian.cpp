@@ -125,7 +125,8 @@ void InnerJacobian::multiply(int row, double a, Out result) {
   const std::array<In, 2> cells{waves_(start, 0), waves_(opposite, 0)};
   const Equation* equations =
       &equations_[std::size_t{1} * model.turning.ring(start) * waves_.fields()];
-  if (const Index later = shifted(shifted(start, 1, block.ghosts[1]), 2, 2); last == 2 && later[2] < block.size[2]) {
+  if (const Index later = shifted(shifted(start, 1, block.ghosts[1]), 2, 2);
+      last == 2 && later[2] < block.size[2]) {
     for (int field = 0; field < waves_.fields(); ++field) {
       prefetch(waves_(later, field), reached_);
     }

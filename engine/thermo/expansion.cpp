@@ -96,9 +96,9 @@ class ExpandedEos final : public Thermodynamics {
     evaluate(
         row,
         [=](int i, auto reference) {
-          const Completed found = completed(
-              row, {row.density_deviation, row.ion_deviation, row.electron_deviation},
-              pressure_deviation, i, reference);
+          const Completed found =
+              completed(row, {row.density_deviation, row.ion_deviation, row.electron_deviation},
+                        pressure_deviation, i, reference);
           enthalpy_deviation[i] = found.enthalpy;
           sound_speed[i] = found.sound_speed;
           return found.reach;
@@ -115,7 +115,8 @@ class ExpandedEos final : public Thermodynamics {
     const bool beyond = falls_short(row, [&row, &sides](int i, auto reference) {
       // Both are found before either is stored, so that the coefficients are read once.
       const auto find = [&](const ThermoSide& side) {
-        return completed(row, {side.density, side.ions, side.electrons}, side.pressure, i, reference);
+        return completed(row, {side.density, side.ions, side.electrons}, side.pressure, i,
+                         reference);
       };
       const std::array found{find(sides[0]), find(sides[1])};
       for (int end = 0; end < 2; ++end) {
@@ -200,7 +201,8 @@ class ExpandedEos final : public Thermodynamics {
   }
   template <class Reference>
   static auto local(const ThermoRow& row, int i, Reference reference) {
-    return local(Deviations{row.density_deviation, row.ion_deviation, row.electron_deviation}, i, reference);
+    return local(Deviations{row.density_deviation, row.ion_deviation, row.electron_deviation}, i,
+                 reference);
   }
 
   template <class Reference>

@@ -43,8 +43,8 @@ class Reconstruction : public Plugin {
   [[nodiscard]] virtual bool bounds_species() const { return false; }
   /// Whether the same holds for what `reconstruct` gives. `poise verify` checks both claims.
   [[nodiscard]] virtual bool bounds_flow() const { return false; }
-  /// If `reconstruct` is linear: the left side is the cell beside it plus these times the jumps from
-  /// each cell to the next, all but the last. Callers may then do the sums in their own loops.
+  /// If `reconstruct` is linear: the left side is the cell beside it plus these times the jumps
+  /// from each cell to the next, all but the last. Callers may then do the sums in their own loops.
   [[nodiscard]] virtual std::vector<double> jump_weights() const { return {}; }
 
  private:

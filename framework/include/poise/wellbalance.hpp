@@ -176,7 +176,8 @@ struct BalanceCells {
   /// Fills `force`: `component(d)` gives a function of i, the values of component d.
   template <class Component>
   void set_force(const Component& component) const {
-    detail::fill_rows(cells.count, {force.data(), static_cast<std::size_t>(cells.dimension)}, component);
+    detail::fill_rows(cells.count, {force.data(), static_cast<std::size_t>(cells.dimension)},
+                      component);
   }
   /// The force when the background's weight is taken to cancel its pressure gradient exactly.
   void set_buoyancy() const {

@@ -33,7 +33,8 @@ int signed_index(int k, int n) { return 2 * k > n ? k - n : k; }
 
 }  // namespace
 
-Harmonics::Harmonics(Surface layer, bool round, const poise::Flow& flow) : surface_(std::move(layer)), rank_(flow.rank()), ranks_(flow.rank_count()), round_(round) {
+Harmonics::Harmonics(Surface layer, bool round, const poise::Flow& flow)
+    : surface_(std::move(layer)), rank_(flow.rank()), ranks_(flow.rank_count()), round_(round) {
   const std::array<int, 2>& points = surface_.points;
   width_ = INFINITY;
   double highest = 0;

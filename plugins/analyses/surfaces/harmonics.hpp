@@ -35,7 +35,7 @@ class Harmonics {
     int degree;
     int order;
     const std::vector<double>& values;  ///< empty in the orders of other ranks
-    const std::vector<double>& lower;  ///< of the degree below
+    const std::vector<double>& lower;   ///< of the degree below
   };
 
   [[nodiscard]] Coefficients transform(const std::vector<double>& values) const;

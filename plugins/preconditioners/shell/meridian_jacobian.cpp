@@ -26,7 +26,8 @@ Lattice slab_of(const Lattice& lattice) {
 /// From this rank's part of a slab, the whole.
 CellValues gathered(const MeridianJacobian& meridian, const CellValues& own) {
   CellValues whole(meridian.slab.count());
-  std::ranges::copy(own, &whole[std::size_t{1} * meridian.stage->lattice.offset[colatitude] * meridian.levels]);
+  std::ranges::copy(
+      own, &whole[std::size_t{1} * meridian.stage->lattice.offset[colatitude] * meridian.levels]);
   meridian.layer->sum(whole);
   return whole;
 }

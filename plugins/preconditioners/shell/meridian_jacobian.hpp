@@ -29,7 +29,7 @@ struct MeridianJacobian {
   std::unique_ptr<Ranks> layer;
   std::unique_ptr<Ranks> column;
   Lattice slab;  ///< as one of the latter
-  int levels;  ///< its own
+  int levels;    ///< its own
   int fields;
   std::vector<Index> offsets;  ///< those within the meridian
   StencilMatrix matrix;

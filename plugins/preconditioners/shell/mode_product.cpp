@@ -35,7 +35,9 @@ void add(std::span<const Action>& actions, int cells, const std::array<Out, 2>& 
 }  // namespace
 
 ModeProduct::ModeProduct(const MeridianJacobian& meridian)
-    : meridian_(&meridian), odd_(odd_along(*meridian.stage, azimuth)), terms_(meridian.fields),
+    : meridian_(&meridian),
+      odd_(odd_along(*meridian.stage, azimuth)),
+      terms_(meridian.fields),
       ghosts_(meridian.column->size() > 1 ? meridian.stage->reach : 0),
       width_(meridian.levels + 2 * ghosts_) {
   const std::size_t cells = std::size_t{1} * width_ * meridian.slab.size[colatitude];

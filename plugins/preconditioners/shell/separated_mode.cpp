@@ -47,7 +47,8 @@ ColumnPattern pattern_of(const MeridianJacobian& meridian, bool with_momenta) {
 
 bool ShellColumns::rub(const MeridianJacobian& meridian, double a) {
   const auto friction = [&](int field) { return meridian.matrix.largest_neighbour(field, field); };
-  return meridian.stage->ranks.any(a * std::max(friction(first_horizontal), friction(first_horizontal + 1)) > 0.01);
+  return meridian.stage->ranks.any(
+      a * std::max(friction(first_horizontal), friction(first_horizontal + 1)) > 0.01);
 }
 
 ShellColumns::ShellColumns(const MeridianJacobian& meridian, bool with_momenta)
@@ -130,7 +131,8 @@ StencilMatrix SeparatedMode::eliminate(const StencilMatrix& matrix) {
   }
   for (const int h : {0, 1}) {
     CellValues drag = matrix.row_sum(first_horizontal + h, first_horizontal + h);
-    if (!columns_->keeps_momenta && columns_->jacobian->column->any(a_ * std::ranges::min(drag) < -1e-6)) {
+    if (!columns_->keeps_momenta &&
+        columns_->jacobian->column->any(a_ * std::ranges::min(drag) < -1e-6)) {
       std::ranges::transform(drag, drag.begin(),
                              [&](double rate) { return 1 / (1 - a_ * std::min(rate, 0.0)); });
       per_diagonal_[h] = std::move(drag);
@@ -237,7 +239,9 @@ void SeparatedMode::project(const StencilMatrix::Term& term, double scale, const
   for (int level = std::max(-step, 0); level < levels - std::max(step, 0) && own > 0; ++level) {
     const int entry =
         columns_->pattern.entry({level, row.in_column, level + step, column.in_column, {0, 0}, 0});
-    vectorized(shares.own, [out = &factors_[entry * own], in = whole + level * own](int l) { out[l] -= in[l]; });
+    vectorized(shares.own, [out = &factors_[entry * own], in = whole + level * own](int l) {
+      out[l] -= in[l];
+    });
   }
 }
 

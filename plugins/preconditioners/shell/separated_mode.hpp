@@ -66,7 +66,8 @@ class SeparatedMode {
   [[nodiscard]] std::vector<double> ring_volumes() const;
   /// Of I less `scale` times a matrix.
   void factor(const StencilMatrix& matrix, double scale);
-  void project(const StencilMatrix::Term& term, double scale, const Part& row, const Part& column, const ColumnShares& shares);
+  void project(const StencilMatrix::Term& term, double scale, const Part& row, const Part& column,
+               const ColumnShares& shares);
   /// The cells in rings that keep the mode, whose neighbours so many `rings` on do too.
   [[nodiscard]] std::array<int, 2> cells_with(int rings) const;
   void add(const Link& coupling, In from, Out to) const;

@@ -77,19 +77,16 @@ class ShellInverse final : public Inverse {
     bool lacks_room = false;
     for (std::size_t n = 0; n < modes_.size(); ++n) {
       const int m = transform_.modes()[n];
-      if (slowness[n] <= (is_short(m) ? std::min(slowest, slowest_for_most) : slowest)) {
+      if (slowness[n] <= slowest) {
         continue;
       }
       const std::array<StencilMatrix, 2> parts = jacobian_.mode(m);
-      const bool needed = !(slowness[n] <= slowest);
-      // Complex factors take four times the memory, and are worth it only where they are needed.
-      if ((needed || jacobian_.negligible(parts[1])) &&
-          eliminate(modes_[n], parts, room)) {
+      if (eliminate(modes_[n], parts, room)) {
         modes_[n].separated.reset();
         ++eliminated;
         continue;
       }
-      lacks_room = lacks_room || needed;
+      lacks_room = true;
       if (!separates) {
         modes_[n].separated.emplace(*columns_, m, parts[0], a);
       }
@@ -219,8 +216,9 @@ class ShellInverse final : public Inverse {
     std::iota(unknowns.begin(), unknowns.end(), 0);
     const StencilMatrix imaginary = real ? StencilMatrix() : parts[1].implicit_step(a_, 0);
     mode.exact.emplace(*dissection_, column.size() > 1 ? &column : nullptr, fields)
-        .factor(parts[0].implicit_step(a_, fields), real ? nullptr : &imaginary, unknowns,
-                a_ * column.max(std::ranges::max(jacobian_.sound_crossing)) < single_precision_courant);
+        .factor(
+            parts[0].implicit_step(a_, fields), real ? nullptr : &imaginary, unknowns,
+            a_ * column.max(std::ranges::max(jacobian_.sound_crossing)) < single_precision_courant);
     return true;
   }
 

@@ -131,7 +131,8 @@ class Faces {
     faces_.reconstruction->reconstruct(faces_.count, cells, sides[0], sides[1]);
   }
 
-  /// Whether all cells of the stencil carry their pressures to the faces unchanged, as along a layer.
+  /// Whether all cells of the stencil carry their pressures to the faces unchanged, as along a
+  /// layer.
   [[nodiscard]] bool level() const {
     bool same = !any(Places::lean);
     for (int face = 0; face < Cells - 1; ++face) {
@@ -167,13 +168,12 @@ class Faces {
       reconstruct_from_jumps(sides, jumps_of(-1, carried));
       return;
     }
-    reconstruct_from_jumps(sides, jumps_of(-1,
-                           [carried, heads = *faces_.heads, scales = rows<Cells - 1>(at.head(0))](
-                               int face, int side, int i) {
-                             return carried(face, side, i) + scales[face][i] *
-                                                                 heads.factors[face][side][i] *
-                                                                 heads.values[face + side][i];
-                           }));
+    reconstruct_from_jumps(
+        sides, jumps_of(-1, [carried, heads = *faces_.heads, scales = rows<Cells - 1>(at.head(0))](
+                                int face, int side, int i) {
+          return carried(face, side, i) +
+                 scales[face][i] * heads.factors[face][side][i] * heads.values[face + side][i];
+        }));
   }
 
   /// Also gives the flux its pressures. The damper's stress is added to both, so that the flux's
@@ -235,7 +235,8 @@ class Faces {
       const std::span<const In> factors = faces_.coefficients;
       poise::each(faces_.count, [&](int i) {
         const auto normal = [&](int face, int d) {
-          return Dimension == 3 ? normals[Dimension * face + d] : normal_rows[Dimension * face + d][i];
+          return Dimension == 3 ? normals[Dimension * face + d]
+                                : normal_rows[Dimension * face + d][i];
         };
         Jumps jumps([&](int face, int side) {
           double along = normal(face, 0) * velocity[0].deviation[face + side][i];
@@ -276,10 +277,11 @@ class Faces {
   void reconstruct_along_axis(int axis) const {
     const poise::FaceVariable& velocity = faces_.velocity[axis];
     const auto weights = rows<Cells - 1>(at.weight(0));
-    reconstruct_in_scratch({velocity.left, velocity.right}, jumps_of(1,
-                           [weights, v = velocity.deviation](int face, int side, int i) {
-                             return weights[face][i] * v[face + side][i];
-                           }));
+    reconstruct_in_scratch(
+        {velocity.left, velocity.right},
+        jumps_of(1, [weights, v = velocity.deviation](int face, int side, int i) {
+          return weights[face][i] * v[face + side][i];
+        }));
   }
 
   void replace_normal_velocity() const {
@@ -293,12 +295,12 @@ class Faces {
     }
     const Sides normal{faces_.density.left, faces_.density.right};
     reconstruct_in_scratch(normal, jumps_of(1, [=](int face, int side, int i) {
-      double along = 0;
-      for (int d = 0; d < Dimension; ++d) {
-        along += normals[Dimension * face + d][i] * cells[d][face + side][i];
-      }
-      return weights[face][i] * along;
-    }));
+                             double along = 0;
+                             for (int d = 0; d < Dimension; ++d) {
+                               along += normals[Dimension * face + d][i] * cells[d][face + side][i];
+                             }
+                             return weights[face][i] * along;
+                           }));
     poise::vectorized(faces_.count, [=, n = rows<Dimension>(at.normal(middle))](int i) {
       for (int side = 0; side < 2; ++side) {
         double lack = normal[side][i];

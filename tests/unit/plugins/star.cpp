@@ -62,8 +62,9 @@ TEST_CASE("star: the background is hydrostatic, and its core is exactly adiabati
 TEST_CASE("star: net heating leaves the model's convective flux to carry, in every geometry") {
   const double radius = 8e9;
   const double luminosity = 2.468206e34 * (1 - 0.3969842 / 0.6544698);
-  const std::vector<poise::Overrides> grids{
-      {"grid.type=cartesian", "problem.r_min=0"}, {"grid.type=polar"}, {"grid.type=spherical", "grid.cells=[64,4,4]"}};
+  const std::vector<poise::Overrides> grids{{"grid.type=cartesian", "problem.r_min=0"},
+                                            {"grid.type=polar"},
+                                            {"grid.type=spherical", "grid.cells=[64,4,4]"}};
   for (int power = 0; power < 3; ++power) {
     const poise::Case resolved = example(grids[power]);
     const double carried = heat_below(*resolved.problem, radius, power);
