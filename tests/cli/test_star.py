@@ -12,6 +12,7 @@ from stellar_models import (EXAMPLES, NEW_SUN, SHARED, example, mesa_columns, me
 CASE = EXAMPLES / "star.json"
 REAL_MODELS = SHARED / "mesa"
 COARSE = "grid.cells=[32,16]"
+UNIFORM = "problem.radial_cells=uniform"
 
 
 def model_file(poise, text):
@@ -72,13 +73,14 @@ FORMS = {
 
 @pytest.fixture(scope="module")
 def reference(module_poise):
-    return set_up(module_poise, COARSE)
+    """Its radii do not follow the zone's edge, which each form of the model gives differently."""
+    return set_up(module_poise, COARSE, UNIFORM)
 
 
 @pytest.mark.long(but=lambda form: "MESA" in form)
 @pytest.mark.parametrize("form", FORMS)
 def test_every_form_of_the_model_gives_the_same_star(poise, reference, form):
-    results, table = set_up(poise, COARSE, model_file(poise, FORMS[form]()))
+    results, table = set_up(poise, COARSE, UNIFORM, model_file(poise, FORMS[form]()))
     assert table["pressure"] == pytest.approx(reference[1]["pressure"], rel=5e-3)
     assert table["abar"] == pytest.approx(reference[1]["abar"], rel=1e-2)
     assert results["zone_top"] == pytest.approx(reference[0]["zone_top"], rel=2e-2)
@@ -88,14 +90,13 @@ def test_every_form_of_the_model_gives_the_same_star(poise, reference, form):
 def test_names_may_be_written_as_words(poise, reference):
     words = {"gradT": "Grad T", "grada": "grad_a", "gradr": "Grad R"}
     text = plain_text({words.get(name, name): values for name, values in example().items()}, ",")
-    results, _ = set_up(poise, COARSE, model_file(poise, text))
+    results, _ = set_up(poise, COARSE, UNIFORM, model_file(poise, text))
     for figure in "zone_top", "heating_power":
         assert results[figure] == pytest.approx(reference[0][figure], rel=1e-9)
 
 
 def test_the_background_follows_the_model(poise):
-    results, table = set_up(poise, "grid.cells=[128,8]", "problem.edge_cells=0",
-                            "problem.radial_cells=uniform")
+    results, table = set_up(poise, "grid.cells=[128,8]", "problem.edge_cells=0", UNIFORM)
     assert results["pressure_difference_max"] < 2e-3
     model = example()
     edge = min(r for r, rad, ad in zip(model["radius"], model["gradr"], model["grada"]) if rad < ad)
