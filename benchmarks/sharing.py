@@ -43,12 +43,12 @@ def count(time: Timer, cells: Sequence[int], ranks: int, steps: int = STEPS) -> 
 
 
 def many_ranks(time: Timer, output: Path) -> Rows:
-    """An even share is one of what two ranks take. Memory is less that on a tiny grid."""
+    """An even share is one of what two ranks take. Memory is less the rank's on a tiny grid."""
     cells = 64, 64, 64
     whole: dict[str, float] = {}
     for ranks in (2, 3) if time.trial else (2, 4, 16, 64):
         found = count(time, cells, ranks)
-        found["memory"] -= np.median(count(time, (8, 8, 8), ranks, steps=2)["memory"])
+        found["memory"] -= count(time, (8, 8, 8), ranks, steps=2)["memory"]
         whole = whole or {name: found[name].sum() for name in ("seconds", "memory")}
         for name, what in ("seconds", "work"), ("memory", "memory"):
             most = found[name].max()

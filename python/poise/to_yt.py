@@ -25,7 +25,9 @@ def _coordinates(nodes: Array, geometry: str) -> list[Array]:
     middle = np.take(nodes, [nodes.shape[1] // 2], 1) if geometry == "spherical" else nodes
     azimuth = np.unwrap(np.arctan2(middle[-1:, ..., 1], middle[-1:, ..., 0]), axis=-1)
     radius = np.linalg.norm(nodes, axis=-1)
-    angles = [np.arctan2(np.hypot(x, y), z)] if geometry == "spherical" else []
+    colatitude = np.arctan2(np.hypot(x, y), z)
+    # The centre has no direction of its own.
+    angles = [np.where(radius > 0, colatitude, colatitude[-1:])] if geometry == "spherical" else []
     return [radius, *angles, np.broadcast_to(azimuth, radius.shape)]
 
 

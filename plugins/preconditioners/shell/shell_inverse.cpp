@@ -20,6 +20,8 @@ constexpr double slowest_for_few = 0.9;
 constexpr double slowest_for_one_sweep = 0.2;
 constexpr double wanted_remainder = 0.1;
 constexpr int most_sweeps = 5;
+/// The shortest modes hold little, and the few ranks that have them would keep the others waiting.
+constexpr int most_sweeps_if_short = 3;
 
 /// On a meridian of so few cells, elimination costs no more than separation. Complex factors are
 /// dearer.
@@ -28,12 +30,12 @@ bool is_small(const MeridianJacobian& jacobian) {
   return cells <= 100 || (cells <= 200 && jacobian.negligible(jacobian.mode(0)[1]));
 }
 
-int sweeps_for(double slowness) {
+int sweeps_for(double slowness, int most) {
   if (!(slowness > slowest_for_one_sweep && slowness < 1)) {
     return 1;
   }
   return static_cast<int>(
-      std::min<double>(std::ceil(std::log(wanted_remainder) / std::log(slowness)), most_sweeps));
+      std::min<double>(std::ceil(std::log(wanted_remainder) / std::log(slowness)), most));
 }
 
 class ShellInverse final : public Inverse {
@@ -146,7 +148,8 @@ class ShellInverse final : public Inverse {
       const bool tried =
           done % 4 == 0 || n < 2 || is_short(own[n]) || !(slowness[n + 1] <= slowest_for_one_sweep);
       slowness[n] = tried ? contraction(mode, own[n]) : slowness[n + 1];
-      modes_[n].sweeps = sweeps_for(slowness[n]);
+      modes_[n].sweeps =
+          sweeps_for(slowness[n], is_short(own[n]) ? most_sweeps_if_short : most_sweeps);
     }
     return slowness;
   }
