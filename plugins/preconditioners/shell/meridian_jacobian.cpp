@@ -71,6 +71,21 @@ void keep_significant(const Jacobian& jacobian, const CellValues& scale, Stencil
   }
 }
 
+/// The middle one, unless the innermost cells are far smaller. While steps are short, sound is
+/// stiff only among those, and the middle's harmonics would not suit them.
+int typical_level_of(const MeridianJacobian& meridian) {
+  constexpr double most_growth = 50;
+  const Lattice& slab = meridian.slab;
+  std::vector<double> volumes(slab.cells[0]);
+  std::copy_n(meridian.volume.begin(), meridian.levels, volumes.begin() + slab.offset[0]);
+  meridian.column->sum(volumes);
+  int level = slab.cells[0] / 2;
+  while (volumes[level] > most_growth * volumes[0]) {
+    --level;
+  }
+  return level;
+}
+
 }  // namespace
 
 MeridianJacobian::MeridianJacobian(Jacobian& jacobian)
@@ -100,6 +115,7 @@ MeridianJacobian::MeridianJacobian(Jacobian& jacobian)
   sound_crossing = gathered(*this, scale);
   volume = gathered(*this, in_meridian(*stage, &StageRow::volume));
   matrix.cells = volume.size();
+  typical_level = typical_level_of(*this);
 }
 
 std::array<int, 2> MeridianJacobian::rings_with(int m) const {

@@ -35,6 +35,8 @@ struct MeridianJacobian {
   StencilMatrix matrix;
   CellValues volume;
   CellValues sound_crossing;  ///< 1/s
+  /// That of the whole grid at which the harmonics are found.
+  int typical_level = 0;
   /// Whether another meridian gave the same. A source may tell them apart.
   bool repeats = true;
 };

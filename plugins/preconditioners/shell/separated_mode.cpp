@@ -159,7 +159,7 @@ StencilMatrix SeparatedMode::eliminate(const StencilMatrix& matrix) {
 
 void SeparatedMode::find_harmonics(const StencilMatrix& reduced, bool uniform) {
   const int count = rings_[1] - rings_[0];
-  const std::optional<int> level = middle();
+  const std::optional<int> level = typical_level();
   std::vector<double> matrix(std::size_t{1} * count * count);
   for (int ring = 0; ring < count && level; ++ring) {
     const int cell = (rings_[0] + ring) * levels_ + *level;
@@ -175,14 +175,13 @@ void SeparatedMode::find_harmonics(const StencilMatrix& reduced, bool uniform) {
   harmonics_ = {std::move(matrix), ring_volumes(), uniform};
 }
 
-std::optional<int> SeparatedMode::middle() const {
-  const Lattice& slab = columns_->jacobian->slab;
-  const int level = slab.cells[0] / 2 - slab.offset[0];
+std::optional<int> SeparatedMode::typical_level() const {
+  const int level = columns_->jacobian->typical_level - columns_->jacobian->slab.offset[0];
   return level >= 0 && level < levels_ ? std::optional(level) : std::nullopt;
 }
 
 std::vector<double> SeparatedMode::ring_volumes() const {
-  const std::optional<int> level = middle();
+  const std::optional<int> level = typical_level();
   std::vector<double> volumes;
   for (int ring = rings_[0]; ring < rings_[1]; ++ring) {
     volumes.push_back(level ? columns_->jacobian->volume[ring * levels_ + *level] : 0);
@@ -195,7 +194,7 @@ void SeparatedMode::find_vector_harmonics(const StencilMatrix& matrix) {
   const int count = harmonics_.count;
   std::vector<double> gradient(std::size_t{2} * count * count);
   std::vector<double> friction(2 * gradient.size());
-  const std::optional<int> level = middle();
+  const std::optional<int> level = typical_level();
   for (const StencilMatrix::Term& term : matrix.terms) {
     for (int ring = 0; ring < count && level && is_horizontal(term.row); ++ring) {
       const int row = (term.row - first_horizontal) * count + ring;

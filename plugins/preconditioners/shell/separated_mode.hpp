@@ -61,8 +61,8 @@ class SeparatedMode {
   [[nodiscard]] In stored(const StencilMatrix::Term& term);
   void find_harmonics(const StencilMatrix& reduced, bool uniform);
   void find_vector_harmonics(const StencilMatrix& matrix);
-  /// The level at which the harmonics are found, if it lies in this rank's slab.
-  [[nodiscard]] std::optional<int> middle() const;
+  /// The meridian's, if it lies in this rank's slab.
+  [[nodiscard]] std::optional<int> typical_level() const;
   [[nodiscard]] std::vector<double> ring_volumes() const;
   /// Of I less `scale` times a matrix.
   void factor(const StencilMatrix& matrix, double scale);
