@@ -33,8 +33,8 @@ def count(time: Timer, cells: Sequence[int], ranks: int, steps: int = STEPS) -> 
              *(word for text in sets for word in ("--set", text))],
             env={**os.environ, "OMPI_MCA_mpi_yield_when_idle": "1"},
             capture_output=True, text=True, stdin=subprocess.DEVNULL)
-        rows = [json.loads(path.read_text()) for path in sorted(Path(scratch).glob("*.json"),
-                                                                 key=lambda path: int(path.stem))]
+        files = sorted(Path(scratch).glob("*.json"), key=lambda path: int(path.stem))
+        rows = [json.loads(path.read_text()) for path in files]
         if len(rows) != ranks or not (output / "summary.json").exists():
             raise SystemExit(f"the star failed on {ranks} ranks:\n{process.stderr}")
         residuals = json.loads((output / "summary.json").read_text())["rhs_evaluations"]

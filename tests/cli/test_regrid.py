@@ -93,8 +93,8 @@ def test_a_star_goes_on_convecting_and_its_stable_gas_stays_calm(poise):
     assert run.history["zone_velocity_rms"][0] == pytest.approx(
         earlier.history["zone_velocity_rms"][-1], rel=0.1)
     assert abs(run.summary["results"]["energy_budget_error"]) < 1e-6
-    last = speeds(run.snapshots[-1])
-    assert np.sqrt(np.mean(last[arrays(run.snapshots[-1])["grid/height"] > 1.88e10] ** 2)) < 5e-3 * run.history["zone_velocity_rms"][-1]
+    stable = speeds(run.snapshots[-1])[arrays(run.snapshots[-1])["grid/height"] > 1.88e10]
+    assert np.sqrt(np.mean(stable**2)) < 5e-3 * run.history["zone_velocity_rms"][-1]
 
 
 @pytest.mark.long

@@ -108,7 +108,8 @@ def cutaway_figure(snapshot: Snapshot, name: str = "velocity_vertical",
     axes.add_collection(PolyCollection(corners[facing] @ np.transpose([right, up]),
                                        facecolors=colours, edgecolors=colours, linewidths=0.4))
     # Those of the corner; the ends in azimuth are hidden below it.
-    walls = (axis == 1) | (axis == 0) & np.broadcast_to(corner.any(axis=0), cut.shape).ravel()[cells]
+    beside = np.broadcast_to(corner.any(axis=0), cut.shape).ravel()[cells]
+    walls = (axis == 1) | (axis == 0) & beside
     planes = facing[walls[facing]]
     if (cut & ~corner).any() and planes.size and all(f"velocity_{x}" in snapshot for x in "xyz"):
         flows = np.stack([snapshot[f"velocity_{x}"].ravel()[cells[planes]] for x in "xyz"], axis=-1)
