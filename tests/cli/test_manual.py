@@ -114,7 +114,8 @@ def test_the_readme_s_star(poise, repository, shell):
           "mkdir LOGS; cp examples/star_model.csv LOGS/profile5.data\n"
           + blocks(repository, "README.md", "sh")[0])
     assert_finished(poise.folder / "core")
-    assert_drawn(poise.folder / "core/plots/cutaway.png")
+    assert_finished(poise.folder / "fine")
+    assert_drawn(poise.folder / "fine/plots/cutaway.png")
 
 
 def test_no_example_or_study_writes_a_flood_of_snapshots(poise, repository):
