@@ -27,7 +27,7 @@ def test_a_trial_of_one_benchmark(trial):
 def test_a_trial_of_the_benchmarks(trial, tmp_path):
     table = trial()
     for words in ("An explicit stage", "Two ranks", "cubed sphere", "`preconditioner`", "`saha`",
-                  "whole shell", "`fifth_order`", "burning core", "viscous", "other build"):
+                  "whole sphere", "`fifth_order`", "burning core", "viscous", "other build"):
         assert words in table
     for row in table.splitlines()[2:]:
         assert re.fullmatch(r"\| .+ \| .*\d.* \|", row), row
