@@ -1,6 +1,7 @@
 // The flow along the circle where the equator meets mid-depth, at which the benchmarks compare it.
 #pragma once
 
+#include <algorithm>
 #include <complex>
 #include <poise/constants.hpp>
 #include <poise/flow.hpp>
