@@ -93,7 +93,7 @@ void check_grid(const Subject& subject, Report& report) {
   std::vector<Chosen<Grid>> grids;
   for_accepted_dimensions([&](int dimension) {
     Chosen<Grid> grid = subject.make<Grid>({cells[dimension - 1]});
-    if (grid->dimension() == dimension) {
+    if (grid->axes() == dimension) {
       grids.push_back(std::move(grid));
     }
   });

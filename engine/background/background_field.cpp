@@ -90,11 +90,27 @@ Background BackgroundField::at(const Site& site) const {
     }
     return background;
   } catch (const std::runtime_error& error) {
-    std::ostringstream message;
-    message << "the background of " << equations_.problem.label() << " at (" << site.position[0]
-            << ", " << site.position[1] << ", " << site.position[2] << ") cm: " << error.what();
-    throw InputError(message.str());
+    refuse(site, error);
   }
+}
+
+Sounding BackgroundField::sounding(const Site& site) const {
+  try {
+    const Background gas = unshifted(site);
+    const ThermoState state = state_from_pressure(*equations_.eos, gas.density, gas.pressure,
+                                                  gas.composition, gas.temperature);
+    return {gas.density, gas.pressure, state.gamma1(), -dot(gas.gravity, site.up),
+            norm(gas.velocity)};
+  } catch (const std::runtime_error& error) {
+    refuse(site, error);
+  }
+}
+
+void BackgroundField::refuse(const Site& site, const std::exception& error) const {
+  std::ostringstream message;
+  message << "the background of " << equations_.problem.label() << " at (" << site.position[0]
+          << ", " << site.position[1] << ", " << site.position[2] << ") cm: " << error.what();
+  throw InputError(message.str());
 }
 
 void BackgroundField::compose(Background& background) const {

@@ -40,11 +40,14 @@ class BackgroundField {
 
   /// With `total_enthalpy` and `composition` filled in. Throws InputError if it is not physical.
   [[nodiscard]] Background at(const Site& site) const;
-  /// Valid until the next call of either function.
+  /// Without the shift. Throws InputError likewise.
+  [[nodiscard]] Sounding sounding(const Site& site) const;
+  /// Valid until the next call of any of these.
   [[nodiscard]] const ReferenceState& reference(const Background& background) const;
 
  private:
   [[nodiscard]] Background unshifted(const Site& site) const;
+  [[noreturn]] void refuse(const Site& site, const std::exception& error) const;
   void compose(Background& background) const;
 
   Equations equations_;

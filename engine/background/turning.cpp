@@ -90,7 +90,7 @@ Turning::Turning(const Domain& domain, const Equations& equations)
   balances_rings = wanted && geometry.periodic(last);
   // A wedge has an opposite meridian only if its copies fill the circle.
   const double wedges = 2 * std::numbers::pi / (angle * block.cells[last]);
-  if (balances_rings && (geometry.pole(1, 0) || geometry.pole(1, 1)) &&
+  if ((balances_rings || block.axisymmetric()) && (geometry.pole(1, 0) || geometry.pole(1, 1)) &&
       std::abs(wedges - std::round(wedges)) < 1e-3 * wedges) {
     half_turn = static_cast<int>(std::lround(wedges)) * block.cells[last] / 2;
   }

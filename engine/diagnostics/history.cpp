@@ -3,6 +3,7 @@
 #include "background/layer_sums.hpp"
 #include "diagnostics/entropy.hpp"
 #include "diagnostics/plugin_errors.hpp"
+#include "hydro/binding.hpp"
 #include "hydro/totals.hpp"
 
 namespace poise {
@@ -124,7 +125,7 @@ Figures History::row(const Simulation& simulation, const Host& host) {
                   {"mach_max", simulation.mach()},
                   {"mach_rms", std::sqrt(motion.mass_mach_squared / whole(total::mass))},
                   {"mass", whole(total::mass)},
-                  {"energy", whole(total::energy)},
+                  {"energy", background_[total::energy] + (excess[total::energy] + binding_energy(model))},
                   {"kinetic_energy", motion.kinetic_energy},
                   {"entropy_dev_min", motion.least_entropy},
                   {"entropy_dev_max", motion.most_entropy},

@@ -38,6 +38,10 @@ Probes::Probes(const Case& setup, const Model& model) {
   for (const std::vector<double>& position : setup.settings.output.probes) {
     Vec3 point;
     std::copy(position.begin(), position.end(), point.begin());
+    if (model.block.axisymmetric()) {
+      point = position.size() == 2 ? Vec3{std::abs(point[0]), 0, point[1]}
+                                   : Vec3{std::hypot(point[0], point[1]), 0, point[2]};
+    }
     const Index cell = nearest_cell(model.mesh, point);
     if (far_from(model.mesh, cell, point)) {
       throw InputError("output.probes." + std::to_string(cells_.size()) +

@@ -6,6 +6,24 @@
 namespace poise {
 namespace {
 
+/// What crosses each layer, and what would in a steady state: all the heat that enters below it.
+void add_balance(const EnergyBudget& budget, const std::string& units,
+                 std::vector<Series>& series) {
+  const auto through = [&](std::size_t n) {
+    return budget.convective[n] + budget.kinetic[n] + budget.conductive[n];
+  };
+  std::vector<double> whole;
+  std::vector<double> supplied;
+  double below = through(0);
+  for (std::size_t n = 0; n < budget.heating.size(); ++n) {
+    whole.push_back(0.5 * (through(n) + through(n + 1)));
+    supplied.push_back(below + 0.5 * budget.heating[n]);
+    below += budget.heating[n];
+  }
+  series.insert(series.end(), {{"profiles/total_luminosity", units, whole},
+                               {"profiles/supplied_luminosity", units, supplied}});
+}
+
 /// A layer's own fluxes are the means of those through its two boundaries.
 void add_budget(const Simulation& simulation, const SurveyView& survey,
                 std::vector<Series>& series) {
@@ -39,6 +57,7 @@ void add_budget(const Simulation& simulation, const SurveyView& survey,
         budget.mass_flow},
        {"faces/mean_flow_luminosity", units, budget.mean_flow},
        {"faces/conductive_luminosity", units, budget.conductive}});
+  add_balance(budget, units, series);
 }
 
 /// The problem's background is in balance, so only what has been added to it enters.

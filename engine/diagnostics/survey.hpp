@@ -38,6 +38,12 @@ class SurveyView final : public Survey {
   [[nodiscard]] std::span<const double> burnt(int species) const override;
   [[nodiscard]] std::vector<double> mass_flow() const override { return budget().mass_flow; }
   [[nodiscard]] std::optional<RingFlows> ring_flows() const override;
+  [[nodiscard]] Sounding sounding(const Site& site) const override {
+    return model().background.sounding(site);
+  }
+  [[nodiscard]] double attraction(int degree) const override {
+    return model().equations.attraction(degree);
+  }
   [[nodiscard]] const EnergyBudget& budget() const;
 
  private:

@@ -8,6 +8,7 @@ CellTerms::CellTerms(const Model& model, const Primitives& primitives, const Met
     : model_(&model),
       primitives_(&primitives),
       tables_(&tables),
+      work_(model.block, 1),
       species_rates_(model.block, model.layout.species) {}
 
 void CellTerms::add_sources() {
@@ -29,6 +30,7 @@ void CellTerms::add_sources() {
       tabulate(physics);
       changes_species = changes_species || physics->traits().changes_species;
       reads_sides_ = reads_sides_ || physics->traits().reads_sides;
+      binds_.push_back(physics->traits().binds);
     }
   });
   for (int s = 0; s < model.layout.species && changes_species; ++s) {
@@ -62,7 +64,17 @@ void CellTerms::start_rates(double time, const Index& start, const Terms& terms,
   for (std::size_t p = 0; p < equations.physics.size() && terms.physics; ++p) {
     watch.enter(equations.physics[p]);
     batch.coefficients = coefficients_[equations.sources.size() + p][row];
+    const auto count_work = [&](double sign) {
+      vectorized(layout.width, [sign, sum = work_[0], volume = cells.volume,
+                                energy = batch.energy](int i) { sum[i] += sign * volume[i] * energy[i]; });
+    };
+    if (binds_[p] && p > 0) {
+      count_work(-1);
+    }
     add_physics(p, start, terms, fluxes, batch, rates);
+    if (binds_[p]) {
+      count_work(1);
+    }
     check(rates, watch);
   }
   for (std::size_t s = 0; s < equations.sources.size() && terms.sources; ++s) {
@@ -71,6 +83,12 @@ void CellTerms::start_rates(double time, const Index& start, const Terms& terms,
     equations.sources[s]->add_to_cells(batch);
     check(rates, watch);
   }
+}
+
+double CellTerms::take_work() {
+  const double sum = work_.sum(0, model_->layout.width);
+  work_.clear();
+  return sum;
 }
 
 void CellTerms::add_physics(std::size_t physics, const Index& start, const Terms& terms,

@@ -21,6 +21,9 @@ class CellTerms {
   /// Adds what that has given the species, once the Divergence has set their rates.
   void add_species_rates(const Index& start, Out rates) const;
 
+  /// What the physics that binds has given this rank's gas since the last call, erg/s.
+  double take_work();
+
   [[nodiscard]] bool reads_sides() const { return reads_sides_; }
   /// The sources', then the physics'.
   [[nodiscard]] const std::vector<RowTable>& coefficients() const { return coefficients_; }
@@ -35,6 +38,8 @@ class CellTerms {
   const MethodTables* tables_;
   std::vector<RowTable> coefficients_;
   bool reads_sides_ = false;
+  std::vector<bool> binds_;  ///< by physics
+  Rows work_;
   Rows species_rates_;
   std::vector<Out> species_rows_;  ///< of those; empty unless something changes species
   std::vector<In> field_rows_;

@@ -38,6 +38,7 @@ void with_frames(const Mesh& mesh, int axis, const Index& start, const Work& wor
 
 FaceFluxes::FaceFluxes(const Model& model, const Primitives& primitives, const MethodTables& tables)
     : model_(&model),
+      primitives_(&primitives),
       wraps_(model.mesh.aligned && model.mesh.geometry.periodic(0) && model.block.ranks[0] == 1),
       states_(model, primitives, tables),
       floor_(buoyancy_floor(model)),

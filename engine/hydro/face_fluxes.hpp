@@ -30,6 +30,13 @@ class FaceFluxes {
   void compute(double time, int axis, const Index& start, const Terms& terms, Rows& out,
                FaultWatch& watch);
 
+  /// Both halves, for the two faces round the axis of a row of axisymmetric cells. They leave out
+  /// what the gas carries of energy and scalars, which is the same in both.
+  void compute_round(double time, const Index& start, const Terms& terms, Rows& lower, Rows& upper,
+                     FaultWatch& watch);
+  /// What has come in through walls since the last call, in all rows so far; erg/s.
+  double take_wall_power() { return sources_ ? std::exchange(sources_->wall_power, 0) : 0; }
+
   /// Of the last row.
   [[nodiscard]] const FaceStates& states() const { return states_; }
   /// Adds what the sources alone carry through the last row. `momentum` may hold nulls.
@@ -47,10 +54,14 @@ class FaceFluxes {
   [[nodiscard]] int component(int axis, int d) const;
   void turn_to_faces(int axis, const Index& start, const FluxFaces& batch);
   void turn_to_cartesian(int axis, const Index& start, int count, Rows& out) const;
+  /// Adds the physics' and the sources' parts at one of those faces.
+  void add_round(double time, const Index& start, int side, const Terms& terms, Rows& out,
+                 FaultWatch& watch);
   /// Adds the balancing method's flux of energy, and picks the scalars' upwind sides.
   void finish(int count, Rows& out) const;
 
   const Model* model_;
+  const Primitives* primitives_;
   bool wraps_;  ///< a row's last face is the same as its first
   FaceStates states_;
   std::optional<FaceSources> sources_;

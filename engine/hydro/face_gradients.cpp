@@ -61,11 +61,12 @@ void ThermalGradients::compute(int axis, const Index& start, SourceFaces& batch)
     const WallSettings& wall = model_->equations.conditions.walls[axis][end];
     const In per_distance = normal_.per_distance(axis, start);
     const In at_face = model_->reference(start, axis)->temperature;
-    for (int i = first; i < last && wall.holds_temperature(); ++i) {
+    for (int i = first; i < last && (wall.holds_temperature() || wall.passes_background()); ++i) {
       const Index cell = shifted(shifted(start, 0, i), axis, -end);
       const double excess = wall.temperature ? *wall.temperature - at_face[i] : 0;
       gradients_[background_temperature][i] = (*background(cell) - at_face[i]) * per_distance[i];
-      gradients_[temperature_deviation][i] = (*deviation(cell) - excess) * per_distance[i];
+      gradients_[temperature_deviation][i] =
+          wall.holds_temperature() ? (*deviation(cell) - excess) * per_distance[i] : 0;
     }
   });
   batch.background_temperature_gradient = gradients_[background_temperature];

@@ -19,7 +19,7 @@ class NormalGradients {
     const Index behind = shifted(start, axis, -1);
     vectorized(count, [=, weight = weights[axis], left = row_at(behind), right = row_at(start)](
                           int i) { gradient[i] = weight[i] * (right[i] - left[i]); });
-    for (int d = 0; d < domain_->layout.dimension && !domain_->mesh.aligned; ++d) {
+    for (int d = 0; d < domain_->block.axes && !domain_->mesh.aligned; ++d) {
       for (const Index& cell : {behind, start}) {
         if (d != axis) {
           vectorized(count, [=, weight = weights[d], below = row_at(shifted(cell, d, -1)),

@@ -50,7 +50,13 @@ void FacePhysics::prepare(Entry& entry, int axis, const Index& start, int count)
     for (int k = 0; k < 2 * reach; ++k) {
       cells[k] = row_at(shifted(start, axis, k - reach));
     }
-    reconstruction.reconstruct(round_up(count), cells, place(left), place(right));
+    if (axis < model_->block.axes) {
+      reconstruction.reconstruct(round_up(count), cells, place(left), place(right));
+    } else {  // The cell's neighbours are the cell itself, turned a little.
+      vectorized(count, [=, from = place(left), to = place(right)](int i) {
+        from[i] = to[i] = 0.5 * (cells[reach - 1][i] + cells[reach][i]);
+      });
+    }
     if (entry.needs_gradients) {
       gradients_.value().compute(axis, start, row_at, place(gradient));
     }

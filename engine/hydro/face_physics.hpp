@@ -11,6 +11,7 @@ class FacePhysics {
   /// Called on all ranks.
   FacePhysics(const Model& model, const Primitives& primitives);
 
+  [[nodiscard]] bool acts() const { return !entries_.empty(); }
   /// Adds to the first `count` of the fluxes that FaceFluxes has found from the `states`.
   void add(double time, int axis, const Index& start, int count, const FaceStates& states,
            Rows& fluxes, FaultWatch& watch);

@@ -85,6 +85,7 @@ void FaceSources::add(double time, int axis, const Index& start, const std::arra
   for_walls(model_->mesh, axis, start, [&](int first, int last, int end) {
     for (int i = first; i < last; ++i) {
       apply_wall(model_->equations.conditions.walls[axis][end], end, i, batch);
+      wall_power += (1 - 2 * end) * model_->mesh.faces(start, axis).area[i] * batch.energy_flux[i];
     }
   });
   const auto add_row = [count](Out sum, In flux) {
@@ -112,7 +113,7 @@ void FaceSources::apply_wall(const WallSettings& wall, int end, int i,
     }
   }
   batch.energy_flux[i] =
-      work + (wall.conducts() ? heat : (1 - 2 * end) * wall.heat_flux.value_or(0));
+      work + (wall.conducts() || wall.passes_background() ? heat : (1 - 2 * end) * wall.heat_flux.value_or(0));
 }
 
 }  // namespace poise

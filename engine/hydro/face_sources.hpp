@@ -18,6 +18,9 @@ class FaceSources {
   /// Adds to the fluxes through a row of faces. `momentum` may hold nulls.
   void add(double time, int axis, const Index& start, const std::array<Out, 3>& momentum,
            Out energy, FaultWatch& watch);
+  [[nodiscard]] bool gives_stress() const { return velocity_.has_value(); }
+
+  double wall_power = 0;  ///< `add` adds what comes in through walls, erg/s
 
  private:
   struct FaceSource {

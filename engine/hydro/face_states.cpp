@@ -109,7 +109,7 @@ FaceStates::FaceStates(const Model& model, const Primitives& primitives, const M
   bind(particles_[1], [](const Side& side) { return side.electrons; });
   batch.left_flux_pressure = sides[0].flux_pressure;
   batch.right_flux_pressure = sides[1].flux_pressure;
-  for (int axis = 0; axis < batch.dimension; ++axis) {
+  for (int axis = 0; axis < model.block.axes; ++axis) {
     batch.normal_axis = model.mesh.aligned ? std::optional(axis) : std::nullopt;
     lines_[axis].batch = batch;
     lines_[axis].kinds = kinds_of_rows(model, axis);

@@ -1,5 +1,7 @@
 #include "hydro/flow_view.hpp"
 
+#include "hydro/binding.hpp"
+#include "hydro/energy_budget.hpp"
 #include "hydro/totals.hpp"
 #include "releases/releases.hpp"
 
@@ -14,7 +16,17 @@ FlowView::FlowView(const Model& model, Primitives& primitives, double time, cons
       work_(model.block, row_count) {}
 
 double FlowView::excess_energy() const {
-  return excess_totals(*model_, primitives_->state())[total::energy] + ledger_.shifted_energy;
+  return excess_totals(*model_, primitives_->state())[total::energy] + ledger_.shifted_energy +
+         binding_energy(*model_);
+}
+
+std::optional<HeatBudget> FlowView::heat_budget() const {
+  if (ledger_.residual == nullptr) {
+    return std::nullopt;
+  }
+  EnergyBudget budget(*ledger_.residual, time_, ledger_.kept);
+  return HeatBudget{model_->layers.boundaries(), std::move(budget.conductive),
+                    std::move(budget.heating)};
 }
 
 double FlowView::nuclear_energy() const { return releases::nuclear_energy(model_->equations); }

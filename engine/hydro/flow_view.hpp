@@ -5,12 +5,16 @@
 
 namespace poise {
 
+class Residual;
+
 class FlowView final : public Flow {
  public:
   /// What the run knows beyond its state.
   struct Ledger {
     double shifted_energy;  ///< what the background has taken up
     In kept;                ///< as in Terms
+    double wall_heat;
+    Residual* residual;  ///< which has the state loaded; null if there is none
   };
   FlowView(const Model& model, Primitives& primitives, double time, const Ledger& ledger = {});
 
@@ -23,6 +27,8 @@ class FlowView final : public Flow {
   [[nodiscard]] int rank_count() const override { return model_->mesh.ranks.size(); }
   [[nodiscard]] double excess_energy() const override;
   [[nodiscard]] double nuclear_energy() const override;
+  [[nodiscard]] double wall_heat() const override { return ledger_.wall_heat; }
+  [[nodiscard]] std::optional<HeatBudget> heat_budget() const override;
   [[nodiscard]] In field(const std::string& name, int row) const override;
   [[nodiscard]] Vec3 frame_rotation() const override { return model_->turning.frame; }
   [[nodiscard]] std::optional<int> ring(int row) const override {

@@ -8,18 +8,6 @@
 namespace poise {
 namespace {
 
-/// Uniform in [-1, 1), from the SplitMix64 finaliser (Steele, Lea and Flood 2014).
-double random_value(int seed, long long cell) {
-  std::uint64_t bits = seed;
-  for (const std::uint64_t salt : {std::uint64_t{0}, static_cast<std::uint64_t>(cell)}) {
-    bits += 0x9e3779b97f4a7c15U * (salt + 1);
-    bits = (bits ^ (bits >> 30U)) * 0xbf58476d1ce4e5b9U;
-    bits = (bits ^ (bits >> 27U)) * 0x94d049bb133111ebU;
-    bits ^= bits >> 31U;
-  }
-  return static_cast<double>(bits >> 11U) * 0x1p-52 - 1;
-}
-
 /// One row of the initial state, on its way from primitive to conserved variables.
 class InitialRow {
  public:
@@ -98,6 +86,18 @@ class InitialRow {
 };
 
 }  // namespace
+
+/// From the SplitMix64 finaliser (Steele, Lea and Flood 2014).
+double random_value(int seed, long long cell) {
+  std::uint64_t bits = seed;
+  for (const std::uint64_t salt : {std::uint64_t{0}, static_cast<std::uint64_t>(cell)}) {
+    bits += 0x9e3779b97f4a7c15U * (salt + 1);
+    bits = (bits ^ (bits >> 30U)) * 0xbf58476d1ce4e5b9U;
+    bits = (bits ^ (bits >> 27U)) * 0x94d049bb133111ebU;
+    bits ^= bits >> 31U;
+  }
+  return static_cast<double>(bits >> 11U) * 0x1p-52 - 1;
+}
 
 InitialDeviation::InitialDeviation(const Model& model) : model_(&model) {
   const Geometry& geometry = model.mesh.geometry;

@@ -12,6 +12,9 @@ struct CellState : Perturbation {
   std::vector<double> fields;
 };
 
+/// Uniform in [-1, 1), for a cell's number.
+double random_value(int seed, long long cell);
+
 /// What the physics gives its evolving fields at a site. Throws InputError.
 std::vector<double> initial_fields(const Model& model, const Site& site);
 

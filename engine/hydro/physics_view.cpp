@@ -25,6 +25,21 @@ bool PhysicsView::run(const std::function<void(PhysicsState&)>& work) {
   }
 }
 
+In PhysicsView::drifted_density(const Index& start) {
+  const BackgroundShift& shift = model_->background.shift();
+  if (shift.heights.empty()) {
+    return nullptr;
+  }
+  // Rows of equal heights have one address.
+  if (const In heights = model_->mesh.cells(start).height;
+      std::exchange(drifted_at_, heights) != heights) {
+    std::transform(heights, heights + model_->layout.width, work_[drifted], [&](double height) {
+      return interpolate(shift.heights, shift.density, height);
+    });
+  }
+  return work_[drifted];
+}
+
 StateRow PhysicsView::state_row(int row) {
   const Layout& layout = model_->layout;
   const Index start = model_->block.row_start(row);
@@ -56,7 +71,8 @@ StateRow PhysicsView::state_row(int row) {
           target(layout.heat()),
           species_,
           fields_,
-          {}};
+          {},
+          drifted_density(start)};
 }
 
 std::vector<double> PhysicsView::for_each_row(int means,

@@ -32,8 +32,9 @@ class PhysicsView final : public PhysicsState {
   [[nodiscard]] GasRow gas(int row) override;
 
  private:
-  enum Row { temperature, per_heat, per_ion, per_electron, nudged, row_count };
+  enum Row { temperature, per_heat, per_ion, per_electron, nudged, drifted, row_count };
 
+  [[nodiscard]] In drifted_density(const Index& start);
   [[nodiscard]] StateRow state_row(int row);
   void find_responses(const Index& start, const CellRow& cells);
   [[nodiscard]] const Chosen<Physics>& physics() const {
@@ -47,6 +48,7 @@ class PhysicsView final : public PhysicsState {
   FaultWatch* watch_;
   Targets targets_;
   Rows work_;
+  In drifted_at_ = nullptr;  ///< the heights of that row
   std::vector<Out> species_;
   std::vector<Out> fields_;
 };

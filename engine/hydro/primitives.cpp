@@ -26,6 +26,17 @@ std::vector<GhostRule> rules_of(const Fields& fields) {
   return rules;
 }
 
+bool has_vector(std::span<const Component> components) {
+  return std::ranges::any_of(components, [](const Component& one) { return one.field->vector; });
+}
+
+/// Whether anything reads a vector in the cells round the axis.
+bool needs_turned_ghosts(const Model& model) {
+  return has_vector(model.fields.evolving()) ||
+         std::ranges::any_of(model.equations.sources,
+                             [](const auto& source) { return source->gives_stress(); });
+}
+
 int fields_before_temperature(const Model& model) {
   return model.layout.fields() + (model.background.composition_varies() ? 2 : 0);
 }
@@ -46,7 +57,7 @@ void check_positive(const ThermoRow& row, In pressure_deviation) {
 }  // namespace
 
 Primitives::Primitives(const Model& model, bool corners)
-    : plan(model.mesh, corners),
+    : plan(model.mesh, corners, needs_turned_ghosts(model)),
       first_scalar(model.layout.first_scalar()),
       ions(model.background.composition_varies() ? model.layout.fields() : absent),
       temperature(needs_temperature(model.equations) ? fields_before_temperature(model) : absent),
@@ -70,7 +81,8 @@ Primitives::Primitives(const Model& model, bool corners)
   }
   halo_.continue_past_centre(model.mesh, std::move(smooth));
   if (const std::vector<Component>& derived = model.fields.derived; !derived.empty()) {
-    derived_.emplace(model.block, static_cast<int>(derived.size()));
+    derived_.emplace(model.block, static_cast<int>(derived.size()),
+                     has_vector(derived) ? std::vector<int>() : model.block.scalar_places());
     derived_halo_.emplace(model.mesh, *derived_, ghost_rules(derived), corners,
                           model.turning.half_turn);
     derived_halo_->continue_past_centre(model.mesh, first_numbers(derived_->fields()));

@@ -21,7 +21,7 @@ Residual::Residual(const Model& model, std::span<const double> mixed)
       rates_(model.layout.at(1, 0)) {
   const Block& block = model.block;
   lower_[1].assign(1, upper_[0]);
-  lower_[2].assign(block.dimension == 3 ? block.size[1] : 0, upper_[0]);
+  lower_[2].assign(block.axes == 3 ? block.size[1] : 1, upper_[0]);
 
   if (model.turning.balances_rings) {
     torques_.emplace(model);
@@ -46,16 +46,20 @@ Residual::Residual(const Model& model, std::span<const double> mixed)
   prefetcher_.find_cold_rows();
 }
 
-void Residual::load(In state) {
+void Residual::load(In state, bool only_heat_is_new) {
   convert(state);
   const std::vector<Chosen<Physics>>& all = model_->equations.physics;
+  bool derived = false;
   for (std::size_t p = 0; p < all.size(); ++p) {
-    if (all[p]->traits().derives &&
-        !act(p, nullptr, nullptr, [&](PhysicsState& view) { all[p]->derive(view); })) {
-      loaded_ = false;
+    if (const PhysicsTraits traits = all[p]->traits();
+        traits.derives && !(traits.binds && only_heat_is_new)) {
+      loaded_ = act(p, nullptr, nullptr, [&](PhysicsState& view) { all[p]->derive(view); }) &&
+                loaded_;
+      derived = true;
     }
   }
-  if (!model_->fields.derived.empty()) {
+  if (derived && !model_->fields.derived.empty()) {
+    const Timers::Scope timing(timers, Timers::halos);
     primitives_.fill_derived_ghosts();
   }
 }
@@ -87,12 +91,15 @@ void Residual::evaluate(double time, Out result, const Terms& terms,
                         const Combination& combination) {
   const Timers::Scope timing(timers, Timers::residual);
   ++evaluations;
+  const auto take_tally = [&] { return Tally{fluxes_.take_wall_power(), cells_.take_work()}; };
+  take_tally();
   if (!loaded_ || !watch.guard(model_->block, [&] { sweep(time, result, terms, combination); })) {
     std::fill_n(result, model_->layout.size(), std::numeric_limits<double>::quiet_NaN());
   }
   if (torques_ && terms.rings) {
     torques_->release(combination.c, result);
   }
+  tally = take_tally();
 }
 
 void Residual::sweep(double time, Out result, const Terms& terms, const Combination& combination) {
@@ -105,7 +112,7 @@ void Residual::sweep(double time, Out result, const Terms& terms, const Combinat
     for (; arrived < visit.arrived; ++arrived) {
       primitives_.prepare(plan.arrivals[arrived], watch);
     }
-    if (model_->block.dimension == 3) {
+    if (model_->block.axes == 3) {
       prefetcher_.plan(n, combination, result, written_fields(combination));
     }
     const CellFaces fluxes = compute_fluxes(time, terms, visit);
@@ -196,7 +203,6 @@ void Residual::show_rows(double time, const Terms& terms,
 }
 
 CellFaces Residual::compute_fluxes(double time, const Terms& terms, const SweepPlan::Visit& visit) {
-  const int dimension = model_->block.dimension;
   const auto compute = [&](int axis, const Index& faces, Rows& out) {
     constexpr int shares = 2 * 3;
     prefetcher_.fetch(shares);
@@ -206,7 +212,7 @@ CellFaces Residual::compute_fluxes(double time, const Terms& terms, const SweepP
   };
   compute(0, visit.start, upper_[0]);
   CellFaces fluxes{{upper_[0][0]}, {upper_[0][0] + 1}};
-  for (int axis = 1; axis < dimension; ++axis) {
+  for (int axis = 1; axis < model_->block.axes; ++axis) {
     Rows& lower = lower_[axis][axis == 1 ? 0 : visit.start[1]];
     if (visit.opens[axis]) {
       compute(axis, visit.start, lower);
@@ -215,6 +221,11 @@ CellFaces Residual::compute_fluxes(double time, const Terms& terms, const SweepP
     fluxes.lower[axis] = lower[0];
     fluxes.upper[axis] = upper_[axis][0];
     std::swap(lower, upper_[axis]);
+  }
+  if (model_->block.axisymmetric()) {
+    fluxes_.compute_round(time, visit.start, terms, lower_[2][0], upper_[2], watch);
+    fluxes.lower[2] = lower_[2][0][0];
+    fluxes.upper[2] = upper_[2][0];
   }
   return fluxes;
 }

@@ -40,7 +40,7 @@ class Residual {
   explicit Residual(const Model& model, std::span<const double> mixed = {});
 
   /// Makes a state the current one. It must stay as it is for as long as it is used.
-  void load(In state);
+  void load(In state, bool only_heat_is_new = false);
   /// The same, but with zeros for the physics' derived fields.
   void load_without_deriving(In state);
   /// R of the current state. The result may overwrite that.
@@ -70,6 +70,7 @@ class Residual {
   FaultWatch watch;
   Timers timers;
   long long evaluations = 0;
+  Tally tally{};  ///< this rank's, in the last evaluation; erg/s
 
  private:
   void convert(In state);

@@ -6,7 +6,7 @@ namespace {
 /// In 3D, strips of rows go through all planes in turn, so that the stencil's planes stay small.
 std::vector<SweepPlan::Visit> order_visits(const Block& block) {
   constexpr int strip_cells = 1024;
-  const int strip = block.dimension == 3 ? std::max(strip_cells / block.size[0], 8) : block.size[1];
+  const int strip = block.axes == 3 ? std::max(strip_cells / block.size[0], 8) : block.size[1];
   std::vector<SweepPlan::Visit> visits;
   for (int first = 0; first < block.size[1]; first += strip) {
     const Box rows{{0, first, 0}, {1, std::min(first + strip, block.size[1]), block.size[2]}};
@@ -18,14 +18,14 @@ std::vector<SweepPlan::Visit> order_visits(const Block& block) {
 }
 
 /// The rows whose place can be shared: all ghosts in them are copies from the row itself.
-Box inner_rows(const Mesh& mesh) {
+Box inner_rows(const Mesh& mesh, bool flat) {
   const Block& block = mesh.block;
   if (block.ranks[0] > 1 || mesh.geometry.boundary(0, 0) == Boundary::dirichlet ||
       mesh.geometry.boundary(0, 1) == Boundary::dirichlet) {
     return {};
   }
-  return {{0, block.ghosts[1], block.ghosts[2]},
-          {1, block.size[1] - block.ghosts[1], block.size[2] - block.ghosts[2]}};
+  const int ends = flat ? 0 : block.ghosts[2];
+  return {{0, block.ghosts[1], ends}, {1, block.size[1] - block.ghosts[1], block.size[2] - ends}};
 }
 
 template <class Need>
@@ -47,15 +47,16 @@ void for_stencil_rows(const Block& block, const SweepPlan::Visit& visit, bool co
 
 }  // namespace
 
-SweepPlan::SweepPlan(const Mesh& mesh, bool corners)
+SweepPlan::SweepPlan(const Mesh& mesh, bool corners, bool turned)
     : visits(order_visits(mesh.block)), places(mesh.block.padded_rows(), -1) {
   const Block& block = mesh.block;
-  const Box inner = inner_rows(mesh);
+  const bool flat = block.axisymmetric() && !turned;
+  const Box inner = inner_rows(mesh, flat);
   Box all = block.padded();
   all.lower[0] = 0;
   all.upper[0] = 1;
   all.for_each([&](const Index& start) {
-    if (!inner.contains(start)) {
+    if (!inner.contains(start) && !(flat && start[2] != 0)) {
       places[block.padded_row(start)] = own_places++;
       if (block.owned().contains(start)) {
         border.push_back(start);
@@ -92,6 +93,11 @@ SweepPlan::SweepPlan(const Mesh& mesh, bool corners)
       if (--uses[row] == 0) {
         vacant.push_back(places[row]);
       }
+    });
+  }
+  if (flat) {
+    all.for_each([&](const Index& start) {
+      places[block.padded_row(start)] = places[block.padded_row({0, start[1], 0})];
     });
   }
 }

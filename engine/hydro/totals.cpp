@@ -64,6 +64,24 @@ double excess_energy(const Equilibrium& model, In state, const Index& cell) {
   return energy;
 }
 
+void add_heat(const Equilibrium& model, double energy, Out state) {
+  const Layout& layout = model.layout;
+  Rows masses(model.block, 1);
+  for (int row = 0; row < layout.rows; ++row) {
+    const Index start = model.block.row_start(row);
+    vectorized(layout.width,
+               [sum = masses[0], volume = model.mesh.cells(start).volume,
+                density = model.reference(start)->density](int i) { sum[i] += volume[i] * density[i]; });
+  }
+  const double warming = energy / model.mesh.ranks.sum(masses.sum(0, layout.width));
+  for (int row = 0; row < layout.rows; ++row) {
+    vectorized(layout.width, [=, density = model.reference(model.block.row_start(row))->density,
+                              heat = state + layout.at(row, layout.heat())](int i) {
+      heat[i] += warming * density[i];
+    });
+  }
+}
+
 std::vector<double> excess_totals(const Equilibrium& model, In state) {
   Totals totals(model);
   for (int row = 0; row < model.layout.rows; ++row) {

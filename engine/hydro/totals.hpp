@@ -31,4 +31,7 @@ std::vector<double> excess_totals(const Equilibrium& model, In state);
 /// The same for the energy of one cell, per volume.
 double excess_energy(const Equilibrium& model, In state, const Index& cell);
 
+/// Shares so much energy over the background's mass. Called on all ranks.
+void add_heat(const Equilibrium& model, double energy, Out state);
+
 }  // namespace poise

@@ -11,7 +11,7 @@ namespace {
 
 hdf5::Shape slowest_first(const Block& block, const Index& index, int plus = 0) {
   hdf5::Shape shape;
-  for (int axis = block.dimension - 1; axis >= 0; --axis) {
+  for (int axis = block.axes - 1; axis >= 0; --axis) {
     shape.push_back(index[axis] + plus);
   }
   return shape;
@@ -71,7 +71,7 @@ Share cell_share(const Block& block) {
 
 Box own_nodes(const Block& block) {
   Box nodes = block.owned();
-  for (int axis = 0; axis < block.dimension; ++axis) {
+  for (int axis = 0; axis < block.axes; ++axis) {
     nodes.upper[axis] += block.place[axis] + 1 == block.ranks[axis] ? 1 : 0;
   }
   return nodes;

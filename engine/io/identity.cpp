@@ -192,11 +192,12 @@ void save_identity(const Equilibrium& model, SavedValues& values) {
   }
 }
 
-std::string other_physics(const Case& setup, const SavedValues& values, const Changes& changes) {
+std::string other_physics(const Case& setup, const SavedValues& values, const Changes& changes, bool any_grid) {
   for (const auto& [what, key] :
        {std::pair("problem and background: ", "problem.type"), std::pair("grid: ", "grid.type"),
         std::pair("equation of state: ", "eos.type")}) {
-    if (const std::string difference = changes.under({key}); !difference.empty()) {
+    if (const std::string difference = changes.under({key});
+        !difference.empty() && !(any_grid && key == std::string_view("grid.type"))) {
       return what + difference;
     }
   }

@@ -30,8 +30,8 @@ std::vector<GridArray> grid_arrays(const Mesh& mesh) {
   arrays.push_back({"grid/nodes", "cm", node_share(block), [&](std::span<double> values) {
                       auto next = values.begin();
                       own_nodes(block).for_each([&](const Index& node) {
-                        Vec3 fraction;
-                        for (int axis = 0; axis < block.dimension; ++axis) {
+                        Vec3 fraction{0, 0, block.axisymmetric() ? 0.5 : 0};
+                        for (int axis = 0; axis < block.axes; ++axis) {
                           fraction[axis] = 1.0 * block.global(node)[axis] / block.cells[axis];
                         }
                         const Vec3 position = mesh.geometry.grid().position(fraction);

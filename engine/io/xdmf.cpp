@@ -19,7 +19,7 @@ std::string dimensions(const hdf5::Shape& shape) {
 std::string topology(const Block& block) {
   hdf5::Shape nodes = node_share(block).whole;
   nodes.pop_back();
-  nodes.resize(std::max(block.dimension, 2), 1);
+  nodes.resize(std::max(block.axes, 2), 1);
   return "<Topology TopologyType=\"" + std::to_string(nodes.size()) + "DSMesh\" Dimensions=\"" +
          dimensions(nodes) + "\"/>";
 }

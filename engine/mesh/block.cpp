@@ -61,14 +61,15 @@ int whole_axis(const Grid& grid) {
 }  // namespace
 
 Block::Block(const Grid& grid, const std::array<bool, 3>& wraps, int reach, int rank,
-             int rank_count) {
+             int rank_count)
+    : axes(grid.axes()) {
   dimension = grid.dimension();
   std::string shape;
   for (int axis = 0; axis < dimension; ++axis) {
     cells[axis] = grid.cells()[axis];
     ghosts[axis] = reach;
     periodic[axis] = wraps[axis];
-    shape += (axis > 0 ? " x " : "") + std::to_string(cells[axis]);
+    shape += axis < axes ? (axis > 0 ? " x " : "") + std::to_string(cells[axis]) : "";
   }
   std::optional<Index> arrangement =
       dimension == 3 && grid.vertical_axis() == 0 && whole_axis(grid) == 2
@@ -85,6 +86,15 @@ Block::Block(const Grid& grid, const std::array<bool, 3>& wraps, int reach, int 
   }
   ranks = *arrangement;
   static_cast<Lattice&>(*this) = of_rank(rank);
+}
+
+std::vector<int> Block::scalar_places() const {
+  std::vector<int> places(padded_rows());
+  const int plane = axisymmetric() ? size[1] + 2 * ghosts[1] : padded_rows();
+  for (int row = 0; row < padded_rows(); ++row) {
+    places[row] = row % plane;
+  }
+  return places;
 }
 
 }  // namespace poise

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstddef>
+#include <vector>
 
 #include "poise/grid.hpp"
 #include "poise/lattice.hpp"
@@ -17,6 +18,9 @@ struct Block : Lattice {
   Block(const Grid& grid, const std::array<bool, 3>& wraps, int reach, int rank, int rank_count);
 
   Index ghosts{};  ///< layers on each side
+  int axes;        ///< `Grid::axes`
+
+  [[nodiscard]] bool axisymmetric() const { return axes < dimension; }
 
   [[nodiscard]] Box faces(int axis) const { return {{}, shifted(size, axis, 1)}; }
   [[nodiscard]] Box padded() const {
@@ -32,6 +36,9 @@ struct Block : Lattice {
   [[nodiscard]] int padded_row(const Index& cell) const {
     return (cell[2] + ghosts[2]) * (size[1] + 2 * ghosts[1]) + cell[1] + ghosts[1];
   }
+  /// For PaddedFields. On an axisymmetric grid, the ghosts round the axis are then the cells
+  /// themselves, which is right for scalars.
+  [[nodiscard]] std::vector<int> scalar_places() const;
 };
 
 /// The first axis that is not the vertical one.

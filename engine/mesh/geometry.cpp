@@ -24,6 +24,9 @@ Geometry::Geometry(const Grid& grid, const Boundaries& boundaries)
         "grid: only a shell has poles, and a shell must be 3D, with a vertical first axis and a "
         "last one that repeats");
   }
+  if (grid.axisymmetric() && !topology_.shell) {
+    throw InputError("grid: only a shell can be axisymmetric");
+  }
   for (const int end : {0, 1}) {
     if (poles[end] || (poles[1 - end] && boundaries_[1][end] == Boundary::periodic)) {
       boundaries_[1][end] = Boundary::wall;
@@ -82,7 +85,7 @@ Vec3 Geometry::face_vector(const Index& face, int axis) const {
   }
   const Index along = shifted(face, (axis + 1) % 3, 1);
   const Index across = shifted(face, (axis + 2) % 3, 1);
-  return 0.5 *
+  return 0.5 * (grid_->axisymmetric() ? Grid::ring_parts : 1) *
          cross(node(shifted(along, (axis + 2) % 3, 1)) - node(face), node(across) - node(along));
 }
 

@@ -93,7 +93,9 @@ Halo::Halo(const Mesh& mesh, PaddedFields& fields, const std::vector<GhostRule>&
   std::vector<long long> wanted;
   block.padded().for_each([&](const Index& ghost) {
     const int sides = sides_beyond(block.owned(), ghost);
-    if (sides == 0 || (sides > 1 && !corners)) {
+    const bool shares_place = block.axisymmetric() && ghost[2] != 0 &&
+                              fields.place(ghost) == fields.place({0, ghost[1], 0});
+    if (sides == 0 || (sides > 1 && !corners) || shares_place) {
       return;
     }
     const Index place = mesh.geometry.across_pole(block.global(ghost), half_turn);
@@ -129,7 +131,7 @@ Halo::Halo(const Mesh& mesh, PaddedFields& fields, const std::vector<GhostRule>&
   if (mesh.ranks.size() > 1) {
     share_border(mesh, wanted, half_turn != 0);
   }
-  if (half_turn != 0) {
+  if (half_turn != 0 && !block.axisymmetric()) {
     pair_rows_at_poles(mesh);
   }
 }

@@ -1,5 +1,6 @@
 #include "mesh/mesh.hpp"
 
+#include <numbers>
 #include <sstream>
 
 #include "poise/flow.hpp"
@@ -86,6 +87,9 @@ CellShape<double> Mesh::cell_shape(Shapes& shapes, const Index& cell) const {
     if (axis == Rings::around && !rings.filtered.empty()) {
       crossing = rings.filtered[global[Rings::across]].relief * crossing;
     }
+    if (axis == block.axes) {  // Gas that goes round the axis changes only as it turns.
+      crossing = (2 * std::numbers::pi / Grid::ring_parts) * crossing;
+    }
     shape.crossing[axis] = crossing;
     shape.inverse_width[axis] = shapes.all_round(global, axis, norm(crossing));
   }
@@ -97,7 +101,9 @@ std::string Mesh::describe(const Index& global) const {
   std::ostringstream indices;
   std::ostringstream coordinates;
   for (int axis = 0; axis < block.dimension; ++axis) {
-    indices << (axis > 0 ? ", " : "") << global[axis];
+    if (axis < block.axes) {
+      indices << (axis > 0 ? ", " : "") << global[axis];
+    }
     coordinates << (axis > 0 ? ", " : "") << position[axis];
   }
   return "cell (" + indices.str() + ") at (" + coordinates.str() + ") cm";

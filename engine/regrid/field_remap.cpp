@@ -5,7 +5,7 @@
 namespace poise {
 
 FieldRemap::FieldRemap(const Domain& from, const Flow& flow, const Model& to)
-    : to_(&to), places_{static_cast<int>(from.fields.evolving().size()), to.block.dimension} {
+    : to_(&to), places_{static_cast<int>(from.fields.evolving().size()), from.block.axes} {
   std::vector<Component> old(from.fields.evolving().begin(), from.fields.evolving().end());
   for (int place = 0; Component & one : old) {
     one.index = place++;
@@ -52,6 +52,10 @@ std::vector<double> FieldRemap::at(const Index& cell) const {
                                  volume += weight;
                                });
     values[n] = sum / volume;
+    if (to_->fields.evolving()[n].axis == 2) {
+      const Vec3 vector = overlaps_.value().turned(cell, {values[n - 2], values[n - 1], values[n]});
+      std::ranges::copy(vector, &values[n - 2]);
+    }
   }
   return values;
 }

@@ -1,11 +1,13 @@
 #include "regrid/overlaps.hpp"
 
 #include "parallel/gather.hpp"
+#include "poise/flow.hpp"
 
 namespace poise {
 
 Overlaps::Overlaps(const Block& from, const PaddedFields& samples, const Mesh& to)
     : to_(&to.block),
+      unfolds_onto_(from.axisymmetric() ? &to : nullptr),
       old_cells_(from.cells),
       needed_(overlapped({to.block.offset, to.block.global(to.block.size)})),
       count_(samples.fields()) {
@@ -24,6 +26,15 @@ Overlaps::Overlaps(const Block& from, const PaddedFields& samples, const Mesh& t
       samples_[n * count_ + place] = gather.wanted(0)[n];
     }
   }
+}
+
+Vec3 Overlaps::turned(const Index& cell, const Vec3& vector) const {
+  if (unfolds_onto_ == nullptr) {
+    return vector;
+  }
+  const Vec3 position = vector_at(unfolds_onto_->cells(cell).position, cell[0]);
+  const Vec3 outward = (1 / std::hypot(position[0], position[1])) * Vec3{position[0], position[1]};
+  return vector[0] * outward + vector[1] * Vec3{-outward[1], outward[0]} + Vec3{0, 0, vector[2]};
 }
 
 Box Overlaps::overlapped(const Box& box) const {

@@ -34,12 +34,17 @@ class Overlaps {
     });
   }
 
+  /// A vector of the old cells, as a local one is to have it. That of an axisymmetric flow turns to
+  /// the cell's azimuth.
+  [[nodiscard]] Vec3 turned(const Index& cell, const Vec3& vector) const;
+
  private:
   /// The old cells that a box of new ones overlaps.
   [[nodiscard]] Box overlapped(const Box& box) const;
   [[nodiscard]] In samples_of(const Index& old) const;
 
   const Block* to_;
+  const Mesh* unfolds_onto_;  ///< null unless the old cells are axisymmetric
   Index old_cells_;
   Box needed_;
   int count_;

@@ -33,10 +33,11 @@ class Interpolator {
   Interpolator(const Model& from, const Flow& flow, const FlowCharacter& character, const Model& to)
       : to_(&to),
         character_(&character),
-        at_{sample::first_species + to.layout.species, to.block.dimension},
+        at_{sample::first_species + to.layout.species, from.block.axes},
         overlaps_(from.block, take_samples(from, flow, character, at_), to.mesh),
         gone_(character.mixed_away(to, from.layers)),
-        bounds_(species_bounds(flow, to)) {}
+        bounds_(species_bounds(flow, to)),
+        unrest_(from.block.axes < to.block.axes && to.equations.problem->noise() > 0 ? 0.01 : 0) {}
 
   /// In a local cell.
   [[nodiscard]] Perturbation deviation(const Index& cell) const {
@@ -47,8 +48,10 @@ class Interpolator {
     const Expansion gas(reference.values, i);
     Perturbation found;
     found.pressure = mean[sample::pressure] * reference->density[i];
-    found.velocity = {mean[sample::velocity], mean[sample::velocity + 1],
-                      mean[sample::velocity + 2]};
+    const double noise = unrest_ * random_value(to_->equations.conditions.seed,
+                                                to_->block.number(to_->block.global(cell)));
+    found.velocity = (1 + noise) * overlaps_.turned(cell, {mean[sample::velocity], mean[sample::velocity + 1],
+                      mean[sample::velocity + 2]});
     found.density =
         character_->slow
             ? found.pressure / gas.stiffness -
@@ -110,6 +113,7 @@ class Interpolator {
   Overlaps overlaps_;
   std::vector<std::vector<double>> gone_;
   std::vector<double> bounds_;
+  double unrest_;  ///< relative noise in the velocity, which breaks an earlier run's symmetry
 };
 
 /// Where a species can best take up a small amount: where it has changed already, and is far from

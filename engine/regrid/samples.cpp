@@ -149,7 +149,7 @@ PaddedFields take_samples(const Model& model, const Flow& flow, const FlowCharac
     const int layer = model.layers.of(cell);
     const Expansion gas(model.reference(cell).values, i);
     field(sample::pressure) = row.deviation.pressure[i] / row.background.density[i];
-    for (int d = 0; d < at.dimension; ++d) {
+    for (int d = 0; d < row.dimension; ++d) {
       field(sample::velocity + d) = row.deviation.velocity[d][i];
     }
     field(sample::thermal) =

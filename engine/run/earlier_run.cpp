@@ -32,6 +32,11 @@ void require_same_extent(const Grid& earlier, const Grid& next) {
                      " dimensions, and this one has " + std::to_string(next.dimension()));
   }
   const int samples = 4;
+  // An axisymmetric flow fills any range of azimuth.
+  const auto position = [&](const Grid& grid, const Vec3& fraction) {
+    const Vec3 point = grid.position(fraction);
+    return earlier.axisymmetric() ? Vec3{std::hypot(point[0], point[1]), 0, point[2]} : point;
+  };
   Box places{{}, {1, 1, 1}};
   std::fill_n(places.upper.begin(), next.dimension(), samples + 1);
   double size = 0;
@@ -39,7 +44,7 @@ void require_same_extent(const Grid& earlier, const Grid& next) {
   places.for_each([&](const Index& place) {
     const Vec3 fraction = (1.0 / samples) * Vec3(place[0], place[1], place[2]);
     size = std::max(size, norm(next.position(fraction) - next.position({})));
-    apart = std::max(apart, norm(next.position(fraction) - earlier.position(fraction)));
+    apart = std::max(apart, norm(position(next, fraction) - position(earlier, fraction)));
   });
   if (apart > 1e-4 * size) {
     throw InputError("its grid lies up to " + number_text(apart) +
@@ -117,7 +122,12 @@ void EarlierRun::load(const Case& next, const Registry& registry, const Communic
       !changes.empty()) {
     // The next problem, on the earlier cells.
     Json crossed = parse_json(next.json);
-    crossed[Grid::kind] = earlier[Grid::kind];
+    for (const char* key : {Grid::kind, "boundaries", "walls", Physics::kind, "output"}) {
+      crossed.erase(key);
+      if (earlier.contains(key)) {
+        crossed[key] = earlier[key];
+      }
+    }
     require_same_background(setup_, resolve(crossed), changes);
   }
   const double time = simulation_->counters().time;

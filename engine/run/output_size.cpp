@@ -98,7 +98,7 @@ void OutputSize::count_snapshots(const Simulation& simulation, std::optional<dou
   const Model& model = simulation.model();
   const Block& block = model.block;
   double nodes = 3;
-  for (int axis = 0; axis < block.dimension; ++axis) {
+  for (int axis = 0; axis < block.axes; ++axis) {
     nodes *= block.cells[axis] + 1;
   }
   const auto cells = static_cast<double>(block.global_count());

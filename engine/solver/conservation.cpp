@@ -76,7 +76,7 @@ void Conservation::add_weight(int row, int field, In error) {
              });
 }
 
-void Conservation::restore(Out state, In error, In defect) {
+double Conservation::restore(Out state, In error, In defect) {
   const Layout& layout = variables_->model().layout;
   // Fluxes cancel in the totals of F, so those are what the totals of the state are off by.
   for (int row = 0; row < layout.rows; ++row) {
@@ -121,6 +121,7 @@ void Conservation::restore(Out state, In error, In defect) {
       });
     }
   }
+  return conducts_out_ ? lack[energy] : 0;
 }
 
 void Conservation::sum_weights(int row, In error) {

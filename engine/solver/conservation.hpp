@@ -18,8 +18,9 @@ class Conservation {
   /// changed them, which keeps them out of cells that have none.
   void weigh(int row, In species_error);
   /// Gives `state` its true totals, once a StageEquation's G, `error`, has been taken off it.
-  /// `defect` is the F that goes with that. Mass fractions still sum to one.
-  void restore(Out state, In error, In defect);
+  /// `defect` is the F that goes with that. Mass fractions still sum to one. Returns the energy
+  /// that it has not put back, since a wall that conducts may have taken it.
+  double restore(Out state, In error, In defect);
 
  private:
   [[nodiscard]] Out weights(int row) {

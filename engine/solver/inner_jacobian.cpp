@@ -7,6 +7,9 @@ namespace {
 
 /// Places for the padded rows, in which those of a ring follow each other.
 std::vector<int> by_rings(const Block& block) {
+  if (block.axisymmetric()) {
+    return block.scalar_places();
+  }
   const int rings = block.size[1] + 2 * block.ghosts[1];
   const int length = block.padded_rows() / rings;
   std::vector<int> places(block.padded_rows());

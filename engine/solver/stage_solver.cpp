@@ -105,7 +105,9 @@ StateVector StageSolver::solve(StateVector guess, In base, double a, double time
     return nullptr;
   }
   if (model.mesh.geometry.closed()) {
-    conservation_.restore(last.state.get(), last.error.get(), equation.defect.get());
+    const double lost =
+        conservation_.restore(last.state.get(), last.error.get(), equation.defect.get());
+    residual_->tally[tallied::through_walls] -= model.mesh.ranks.rank() == 0 ? lost / a : 0;
   }
   return last.state;
 }

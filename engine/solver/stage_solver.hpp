@@ -16,7 +16,8 @@ class StageSolver {
 
   /// Linearises about the horizontal means of `state` or, if that is null, about the background.
   void probe(In state, double time);
-  /// Solves U = base + a R(U). Null if that fails; then a fault on some rank says why.
+  /// Solves U = base + a R(U). Null if that fails; then a fault on some rank says why. If not, the
+  /// residual's tally is that of U.
   StateVector solve(StateVector guess, In base, double a, double time, const Terms& terms = {});
 
   [[nodiscard]] bool probed() const { return preconditioning_.inverse() != nullptr; }

@@ -44,6 +44,7 @@ void Counters::serialize(const Archive& archive) {
     archive(std::string("tally/iterations_") + name, iterations.*kind);
   }
   archive("tally/background_updates", background_updates);
+  archive("tally/wall_heat", wall_heat);
   archive("tally/solve_seconds", solve_seconds);
   for (auto& [name, spent] : seconds) {
     archive("tally/seconds_" + name, spent);

@@ -17,6 +17,7 @@ struct Counters {
   long long solver_iterations = 0;
   Iterations iterations;
   long long background_updates = 0;
+  double wall_heat = 0;  ///< as in Flow
   /// Seconds in steps, and how they divide.
   double solve_seconds = 0;
   Figures seconds;

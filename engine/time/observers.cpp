@@ -18,6 +18,8 @@ void show_observers(const Equations& equations, const Flow& flow) {
   const auto show = [&](const auto& observer) {
     try {
       observer->observe(flow);
+    } catch (const InputError& error) {
+      throw InputError(observer.label() + ": " + error.what());
     } catch (const std::exception& error) {
       throw std::runtime_error(observer.label() + " at time " + number_text(flow.time()) +
                                " s: " + error.what());

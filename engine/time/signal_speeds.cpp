@@ -114,9 +114,9 @@ void SpeedFinder::look_at_physics(const Index& start) {
   residual_->watch.enter(model.equations.eos);
 }
 
-SignalSpeeds SpeedFinder::load(In state) {
+SignalSpeeds SpeedFinder::load(In state, bool only_heat_is_new) {
   const Model& model = residual_->model();
-  residual_->load(state);
+  residual_->load(state, only_heat_is_new);
   const Timers::Scope timing(residual_->timers, Timers::diagnostics);
   rows_.clear();
   FaultWatch& watch = residual_->watch;
@@ -125,7 +125,7 @@ SignalSpeeds SpeedFinder::load(In state) {
     for (int row = 0; row < model.block.rows(); ++row) {
       const Index start = model.block.row_start(row);
       watch.enter_row(start);
-      if (model.block.dimension == 3) {
+      if (model.block.axes == 3) {
         plan_ahead(state, row);
       }
       lookahead_.fetch(2);

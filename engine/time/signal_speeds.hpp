@@ -21,12 +21,12 @@ class SpeedFinder {
   explicit SpeedFinder(Residual& residual);
 
   /// Loads a state into the residual, and finds its speeds.
-  SignalSpeeds load(In state);
+  SignalSpeeds load(In state, bool only_heat_is_new = false);
   /// The paper's CFL_ug for the loaded state: the shortest time in which the flow and free fall
   /// together move anything by `cfl` cells.
   [[nodiscard]] double free_fall_step(double cfl);
 
-  [[nodiscard]] int dimension() const { return residual_->model().block.dimension; }
+  [[nodiscard]] int axes() const { return residual_->model().block.axes; }
 
  private:
   void plan_ahead(In state, int row);

@@ -7,9 +7,11 @@
 #include <utility>
 
 #include "background/room.hpp"
+#include "hydro/binding.hpp"
 #include "hydro/carried_field.hpp"
 #include "hydro/initial_state.hpp"
 #include "hydro/rebase.hpp"
+#include "hydro/totals.hpp"
 #include "time/failure.hpp"
 #include "time/observers.hpp"
 #include "time/source_stiffness.hpp"
@@ -188,8 +190,20 @@ double Simulation::longest_explicit_step() {
   return 0.75 * std::min(setup_->integrator->traits().reach, 2.0) / stiffness_;
 }
 
+SignalSpeeds Simulation::settle(Out next, double bound) {
+  if (!binds(model_->equations) || !model_->mesh.geometry.closed()) {
+    return scheme_->speeds.load(next);
+  }
+  residual().load(next);
+  const double released = bound - binding_energy(*model_);
+  const bool sound = !model_->mesh.ranks.any(!residual().loaded());
+  add_heat(*model_, released - scheme_->stepper.gained()[tallied::from_binding], next);
+  return sound ? scheme_->speeds.load(next, true) : SignalSpeeds();
+}
+
 bool Simulation::attempt(double dt) {
   Stepper& stepper = scheme_->stepper;
+  const double bound = binding_energy(*model_);
   StateVector next;
   try {
     next = splitting_.attempt(residual(), stepper, state_, counters_.time, dt);
@@ -201,7 +215,7 @@ bool Simulation::attempt(double dt) {
     splitting_.reject();
     throw;
   }
-  const SignalSpeeds after = next ? scheme_->speeds.load(next.get()) : SignalSpeeds();
+  const SignalSpeeds after = next ? settle(next.get(), bound) : SignalSpeeds();
   if (!after.physical || control_.overshot(dt, after)) {
     splitting_.reject();
     return false;
@@ -209,6 +223,7 @@ bool Simulation::attempt(double dt) {
   residual().watch.fault.reset();  // One that the solver got past.
   state_ = std::move(next);
   speeds_ = after;
+  counters_.wall_heat += stepper.gained()[tallied::through_walls];
   stepper.accept();
   splitting_.accept();
   control_.accept(dt, after, stepper.effort());

@@ -53,7 +53,7 @@ class Simulation {
     return {*model_,
             residual().primitives(),
             counters_.time,
-            {following_.shifted_energy, splitting_.kept()}};
+            {following_.shifted_energy, splitting_.kept(), counters_.wall_heat, &residual()}};
   }
   /// It has the state loaded, and must be left so.
   [[nodiscard]] Residual& residual() const { return scheme_->residual; }
@@ -65,6 +65,8 @@ class Simulation {
   /// Without a state.
   Simulation(const Case& setup, const Communicator& ranks, Following following);
   void rebuild_scheme();
+  /// Loads the state after a step, once that has the energy that `bound` before it makes right.
+  [[nodiscard]] SignalSpeeds settle(Out next, double bound);
   void note_preconditioner();
   void observe();
   [[nodiscard]] double longest_explicit_step();

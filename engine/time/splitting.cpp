@@ -62,7 +62,7 @@ bool Splitting::act(Residual& residual, Out state, bool before, double time, dou
 /// would otherwise be of first order, and go on carrying off fuel that is gone. A new rate will not
 /// do, as it is full of the solver's error; in a difference of two that cancels. Changes of the
 /// stiff fields stay out of it, since their rates are sound.
-StateVector Splitting::rate_jump(Residual& residual, In state, double time) {
+Stepper::Jump Splitting::rate_jump(Residual& residual, In state, double time) {
   StateVector jump = space_->sum<1>({{{1, state}}});
   const std::size_t size = layout_.at(0, layout_.other_fields());
   for (int row = 0; row < layout_.rows && size > 0; ++row) {
@@ -71,15 +71,17 @@ StateVector Splitting::rate_jump(Residual& residual, In state, double time) {
   }
   residual.load(jump.get());
   residual.evaluate(time, jump.get(), {last_.kept.data()});
+  Tally tally = residual.tally;
   residual.load(state);
   residual.evaluate(time, jump.get(), {trial_.kept.data()}, {{1, -1, jump.get()}});
-  return jump;
+  std::ranges::transform(residual.tally, tally, tally.begin(), std::minus());
+  return {jump, tally};
 }
 
 StateVector Splitting::attempt(Residual& residual, Stepper& stepper, const StateVector& state,
                                double time, double dt) {
   StateVector first = state;
-  StateVector jump;
+  Stepper::Jump jump{};
   if (!splitters_.empty()) {
     serialize({memory_, Archive::save});
     trial_.kept = last_.kept;

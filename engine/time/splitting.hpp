@@ -37,7 +37,7 @@ class Splitting {
 
   /// Lets those that split the step act on the state that is loaded, in `state`.
   bool act(Residual& residual, Out state, bool before, double time, double dt);
-  [[nodiscard]] StateVector rate_jump(Residual& residual, In state, double time);
+  [[nodiscard]] Stepper::Jump rate_jump(Residual& residual, In state, double time);
   void note_left(In state, Record& record) const;
   void serialize(const Archive& archive) const;
   /// Calls `visit(name, former name, rows)` for each field of the last record.

@@ -23,7 +23,7 @@ StepControl::StepControl(const Settings& settings, double rotation)
 
 double StepControl::propose(SpeedFinder& finder, const SignalSpeeds& state, double longest) {
   const StepSettings& step = settings_->step;
-  const double acoustic = step.cfl / (finder.dimension() * state.sound);
+  const double acoustic = step.cfl / (finder.axes() * state.sound);
   double dt = acoustic;
   if (step.type == "fixed") {
     dt = *step.dt;

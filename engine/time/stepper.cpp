@@ -3,6 +3,8 @@
 #include <limits>
 #include <utility>
 
+#include "hydro/binding.hpp"
+
 namespace poise {
 
 Stepper::Stepper(const Chosen<Integrator>& integrator, const SolverSetup& solver,
@@ -13,10 +15,18 @@ Stepper::Stepper(const Chosen<Integrator>& integrator, const SolverSetup& solver
       space_(&space),
       solver_(integrator->traits().implicit ? std::make_unique<StageSolver>(solver, residual, space)
                                             : nullptr),
-      patience_(solver.settings.max_iterations) {}
+      patience_(solver.settings.max_iterations) {
+  const Equations& equations = residual.model().equations;
+  const auto passes_heat = [](const auto& ends) {
+    return !ends[0].insulates() || !ends[1].insulates();
+  };
+  if (binds(equations) || std::ranges::any_of(equations.conditions.walls, passes_heat)) {
+    tallies_.emplace();
+  }
+}
 
 StateVector Stepper::attempt(const StateVector& state, double time, double dt, const Terms& terms,
-                             StateVector jump) {
+                             Jump jump) {
   const Timers::Scope timing(residual_->timers, Timers::vector_operations);
   terms_ = terms;
   loaded_ = state.get();
@@ -31,13 +41,20 @@ StateVector Stepper::attempt(const StateVector& state, double time, double dt, c
 
   // All of the kept rates jump, so that their trend stays.
   std::vector<StateVector> rates = last_.rates;
-  for (std::size_t n = 0; n < rates.size() && jump; ++n) {
-    const StateVector sum = n + 1 < rates.size() ? take() : jump;
-    space_->sum<2>(sum.get(), {{{1, rates[n].get()}, {1, jump.get()}}});
+  for (std::size_t n = 0; n < rates.size() && jump.rates; ++n) {
+    const StateVector sum = n + 1 < rates.size() ? take() : jump.rates;
+    space_->sum<2>(sum.get(), {{{1, rates[n].get()}, {1, jump.rates.get()}}});
     rates[n] = sum;
   }
-  jump = nullptr;
-  StepResult result = call_plugin({state, time, dt, rates, last_.dt});
+  jump.rates = nullptr;
+  if (tallies_) {
+    tallies_->begin(jump.tally);
+  }
+  const Step step{state, time, dt, rates, last_.dt};
+  StepResult result = call_plugin(step);
+  if (tallies_ && result.state) {
+    gained_ = tallies_->integrate(**integrator_, step, residual_->model().mesh.ranks);
+  }
   attempted_ = {std::move(result.rates), dt};
   return result.state;
 }
@@ -58,6 +75,13 @@ void Stepper::rate(In state, double time, Out result, const Blend& blend) {
     loaded_ = nullptr;
   }
   residual_->evaluate(time, result, terms_, {blend});
+  note_tally();
+}
+
+void Stepper::note_tally() {
+  if (tallies_) {
+    tallies_->note(residual_->tally);
+  }
 }
 
 StateVector Stepper::solve(StateVector guess, In base, double a, double time) {
@@ -71,12 +95,16 @@ StateVector Stepper::solve(StateVector guess, In base, double a, double time) {
   StateVector solution = solver_->solve(std::move(guess), base, a, time, terms_);
   evaluations_ += static_cast<double>(residual_->evaluations - before);
   ++stages_;
+  note_tally();
   return solution;
 }
 
 void Stepper::accept() {
   last_ = std::exchange(attempted_, {});
   schedule_.count(evaluations_);
+  if (tallies_) {
+    tallies_->accept();
+  }
 }
 
 double Stepper::effort() const { return stages_ > 0 ? evaluations_ / (stages_ * patience_) : 0; }
@@ -88,6 +116,9 @@ double Stepper::longest_step() const {
 void Stepper::serialize(const Archive& archive) {
   archive("integrator/dt", last_.dt);
   schedule_.serialize(archive);
+  if (tallies_) {
+    tallies_->serialize(archive);
+  }
 }
 
 void Stepper::save(SavedState& saved) {

@@ -3,6 +3,7 @@
 
 #include "solver/stage_solver.hpp"
 #include "time/probe_schedule.hpp"
+#include "time/tallies.hpp"
 
 namespace poise {
 
@@ -12,11 +13,18 @@ class Stepper final : private Dynamics {
   Stepper(const Chosen<Integrator>& integrator, const SolverSetup& solver, Residual& residual,
           VectorSpace& space);
 
+  /// A change of R, and of its tally.
+  struct Jump {
+    StateVector rates;
+    Tally tally;
+  };
   /// The state after a step, or null on all ranks if there is none; then a fault on some rank says
   /// why. The residual has `state` loaded at the call, and anything afterwards. If it `keeps_rates`
-  /// and R has changed since the last step, `jump` says by how much; else that is null.
+  /// and R has changed since the last step, `jump` says by how much; else that is empty.
   StateVector attempt(const StateVector& state, double time, double dt, const Terms& terms,
-                      StateVector jump);
+                      Jump jump);
+  /// In the last attempt, if that has succeeded; erg.
+  [[nodiscard]] const Tally& gained() const { return gained_; }
   [[nodiscard]] bool keeps_rates() const { return !last_.rates.empty(); }
   /// The last attempt has become the state.
   void accept();
@@ -41,6 +49,7 @@ class Stepper final : private Dynamics {
   void rate(In state, double time, Out result, const Blend& blend) override;
   [[nodiscard]] StateVector solve(StateVector guess, In base, double a, double time) override;
   [[nodiscard]] StepResult call_plugin(const Step& step);
+  void note_tally();
   void serialize(const Archive& archive);
 
   const Chosen<Integrator>* integrator_;
@@ -52,7 +61,9 @@ class Stepper final : private Dynamics {
   ProbeSchedule schedule_;
   Kept last_;
   Kept attempted_;
+  std::optional<Tallies> tallies_;  ///< if there is anything to count
   // Of the present attempt.
+  Tally gained_{};
   Terms terms_;
   In loaded_ = nullptr;  ///< the step's state, for as long as the residual has that
   int stages_ = 0;

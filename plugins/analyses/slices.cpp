@@ -58,7 +58,7 @@ class Slices : public poise::Analysis {
  private:
   [[nodiscard]] std::pair<int, int> cut_of(const std::string& plane) const {
     std::string names;
-    for (int axis = 0; axis < grid_->dimension(); ++axis) {
+    for (int axis = 0; axis < grid_->axes(); ++axis) {
       const std::string name = grid_->axis_names()[axis];
       names += (axis > 0 ? ", " : "") + name;
       double fraction = -1;

@@ -85,7 +85,7 @@ class ZonalMeans : public poise::Analysis {
  private:
   enum Clock { last_time, span };
   static constexpr const char* needs_rings =
-      "it needs a grid that turns about the z axis: polar or spherical";
+      "it needs a grid that turns about the z axis: polar, axisymmetric or spherical";
   static constexpr const char* stress = "erg/cm^3";
 
   /// Of one slot.

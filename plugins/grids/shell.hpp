@@ -14,8 +14,7 @@ class Shell : public poise::Grid {
     Grid::declare(parameters);
     parameters.add("r_min", r_min_, "Inner radius; 0 is the centre").unit("cm").at_least(0);
     parameters.add("r_max", r_max_, "Outer radius").unit("cm").above(0);
-    parameters.add("phi_min", phi_min_, "Lowest azimuth").unit("rad");
-    parameters.add("phi_max", phi_max_, "Highest azimuth").unit("rad");
+    declare_azimuth(parameters);
     radial_.declare(parameters);
   }
 
@@ -52,6 +51,11 @@ class Shell : public poise::Grid {
 
  protected:
   Shell(double phi_min, double phi_max) : phi_min_(phi_min), phi_max_(phi_max) {}
+
+  virtual void declare_azimuth(poise::Parameters& parameters) {
+    parameters.add("phi_min", phi_min_, "Lowest azimuth").unit("rad");
+    parameters.add("phi_max", phi_max_, "Highest azimuth").unit("rad");
+  }
 
   [[nodiscard]] double azimuth(double fraction) const {
     return phi_min_ + fraction * (phi_max_ - phi_min_);

@@ -38,7 +38,7 @@ inline void require_dimension(int dimension, int lowest, int highest) {
 /// A grid that is not shipped with Poise gets only the cells; `require_plane` judges it later.
 inline void use_box(poise::CaseDefaults& defaults, const Box& box) {
   const std::string type = defaults.grid_type("cartesian");
-  if (type == "polar" || type == "spherical" || type == "cubed_sphere") {
+  if (type == "polar" || type == "spherical" || type == "axisymmetric" || type == "cubed_sphere") {
     throw poise::InputError("this problem is plane, so `grid.type` cannot be \"" + type +
                             R"("; use "cartesian")");
   }

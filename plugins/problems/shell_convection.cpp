@@ -12,16 +12,16 @@ class ShellConvection : public problems::Convection {
     const std::string type = defaults.grid_type("cubed_sphere");
     if (type == "cartesian") {
       throw poise::InputError(R"(this problem is round, so `grid.type` cannot be "cartesian"; )"
-                              R"(use "cubed_sphere", "polar" or "spherical")");
+                              R"(use "cubed_sphere", "polar", "axisymmetric" or "spherical")");
     }
     const std::vector<int> cells = defaults.cells(type == "polar"       ? std::vector{48, 192}
-                                                  : type == "spherical" ? std::vector{32, 32, 32}
+                                                  : type == "axisymmetric" ? std::vector{48, 96} : type == "spherical" ? std::vector{32, 32, 32}
                                                                         : std::vector{96, 96});
     defaults.set("grid.type", type);
     defaults.set("grid.cells", cells);
     if (type == "cubed_sphere") {
       defaults.set("grid.radius", 1);
-    } else if (type == "polar" || type == "spherical") {
+    } else if (type == "polar" || type == "axisymmetric" || type == "spherical") {
       defaults.set("grid.r_min", 0.2);
       defaults.set("grid.r_max", 1);
     }

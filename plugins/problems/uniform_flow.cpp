@@ -39,6 +39,9 @@ class UniformFlow : public poise::Problem {
       open_axes.resize(std::min(cells.size(), open_axes.size()));
     } else if (type == "polar") {
       open_axes = {"r", "phi"};
+    } else if (type == "axisymmetric") {
+      open_axes = {"r"};
+      defaults.set("problem.velocity", std::vector{0.0, 0.0, 0.1});
     } else if (type == "spherical") {
       open_axes = {"r", "theta", "phi"};
       if (goes_round_a_pole(defaults)) {
@@ -66,6 +69,10 @@ class UniformFlow : public poise::Problem {
                                 ", but the grid has only " + std::to_string(grid.dimension()) +
                                 " dimensions");
       }
+    }
+    if (grid.axisymmetric() && (velocity_[0] != 0 || velocity_[1] != 0)) {
+      throw poise::InputError("`velocity` is " + problems::listed(components_) +
+                              ", but on an axisymmetric grid it must point along z");
     }
     if (temperature_wave_ != 0 || sound_pulse_ != 0) {
       problems::require_plane(grid);

@@ -22,7 +22,9 @@ class Pattern {
         origin_(grid.position({0, 0, 0})),
         extent_(grid.position({1, 1, 1}) - origin_),
         angle_(2 * pi * waves) {
-    if (round_ && grid.vertical_axis()) {
+    if (grid.axisymmetric()) {
+      cosines_ = {grid.up({0.5, 0, 0.5})[2], grid.up({0.5, 1, 0.5})[2]};
+    } else if (round_ && grid.vertical_axis()) {
       // A wedge's last axis is the azimuth, and is measured in pieces of less than half a turn.
       // A corner may lie on a pole or at the centre, and have no azimuth.
       Vec3 piece{0.5, dimension_ == 3 ? 0.5 : 0, 0};
@@ -33,6 +35,10 @@ class Pattern {
   }
 
   [[nodiscard]] double at(const Vec3& position) const {
+    if (cosines_) {
+      const auto [north, south] = *cosines_;
+      return std::sin(angle_ * (north - position[2] / norm(position)) / (north - south));
+    }
     if (round_) {
       const double angle = azimuth(position);
       return std::sin(angle_ * (angle < 0 ? angle + 2 * pi : angle) / azimuths_);
@@ -56,6 +62,7 @@ class Pattern {
   Vec3 extent_;
   double angle_ = 0;
   double azimuths_ = 2 * pi;
+  std::optional<std::array<double, 2>> cosines_;  ///< of an axisymmetric grid's colatitudes
 };
 
 }  // namespace

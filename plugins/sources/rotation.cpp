@@ -41,6 +41,9 @@ class Rotation : public poise::Source {
     if (grid.dimension() == 2 && (axis_[0] != 0 || axis_[1] != 0)) {
       throw poise::InputError("in two dimensions `axis` must be [0, 0, 1], normal to the plane");
     }
+    if (grid.axisymmetric() && (axis_[0] != 0 || axis_[1] != 0)) {
+      throw poise::InputError("on an axisymmetric grid `axis` must be [0, 0, 1], the grid's own");
+    }
     const double omega = rate(problem, grid);
     spin_ = omega * direction_;
     if (const double fastest = breakup_rate(problem, grid); std::abs(omega) > fastest) {

@@ -120,6 +120,15 @@ struct RingFlows {
   [[nodiscard]] std::size_t size() const { return at(0, colatitudes + 1); }
 };
 
+/// The problem's own background at a site, which need not be that of a cell.
+struct Sounding {
+  double density = 0;   ///< g/cm^3
+  double pressure = 0;  ///< erg/cm^3
+  double gamma1 = 0;
+  double gravity = 0;  ///< downward, cm/s^2
+  double speed = 0;    ///< cm/s
+};
+
 /// The run at one moment. All ranks must call its functions alike, except for `row`.
 class Survey {
  public:
@@ -156,6 +165,9 @@ class Survey {
   [[nodiscard]] virtual std::vector<double> mass_flow() const { return {}; }
   /// Empty unless the flow has rings. It takes as long as a residual, or with a stress as two.
   [[nodiscard]] virtual std::optional<RingFlows> ring_flows() const { return std::nullopt; }
+  /// These two need no other rank. The second is the sum of `Physics::attraction`.
+  [[nodiscard]] virtual Sounding sounding(const Site& /*site*/) const { return {}; }
+  [[nodiscard]] virtual double attraction(int /*degree*/) const { return 0; }
 };
 
 /// Override what you need. Every function that is given a survey is called on all ranks, and must
@@ -164,6 +176,9 @@ class Analysis : public Plugin {
  public:
   static constexpr const char* kind = "analysis";
 
+  /// The name of a physics plugin whose fields it reads, such as tracers. A case that does not list
+  /// that gets it with its default parameters.
+  [[nodiscard]] virtual std::string needed_physics() const { return {}; }
   /// The grid outlives the analysis. Throws InputError if the case does not suit it.
   virtual void setup(const Grid& /*grid*/, const std::vector<Species>& /*species*/) {}
 

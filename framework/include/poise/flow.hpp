@@ -77,6 +77,13 @@ struct FlowRow : CellRow {
   [[nodiscard]] double mach(int i) const { return norm(velocity(i)) / sound_speed[i]; }
 };
 
+/// What heats the layers, apart from the flow; erg/s. There is one more boundary than layers.
+struct HeatBudget {
+  std::vector<double> boundaries;  ///< their heights, cm
+  std::vector<double> conducted;   ///< upward through each, walls included
+  std::vector<double> heating;     ///< of each layer, by the sources
+};
+
 /// This rank's part of the grid. All ranks must call `sum` and `max` alike.
 class Flow {
  public:
@@ -109,6 +116,11 @@ class Flow {
   /// For sharing out work that belongs to no cells.
   [[nodiscard]] virtual int rank() const { return 0; }
   [[nodiscard]] virtual int rank_count() const { return 1; }
+
+  /// The energy that has come in through walls so far, less what has left; erg.
+  [[nodiscard]] virtual double wall_heat() const { return 0; }
+  /// It takes as long as two residuals. All ranks must call it alike.
+  [[nodiscard]] virtual std::optional<HeatBudget> heat_budget() const { return std::nullopt; }
 
   /// Calls `visit(row, i)` for each of this rank's cells.
   template <class Visit>

@@ -27,6 +27,9 @@ class Grid : public Plugin {
     std::array<bool, 2> poles{};
   };
 
+  /// The last axis of an `axisymmetric` grid spans a circle over this.
+  static constexpr int ring_parts = 4096;
+
   /// An override calls this too.
   void declare(Parameters& parameters) override {
     parameters.add("cells", cells_, "Cells along each axis; their number is the dimension")
@@ -35,6 +38,12 @@ class Grid : public Plugin {
   }
   [[nodiscard]] const std::vector<int>& cells() const { return cells_; }
   [[nodiscard]] int dimension() const { return static_cast<int>(cells_.size()); }
+  /// Whether it is a shell on which nothing depends on the azimuth. It is 3D, with one thin cell
+  /// along its last axis, in the plane y = 0. That cell has the volume and the areas of its whole
+  /// ring.
+  [[nodiscard]] bool axisymmetric() const { return axisymmetric_; }
+  /// The axes along which anything varies. Case files and outputs know no others.
+  [[nodiscard]] int axes() const { return dimension() - (axisymmetric_ ? 1 : 0); }
 
   /// One per axis: the keys of `boundaries` in a case file.
   [[nodiscard]] virtual std::vector<std::string> axis_names() const = 0;
@@ -64,8 +73,16 @@ class Grid : public Plugin {
     return norm(up({0.1, 0.2, 0.3}) - up({0.9, 0.7, 0.6})) > 1e-12;
   }
 
+ protected:
+  /// For `configure`, once: adds the last axis of an `axisymmetric` grid to the case's two.
+  void make_axisymmetric() {
+    cells_.push_back(1);
+    axisymmetric_ = true;
+  }
+
  private:
   std::vector<int> cells_;
+  bool axisymmetric_ = false;
 };
 
 /// A cell centre or a face centre.

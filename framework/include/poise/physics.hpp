@@ -32,6 +32,7 @@ struct PhysicsTraits {
   bool carries_signals = false;    ///< `add_signal_speed`
   bool derives = false;            ///< `derive`
   bool splits_step = false;        ///< `before_step` and `after_step`
+  bool binds = false;              ///< `binding_energy`
 };
 
 /// The references outlive the plugin's use.
@@ -117,6 +118,8 @@ struct StateRow {
   /// `derive` may change only those that are derived, and `start` only those that are kept.
   std::span<const Out> fields;
   std::span<const Out> means;  ///< to fill; see `for_each_row`
+  /// What the background has taken up of the density in following the mean; null if nothing.
+  In drifted_density = nullptr;
 };
 
 /// The state as a whole. All ranks must call `for_each_row` alike.
@@ -168,6 +171,15 @@ class Physics : public Plugin {
   /// How much faster than the gas its waves run, cm/s. Steps follow them. Kept fields are null.
   virtual void add_signal_speed(const CellRow& /*cells*/, std::span<const In> /*fields*/,
                                 Out /*speed*/) const {}
+
+  /// This rank's part of an energy of the gas as a whole, such as that of its own gravity, in the
+  /// state that was last derived; erg. It and the derived fields must not depend on the heat. It
+  /// counts as part of the total, and pays for the energy that `add_to_cells` gives the gas. In a
+  /// closed domain, what a step leaves open between the two goes into heat.
+  [[nodiscard]] virtual double binding_energy() const { return 0; }
+  /// For the background's oscillations: the constant of gravitation with which a wave of this
+  /// degree attracts the gas, cm^3/(g s^2).
+  [[nodiscard]] virtual double attraction(int /*degree*/) const { return 0; }
 
   // Calls on all ranks together.
   /// Fills the derived fields of a state, before any term sees it.

@@ -88,6 +88,14 @@ struct Equations {
     return sum;
   }
 
+  [[nodiscard]] double attraction(int degree) const {
+    double sum = 0;
+    for (const Chosen<Physics>& one : physics) {
+      sum += one->attraction(degree);
+    }
+    return sum;
+  }
+
   /// The problem's, then those of the settings.
   [[nodiscard]] std::vector<Species> species() const {
     std::vector<Species> all = problem->species();

@@ -19,7 +19,7 @@ void warn_of_explicit_centre(const Case& setup, const Host& host) {
     const Vec3 half = (0.5 / grid.cells()[axis]) * cartesian_frame[axis];
     return norm(grid.position(middle + half) - grid.position(middle - half));
   };
-  const double cost = extent(0) / std::min(extent(1), extent(grid.dimension() - 1));
+  const double cost = extent(0) / std::min(extent(1), extent(grid.axes() - 1));
   if (cost >= 1.5) {
     host.warn("the narrow cells round the centre set the step of " + setup.integrator.label() +
               ", so it takes about " + std::to_string(std::lround(cost)) +

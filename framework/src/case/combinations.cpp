@@ -48,7 +48,8 @@ void check_time(const Case& chosen) {
 void check_probes(const Case& chosen) {
   const auto& probes = chosen.settings.output.probes;
   for (std::size_t i = 0; i < probes.size(); ++i) {
-    if (std::ssize(probes[i]) != chosen.grid->dimension()) {
+    if (std::ssize(probes[i]) != chosen.grid->dimension() &&
+        std::ssize(probes[i]) != chosen.grid->axes()) {
       throw InputError("output.probes." + std::to_string(i) + " has " +
                        std::to_string(probes[i].size()) + " coordinates, but must have " +
                        std::to_string(chosen.grid->dimension()) + ", like the grid.");

@@ -138,6 +138,7 @@ class Resolver {
     match_physics_to_network();
     resolved_.update(settings);
     choose_analyses(document["output"], value_at(defaults, "output"));
+    match_physics_to_analyses();
 
     set_up();
     check_combinations(case_);
@@ -308,6 +309,17 @@ class Resolver {
       case_.physics.push_back(make_plugin<Physics>(registry_, host_, network_physics));
     }
     check_physics_list(case_);
+  }
+
+  void match_physics_to_analyses() {
+    for (const Chosen<Analysis>& analysis : case_.analyses) {
+      if (const std::string name = analysis->needed_physics();
+          !name.empty() && std::ranges::count(case_.physics, name, &Chosen<Physics>::name) == 0) {
+        name_in_errors("output." + analysis.name, [&] {
+          case_.physics.push_back(make_plugin<Physics>(registry_, host_, name));
+        });
+      }
+    }
   }
 
   void choose_analyses(const Json& output, const Json& defaults) {

@@ -157,11 +157,14 @@ Json read_boundaries(const Json& given, const Json& defaults, const Grid& grid,
     throw InputError("grid.cells has " + std::to_string(grid.dimension()) +
                      " entries, but the grid's axes are: " + join(axes) + ".");
   }
-  axes.resize(grid.dimension());
+  axes.resize(grid.axes());
   poise::bind(Parameters{}, given, {"boundaries", {}}, axes);
 
   Json values = Json::object();
-  for (int axis = 0; axis < grid.dimension(); ++axis) {
+  if (grid.axisymmetric()) {
+    boundaries.back().fill(Boundary::periodic);
+  }
+  for (int axis = 0; axis < grid.axes(); ++axis) {
     const std::string& name = axes[axis];
     const Json usual = grid.repeats_along(axis) ? "periodic" : "wall";
     const std::string key = key_path("boundaries", name);

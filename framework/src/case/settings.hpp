@@ -27,6 +27,8 @@ struct WallSettings {
   [[nodiscard]] bool no_slip() const { return velocity == "no_slip"; }
   [[nodiscard]] bool holds_temperature() const { return heat == "fixed_temperature"; }
   [[nodiscard]] bool holds_entropy() const { return heat == "fixed_entropy"; }
+  [[nodiscard]] bool passes_background() const { return heat == "background_flux"; }
+  [[nodiscard]] bool insulates() const { return heat == "insulating"; }
   /// Whether the gas decides how much heat crosses it.
   [[nodiscard]] bool conducts() const { return holds_temperature() || holds_entropy(); }
 };

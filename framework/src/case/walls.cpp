@@ -63,10 +63,10 @@ Json on_top_of(Json defaults, const Json& given) {
 Json read_walls(const Json& given, const Json& defaults, Case& chosen) {
   const Grid& grid = *chosen.grid;
   std::vector<std::string> axes = grid.axis_names();
-  axes.resize(grid.dimension());
+  axes.resize(grid.axes());
   poise::bind(Parameters{}, given, {"walls", {}}, axes);
   Json values = Json::object();
-  for (int axis = 0; axis < grid.dimension(); ++axis) {
+  for (int axis = 0; axis < grid.axes(); ++axis) {
     const std::string& name = axes[axis];
     if (!given.contains(name) && !defaults.contains(name)) {
       continue;
@@ -110,9 +110,11 @@ void check_walls(const Case& chosen) {
       if (wall.no_slip() && !any_source(std::mem_fn(&Source::gives_stress))) {
         throw InputError(key + " is no_slip, but the gas has no viscosity. Add one to `sources`.");
       }
-      if (wall.holds_temperature() && !any_source(conducts)) {
-        throw InputError(key + " holds a temperature, but the gas conducts no heat. Add " +
-                         "conduction to `sources`.");
+      if ((wall.holds_temperature() || wall.passes_background()) && !any_source(conducts)) {
+        throw InputError(key +
+                         (wall.holds_temperature() ? " holds a temperature"
+                                                   : " lets the background's flux through") +
+                         ", but the gas conducts no heat. Add conduction to `sources`.");
       }
       if (wall.holds_entropy() && !any_source(std::mem_fn(&Source::needs_entropy))) {
         throw InputError(

@@ -46,7 +46,7 @@ Harmonics::Harmonics(Surface layer, bool round, const poise::Flow& flow)
     highest = std::hypot(highest, std::floor(points[direction] / 2.0) * fundamentals_[direction]);
   }
   bins_ = static_cast<int>(std::lround(highest / width_)) + 1;
-  sphere_ = round && fundamentals_ == std::array{2.0, 1.0};
+  sphere_ = round && fundamentals_ == std::array{2.0, surface_.axisymmetric ? 0.0 : 1.0};
   if (!sphere_) {
     const double total = std::reduce(surface_.weights.begin(), surface_.weights.end());
     for (double& weight : surface_.weights) {

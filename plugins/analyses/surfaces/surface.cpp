@@ -49,7 +49,8 @@ Surface::Surface(const poise::Survey& survey, const poise::Grid& grid, int axis,
   const std::array along{axis == 0 ? 1 : 0, axis == 2 ? 1 : 2};
   std::vector<int> cells = grid.cells();
   cells.resize(3, 1);
-  dimension = grid.dimension() - (axis < grid.dimension() ? 1 : 0);
+  dimension = grid.axes() - (axis < grid.axes() ? 1 : 0);
+  axisymmetric = grid.axisymmetric();
   points = {cells[along[0]], cells[along[1]]};
   const auto fraction = [along, axis, level = (index + 0.5) / cells[axis], axes = grid.dimension()](
                             double first, double second) {
@@ -60,7 +61,9 @@ Surface::Surface(const poise::Survey& survey, const poise::Grid& grid, int axis,
     std::fill(found.begin() + axes, found.end(), 0.0);
     return found;
   };
-  place_ = [&grid, fraction](double u, double v) { return grid.position(fraction(u, v)); };
+  place_ = [&grid, fraction, in_plane = axisymmetric && axis != 2](double u, double v) {
+    return grid.position(fraction(u, in_plane ? 0.5 : v));
+  };
   for (int j = 0; j < points[1]; ++j) {
     for (int i = 0; i < points[0]; ++i) {
       frames.push_back(grid.frame(fraction((i + 0.5) / points[0], (j + 0.5) / points[1])));

@@ -32,6 +32,7 @@ class Surface {
   [[nodiscard]] poise::Series nodes(const std::string& name) const;
 
   int dimension = 0;
+  bool axisymmetric = false;
   std::array<int, 2> points{1, 1};
   int layer = -1;                    ///< if it is one
   std::vector<double> weights;       ///< each point's share of the volume

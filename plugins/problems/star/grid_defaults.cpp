@@ -18,6 +18,12 @@ constexpr int sphere_cells = 32;
 
 std::string type_of(const poise::CaseDefaults& defaults) { return defaults.grid_type("polar"); }
 
+/// Whether it has an `r_min` and an `r_max`.
+bool is_shell(const poise::CaseDefaults& defaults) {
+  const std::string type = type_of(defaults);
+  return type == "polar" || type == "axisymmetric" || type == "spherical";
+}
+
 /// Releases 1.0 and 1.1 gave it a wedge's cells.
 bool is_whole_sphere(const poise::CaseDefaults& defaults) {
   const auto spans = [&](const std::string& angle, double full) {
@@ -35,14 +41,14 @@ std::vector<int> cells_of(const poise::CaseDefaults& defaults) {
   }
   const std::string type = type_of(defaults);
   return defaults.cells(type == "polar"       ? std::vector{128, 256}
+                        : type == "axisymmetric" ? std::vector{128, 128}
                         : type == "spherical" ? std::vector{48, 32, 32}
                         : type == "cartesian" ? std::vector{128, 128}
                                               : std::vector{96, 96});
 }
 
 bool has_radial_axis(const poise::CaseDefaults& defaults) {
-  const std::string type = type_of(defaults);
-  return type == "polar" || type == "spherical" || type == "cartesian";
+  return is_shell(defaults) || type_of(defaults) == "cartesian";
 }
 
 void require_radial_axis(const poise::CaseDefaults& defaults, const std::string& choice) {
@@ -90,11 +96,11 @@ Span default_span(const poise::CaseDefaults& defaults, const Span& span, bool gi
 
 void set_grid(poise::CaseDefaults& defaults, const Span& span, bool favours_zone) {
   const std::string type = type_of(defaults);
-  const std::vector<int> cells =
-      favours_zone && type == "polar" ? defaults.cells({80, 256}) : cells_of(defaults);
+  const std::vector<int> cells = favours_zone && type == "polar" ? defaults.cells({80, 256})
+      : favours_zone && type == "axisymmetric" ? defaults.cells({80, 128}) : cells_of(defaults);
   defaults.set("grid.type", type);
   defaults.set("grid.cells", cells);
-  if (type == "polar" || type == "spherical") {
+  if (is_shell(defaults)) {
     defaults.set("grid.r_min", span.bottom);
     defaults.set("grid.r_max", span.top);
     defaults.add_rival("grid.r_min", "r_min");
@@ -131,6 +137,9 @@ void fit_width(poise::CaseDefaults& defaults, const Span& span, double radius) {
     defaults.set("grid.phi_max", depth);
     defaults.set("grid.theta_min", pi / 2 - depth);
     defaults.set("grid.theta_max", pi / 2 + depth);
+  } else if (type_of(defaults) == "axisymmetric" && 8 * depth < pi) {
+    defaults.set("grid.theta_min", pi / 2 - 2 * depth);
+    defaults.set("grid.theta_max", pi / 2 + 2 * depth);
   }
 }
 
@@ -179,8 +188,7 @@ void follow_scale_height(poise::CaseDefaults& defaults, const Model& model, cons
 
 bool is_core_in_envelope(const poise::CaseDefaults& defaults, const Span& zone, const Span& span) {
   constexpr double most_share = 0.8;
-  const std::string type = type_of(defaults);
-  return (type == "polar" || type == "spherical") && span.bottom == 0 && zone.bottom == 0 &&
+  return is_shell(defaults) && span.bottom == 0 && zone.bottom == 0 &&
          zone.top < most_share * span.top && defaults.grid_numbers("refine").empty();
 }
 
