@@ -8,7 +8,7 @@ poise_precompile(poise)
 target_compile_definitions(poise PRIVATE POISE_VERSION="${PROJECT_VERSION}")
 target_compile_options(poise PRIVATE ${POISE_COLD_CODE})
 target_link_libraries(poise PRIVATE
-  poise_run poise_verify poise_stability poise_burner Boost::program_options)
+  poise_run poise_verify poise_stability poise_burner poise_oscillations Boost::program_options)
 add_dependencies(poise poise_plugins)
 
 add_custom_target(reference

@@ -34,7 +34,9 @@ target_sources(eos_saha PRIVATE eos/helmholtz/electrons.cpp)
 target_sources(problems_star PRIVATE eos/helmholtz/electrons.cpp eos/saha/ionization.cpp)
 add_subdirectory(eos/helmholtz_table)
 
-# `poise burn`, `verify` and `stability` use these libraries too.
+# `poise burn`, `modes`, `verify` and `stability` use these libraries too.
+poise_add_plugin_layer(analyses/oscillations ON Poise::sdk)
+target_link_libraries(analyses_waves PRIVATE poise_oscillations)
 poise_add_plugin_layer(physics/burner ON Poise::sdk)
 target_link_libraries(physics_burning PRIVATE poise_burner)
 target_link_libraries(problems_star PRIVATE poise_burner ${POISE_HDF5} MPI::MPI_CXX)
@@ -43,6 +45,7 @@ poise_add_plugin_layer(preconditioners/stencil ON poise_support)
 poise_add_plugin_layer(preconditioners/columns ON poise_stencil)
 poise_add_plugin_layer(preconditioners/direct ON poise_stencil)
 poise_add_plugin_layer(preconditioners/shell ON poise_columns poise_direct USES LAPACK::LAPACK)
+target_link_libraries(physics_self_gravity PRIVATE poise_shell)
 poise_show_folder(preconditioners_fft PRIVATE preconditioners/fft)
 target_link_libraries(preconditioners_fft PRIVATE poise_columns)
 target_link_libraries(preconditioners_harmonics PRIVATE poise_shell)

@@ -16,12 +16,12 @@ class RingFft {
         // An odd number of cache lines, so that a ring does not evict itself.
         stride_(round_up(width) | simd_lanes),
         rows_(length * stride_),
-        modes_(rows_.size()),
-        forward_(plan(length, true)),
-        backward_(plan(length, false)) {}
+        modes_(length > 1 ? rows_.size() : 0),
+        forward_(length > 1 ? plan(length, true) : Fft()),
+        backward_(length > 1 ? plan(length, false) : Fft()) {}
 
   [[nodiscard]] Out row(int k) { return &rows_[k * stride_]; }
-  [[nodiscard]] Out mode(int m) { return &modes_[m * stride_]; }
+  [[nodiscard]] Out mode(int m) { return forward_ ? &modes_[m * stride_] : row(m); }
   /// From the rows to the modes, and back. Together they multiply by the length.
   void forward() { transform(forward_, rows_, modes_); }
   void backward() { transform(backward_, modes_, rows_); }
@@ -34,7 +34,7 @@ class RingFft {
                         modes_.data());
   }
   void transform(const Fft& fft, AlignedDoubles& from, AlignedDoubles& to) const {
-    for (int first = 0; first < width_; first += simd_lanes) {
+    for (int first = 0; first < width_ && fft; first += simd_lanes) {
       fft(&from[first], &to[first]);
     }
   }

@@ -139,7 +139,9 @@ void CentreFilter::for_each_piece(int ring, const Visit& visit) {
         }
         const Out stored = shares_.piece(ring, m * vectors + n);
         const std::ptrdiff_t at = std::ptrdiff_t{n} * piece_;
-        visit(m, fft_.mode((length_ - m) % length_) + at, stored + piece_);
+        if (m > 0) {
+          visit(m, fft_.mode(length_ - m) + at, stored + piece_);
+        }
         visit(m, fft_.mode(m) + at, stored);
       }
     }

@@ -63,7 +63,46 @@ void LongWaves::select(const Expansion& part, const Degrees& degrees) {
   });
 }
 
+const LayerHarmonics& LongWaves::harmonics_of(double order) {
+  return harmonics_.try_emplace(std::lround(1000 * order), *model_, order).first->second;
+}
+
+/// It is real, so layers do not mix. A vector's components across the axis are of order one.
+void LongWaves::remove_mean(const Degrees& degrees, Out rings, std::ptrdiff_t stride) {
+  const int ring_count = model_->block.dimension == 3 ? model_->block.cells[1] : 1;
+  const std::array<int, 3> ends{0, scalars_ * simd_lanes, model_->layout.fields() * simd_lanes};
+  for (const int order : {0, 1}) {
+    const LayerHarmonics& harmonics = harmonics_of(order);
+    const int count = harmonics.count_to(std::ranges::max(degrees));
+    const int columns = ends[order + 1] - ends[order];
+    AlignedDoubles& room = amplitudes_[0];
+    room.resize(std::max(room.size(), std::size_t{1} * count * columns));
+    const Out values = rings + ends[order];
+    MatrixProduct{count,  ring_count, columns,     {harmonics.analysis.data(), ring_count, 1},
+                  values, stride,     room.data(), columns}
+        .set();
+    with_widest_vectors([&] {
+      for (int l = 0; l < count; ++l) {
+        std::array<double, simd_lanes> kept{};
+        for (int i = 0; i < simd_lanes; ++i) {
+          kept[i] = LayerHarmonics::fits(harmonics.degrees[l], degrees[i]) ? -1 : 0;
+        }
+        for (int first = l * columns; first < (l + 1) * columns; first += simd_lanes) {
+          each(simd_lanes, [&kept, out = &room[first]](int i) { out[i] *= kept[i]; });
+        }
+      }
+    });
+    MatrixProduct{ring_count,  count,   columns, {harmonics.synthesis.data(), 1, ring_count},
+                  room.data(), columns, values,  stride}
+        .add();
+  }
+}
+
 void LongWaves::remove(int mode, const Degrees& degrees, Out rings, std::ptrdiff_t stride) {
+  if (mode == 0) {
+    remove_mean(degrees, rings, stride);
+    return;
+  }
   const Block& block = model_->block;
   const int ring_count = block.dimension == 3 ? block.cells[1] : 1;
   const int across = scalars_ * simd_lanes;
@@ -77,8 +116,7 @@ void LongWaves::remove(int mode, const Degrees& degrees, Out rings, std::ptrdiff
     if (!LayerHarmonics::fits(own, highest) || (shortest && spin != 0)) {
       continue;
     }
-    const LayerHarmonics& harmonics =
-        harmonics_.try_emplace(std::lround(1000 * own), *model_, own).first->second;
+    const LayerHarmonics& harmonics = harmonics_of(own);
     const int count = harmonics.count_to(highest);
     const int first = spin == 0 ? 0 : across;
     const int columns = (spin == 0 && !shortest ? across : all) - first;

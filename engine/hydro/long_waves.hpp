@@ -7,7 +7,7 @@
 
 namespace poise {
 
-/// In each ring a mode is followed by its opposite. Each has one vector of layers for every field:
+/// In each ring a mode is followed by its opposite, which mode 0 leaves unused. Each has one vector of layers for every field:
 /// first the scalars, and then for each vector the pair that points away from the axis and round
 /// it. Two neighbouring layers a and b have been transformed as z = a + i b.
 class LongWaves {
@@ -35,6 +35,8 @@ class LongWaves {
   };
 
   [[nodiscard]] double order(int mode, int spin) const;
+  [[nodiscard]] const LayerHarmonics& harmonics_of(double order);
+  void remove_mean(const Degrees& degrees, Out rings, std::ptrdiff_t stride);
   /// Leaves minus the amplitudes that the layers keep.
   static void select(const Expansion& part, const Degrees& degrees);
 

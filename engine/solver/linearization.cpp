@@ -136,12 +136,18 @@ std::vector<Coupling>& Linearization::stencil() {
 }
 
 std::vector<Coupling> Linearization::section(std::span<const int> axes, int start) {
+  if (meridian_ && axes.size() == 1 && start == 0) {
+    return *meridian_;
+  }
   std::vector<Coupling> all;
   const bool round_poles = axes.size() == 1 && axes[0] == Rings::around;
   copies_at_poles_ = !round_poles;
   probe(*cells_, std::bind_front(&Linearization::apply, this),
         {axes, start, round_poles ? model().turning.half_turn : 0},
         [&](std::vector<Coupling>& terms) { std::ranges::move(terms, std::back_inserter(all)); });
+  if (round_poles && start == 0 && model().block.axisymmetric()) {
+    meridian_ = all;
+  }
   return all;
 }
 

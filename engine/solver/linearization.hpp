@@ -49,6 +49,8 @@ class Linearization final : public Jacobian {
   double size_ = 0;
   bool copies_at_poles_ = false;
   std::optional<std::vector<Coupling>> stencil_;
+  /// The section of an axisymmetric grid, which takes as long to probe as a stencil.
+  std::optional<std::vector<Coupling>> meridian_;
 };
 
 }  // namespace poise

@@ -10,11 +10,13 @@
 #include "star/grid_defaults.hpp"
 #include "star/heating.hpp"
 #include "star/mismatch.hpp"
+#include "star/radiation.hpp"
 #include "star/releases.hpp"
 #include "star/remarks.hpp"
 #include "star/report.hpp"
 #include "star/rotation.hpp"
 #include "star/structure.hpp"
+#include "star/thermal_balance.hpp"
 
 using star::brief;
 using star::Span;
@@ -49,9 +51,14 @@ class Star : public poise::Problem {
         .one_of({"auto", "uniform", "scale_height", "zone"});
     parameters.add("allow_mismatch", allow_mismatch_,
                    "Run even if the background is more than a factor of two from the model");
-    parameters.add("heating_boost", boost_, "Factor on the model's heating")
+    parameters
+        .add("boost", boost_,
+             "Factor on the model's heating and its conductivity together. The whole temperature is "
+             "then conducted, and the model's light passes the walls")
+        .above(0);
+    parameters.add("heating_boost", heating_boost_, "Factor on the model's heating")
         .at_least(0)
-        .idle_if([this] { return !burns() && !asked_for_heating_ && boost_ > 0; },
+        .idle_if([this] { return !burns() && !asked_for_heating_ && boost() > 0; },
                  "no source takes the star's heating");
     parameters
         .add("heating_from", heating_from_,
@@ -114,7 +121,7 @@ class Star : public poise::Problem {
     fidelity_.judges_by_edges = reading().fits_zone;
     star::Matter matter(host);
     unchecked_ =
-        star::read_model(host, matter, file_, {boost_ > 0 && !burns(), reading().fits_burning});
+        star::read_model(host, matter, file_, {boost() > 0 && !burns(), reading().fits_burning});
     star_.emplace(unchecked_, std::move(matter), fidelity_.adiabatic_tolerance);
     require_in_model("`r_min`", request_.r_min);
     require_in_model("`r_max`", request_.r_max);
@@ -130,6 +137,9 @@ class Star : public poise::Problem {
     const star::Reading reading = this->reading();
     if (!reading.chooses_zone) {
       defaults.set("problem.reading", "basic");
+    }
+    if (boost_) {
+      defaults.prefer_grid("axisymmetric");
     }
     const Span span = star::default_span(defaults, domain_.span, request_.r_min.has_value());
     // A grid that leaves the model is refused in `setup`.
@@ -158,14 +168,12 @@ class Star : public poise::Problem {
       defaults.set_json("eos.coulomb", physics.coulomb ? "true" : "false");
     }
     describe_defaults(defaults);
-    if (const std::optional<double> rate = rotation(covered, defaults.cells({0, 0}).size())) {
-      defaults.set_json("sources", R"(["heating", {"type": "rotation", "omega": )" +
-                                       poise::number_text(*rate) + "}]");
-    }
+    set_sources(defaults, rotation(covered, defaults.cells({0, 0}).size()));
     if (burns()) {
       set_network(defaults, model(), covered, reading.fits_burning);
-      defaults.set("network.boost", boost_);
+      defaults.set("network.boost", boost());
       defaults.add_rival("network.boost", "heating_boost", true);
+      defaults.add_rival("network.boost", "boost", true);
       defaults.set("solver.burn_tolerance", 1e-3);
     }
   }
@@ -200,7 +208,7 @@ class Star : public poise::Problem {
     network_ = &network;
     fidelity_.fuels = network.nuclei();
     fidelity_.keeps_burning = reading().fits_burning;
-    boost_ = network.boost();
+    network_boost_ = network.boost();
   }
 
   void setup(const poise::Eos& eos, const poise::Grid& grid) override {
@@ -217,6 +225,11 @@ class Star : public poise::Problem {
     rotation_ = rotation(resolution.span, grid.dimension());
     build_background(eos, resolution);
     net_heating_.emplace(model(), resolution, structure_.value().convection_zones());
+    if (boost_) {
+      conductivity_factor_ = match_conductivity(model(), *structure_, *net_heating_, grid);
+    }
+    balance_.emplace(model(), *structure_, resolution,
+                     star::ThermalBalance::Keys{boost_.has_value(), boost(), conductivity_boost(), heating_from_});
     watch_zone(grid);
     if (burns()) {
       set_up_.emplace_back("nuclear_luminosity_model", model_burning());
@@ -270,7 +283,8 @@ class Star : public poise::Problem {
     }
     if (name == "conductivity" && !model().log_conductivity.empty()) {
       asked_for_conductivity_ = true;
-      return conductivity_boost_ * std::exp(model().log_conductivity(site.height));
+      return conductivity_boost() * (boost_ ? conductivity_factor_(site.height) : 1) *
+             std::exp(model().log_conductivity(site.height));
     }
     if (name == "convection") {
       return std::ranges::count_if(structure_.value().convection_zones(), [&](const Span& zone) {
@@ -290,6 +304,9 @@ class Star : public poise::Problem {
   }
 
   void observe(const poise::Flow& flow) override {
+    if (!budget_.started() && (boost_ || asked_for_conductivity_) && resolution_.value().layered) {
+      balance_.value().judge(flow, *host_);
+    }
     monitor_.observe(flow);
     budget_.observe(flow, cell_heating());
     // The light nuclei of the advanced stages build up within the first step.
@@ -301,6 +318,7 @@ class Star : public poise::Problem {
   [[nodiscard]] std::vector<double*> memory() override {
     std::vector<double*> members = monitor_.memory();
     std::ranges::copy(budget_.memory(), std::back_inserter(members));
+    std::ranges::copy(balance_.value().memory(), std::back_inserter(members));
     return members;
   }
   [[nodiscard]] std::optional<double> progress() const override {
@@ -308,6 +326,7 @@ class Star : public poise::Problem {
   }
   [[nodiscard]] poise::Figures history(const poise::Flow& flow) const override {
     poise::Figures figures = monitor_.history(flow);
+    std::ranges::copy(balance_.value().history(flow), std::back_inserter(figures));
     if (const double rate = norm(flow.frame_rotation()); rate > 0) {
       figures.emplace_back("rossby_number",
                            star::rossby_number(monitor_.speed(), rate, zone_depth_));
@@ -319,7 +338,8 @@ class Star : public poise::Problem {
   }
   [[nodiscard]] poise::Figures results(const poise::Flow& flow) const override {
     poise::Figures figures = monitor_.results(flow);
-    std::ranges::copy(budget_.results(flow, cell_heating()), std::back_inserter(figures));
+    std::ranges::copy(budget_.results(flow, cell_heating(), balance_.value().inflow()), std::back_inserter(figures));
+    std::ranges::copy(balance_.value().results(flow), std::back_inserter(figures));
     std::ranges::copy(set_up_, std::back_inserter(figures));
     if (const double rate = norm(flow.frame_rotation()); rate > 0) {
       figures.emplace_back("rotation_period", 2 * poise::constants::pi / rate);
@@ -342,6 +362,11 @@ class Star : public poise::Problem {
  private:
   static constexpr double quiet_sound_crossings = 1000;
 
+  /// The whole factors on the heating and on the conductivity.
+  [[nodiscard]] double boost() const {
+    return network_boost_.value_or(boost_.value_or(1) * heating_boost_);
+  }
+  [[nodiscard]] double conductivity_boost() const { return boost_.value_or(1) * conductivity_boost_; }
   [[nodiscard]] bool burns() const { return heating_from_ == "network"; }
   [[nodiscard]] star::Reading reading() const { return {reading_, version_}; }
   [[nodiscard]] const star::Model& model() const {
@@ -361,8 +386,23 @@ class Star : public poise::Problem {
                : std::nullopt;
   }
 
+  void set_sources(poise::CaseDefaults& defaults, std::optional<double> rate) const {
+    std::string sources = R"(["heating")";
+    if (rate) {
+      sources += R"(, {"type": "rotation", "omega": )" + poise::number_text(*rate) + '}';
+    }
+    if (const std::string type = defaults.grid_type(""); boost_) {
+      sources += R"(, {"type": "thermal_diffusion", "background_conducts": true})";
+      if (type == "axisymmetric" || type == "spherical") {
+        defaults.set("walls.r.heat", "background_flux");
+      }
+      defaults.set("output.profile_steps", 20);  // The luminosity's mean needs many samples.
+    }
+    defaults.set_json("sources", sources + ']');
+  }
+
   [[nodiscard]] double model_burning() const {
-    return boost_ * star::burning_within(model(), resolution_.value().span);
+    return boost() * star::burning_within(model(), resolution_.value().span);
   }
 
   /// The chosen one, or else that of which the grid holds most; null if it holds none of it.
@@ -382,8 +422,8 @@ class Star : public poise::Problem {
                                       std::min(zone->span.top, covered.top)}
                                : covered;
     star::fit_width(defaults, covered, part.middle());
-    const double mach = boost_ == 0 ? 0
-                        : convects  ? star.facts(part).mach * std::cbrt(boost_)
+    const double mach = boost() == 0 ? 0
+                        : convects  ? star.facts(part).mach * std::cbrt(boost())
                                     : NAN;
     defaults.set("problem.noise", star::quiet_noise(mach));
   }
@@ -416,9 +456,10 @@ class Star : public poise::Problem {
 
   [[nodiscard]] double heating(const Span& cell) const {
     if (burns()) {
-      return -boost_ * neutrino_cooling(model(), cell);
+      return -boost() * neutrino_cooling(model(), cell);
     }
-    return boost_ * (heating_from_ == "burning" ? burning_rate(model(), cell)
+    return boost() * (heating_from_ == "burning" ? burning_rate(model(), cell)
+                      : boost_ ? net_heating_.value().whole_rate(cell)
                                                 : net_heating_.value().rate(cell));
   }
 
@@ -471,7 +512,7 @@ class Star : public poise::Problem {
     const double middle = grid.middle();
     quiet_duration_ = quiet_sound_crossings * grid.depth() /
                       std::sqrt(model().pressure(middle) / model().density(middle));
-    if (request_.zone && boost_ > 0 && reading().judges_model &&
+    if (request_.zone && boost() > 0 && reading().judges_model &&
         (zones.empty() || overlap(zone, chosen) <= 0)) {
       host_->object("`zone` is " + std::to_string(*request_.zone) + ", " +
                     star::radii_text(chosen) + ", but the grid " + star::radii_text(grid) +
@@ -482,7 +523,8 @@ class Star : public poise::Problem {
       return;
     }
     set_up_.insert(set_up_.end(), {{"zone_bottom", zone.bottom}, {"zone_top", zone.top}});
-    convects_ = burns() ? boost_ > 0 : heating({zone.bottom, zone.middle()}) > 0;
+    const Span lower{zone.bottom, zone.middle()};
+    convects_ = burns() ? boost() > 0 : boost_ ? net_heating_.value().rate(lower) > 0 : heating(lower) > 0;
     if (reading().judges_model) {
       if (const star::ZoneFacts facts = star.facts(zone); facts.speed > 0) {
         set_up_.emplace_back("velocity_mixing_length", facts.speed);
@@ -492,7 +534,7 @@ class Star : public poise::Problem {
   }
 
   void miss_zones(const Span& grid) const {
-    if (boost_ == 0) {
+    if (boost() == 0) {
       return;
     }
     const std::string fault = file_ + " has no convection zone " + star::radii_text(grid) +
@@ -516,12 +558,12 @@ class Star : public poise::Problem {
                   ". A model with gradT and grada, or with mixing_type, settles them");
     }
     if (rotation_) {
-      remarks().name_rotation(*rotation_, !period_, zone, boost_);
+      remarks().name_rotation(*rotation_, !period_, zone, boost());
     }
-    if (boost_ > 0) {
+    if (boost() > 0) {
       remarks().doubt_zone(zone, heating_from_, convects_);
       remarks().doubt_width(zone, cells);
-      star::doubt_noise(*host_, noise_, star.facts(zone).mach * std::cbrt(boost_));
+      star::doubt_noise(*host_, noise_, star.facts(zone).mach * std::cbrt(boost()));
     }
   }
 
@@ -530,7 +572,8 @@ class Star : public poise::Problem {
   std::string radial_cells_ = "auto";
   bool allow_mismatch_ = false;
   std::string reading_ = "full";
-  double boost_ = 1;
+  std::optional<double> boost_;
+  double heating_boost_ = 1;
   std::string heating_from_ = "luminosity";
   double conductivity_boost_ = 1;
   std::optional<double> period_;
@@ -542,12 +585,15 @@ class Star : public poise::Problem {
   int version_ = poise::CaseDefaults::newest_version;
   const poise::Host* host_ = nullptr;
   const poise::Network* network_ = nullptr;
+  std::optional<double> network_boost_;
   star::Model unchecked_;  ///< as the file has it
   std::optional<star::Analysis> star_;
   star::Domain domain_;
   std::optional<star::Resolution> resolution_;
   std::optional<star::Structure> structure_;
   std::optional<star::NetHeating> net_heating_;
+  star::Curve conductivity_factor_;
+  std::optional<star::ThermalBalance> balance_;
   star::Stage stage_ = star::Stage::advanced;
   std::optional<star::Catalysts> catalysts_;
   poise::Table comparison_;

@@ -37,6 +37,8 @@ class CaseDefaults {
   [[nodiscard]] std::string grid_type(const std::string& usual) const {
     return grid_type_.empty() ? usual : grid_type_;
   }
+  /// From now on, `grid_type` gives this if the case file does not say.
+  void prefer_grid(const std::string& usual) { grid_type_ = grid_type(usual); }
   [[nodiscard]] std::vector<int> cells(const std::vector<int>& usual) const {
     return cells_.empty() ? usual : cells_;
   }

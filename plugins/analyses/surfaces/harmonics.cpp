@@ -36,6 +36,11 @@ int signed_index(int k, int n) { return 2 * k > n ? k - n : k; }
 Harmonics::Harmonics(Surface layer, bool round, const poise::Flow& flow)
     : surface_(std::move(layer)), rank_(flow.rank()), ranks_(flow.rank_count()), round_(round) {
   const std::array<int, 2>& points = surface_.points;
+  for (int j = 0; j < points[1]; ++j) {
+    for (int i = 0; i < points[0]; ++i) {
+      tangents_.push_back(surface_.tangents(i, j));
+    }
+  }
   width_ = INFINITY;
   double highest = 0;
   for (int direction = 0; direction < surface_.dimension; ++direction) {
@@ -67,6 +72,14 @@ Harmonics::Harmonics(Surface layer, bool round, const poise::Flow& flow)
     sines_.push_back(std::sin(theta));
     quadrature_.push_back(sum / points[0]);
   }
+}
+
+double Harmonics::spanning(double cells) const {
+  double highest = INFINITY;
+  for (int direction = 0; direction < surface_.dimension; ++direction) {
+    highest = std::min(highest, fundamentals_[direction] * surface_.points[direction] / cells);
+  }
+  return highest;
 }
 
 poise::Series Harmonics::wavenumbers(int bins) const {
@@ -164,44 +177,75 @@ std::vector<Harmonics::Mode> Harmonics::modes(const std::vector<double>& values,
     });
     return found;
   }
+  for_each_wave(bins, [&](std::size_t at, const Vec3& /*wave*/, int bin, double factor) {
+    found.push_back({bin, data[at] * factor});
+  });
+  return found;
+}
+
+void Harmonics::for_each_wave(
+    int bins, const std::function<void(std::size_t, const Vec3&, int, double)>& visit) const {
   const std::array<int, 2>& n = surface_.points;
+  const std::size_t first = n[0];
   for (int j = 0; j < n[1]; ++j) {
     for (int i = 0; i < n[0]; ++i) {
       const std::size_t at = j * first + i;
       const std::size_t conjugate = (n[1] - j) % n[1] * first + (n[0] - i) % n[0];
-      const auto bin =
-          static_cast<int>(std::lround(std::hypot(signed_index(i, n[0]) * fundamentals_[0],
-                                                  signed_index(j, n[1]) * fundamentals_[1]) /
-                                       width_));
+      const Vec3 wave{signed_index(i, n[0]) * fundamentals_[0], signed_index(j, n[1]) * fundamentals_[1]};
+      const auto bin = static_cast<int>(std::lround(std::hypot(wave[0], wave[1]) / width_));
       if (at <= conjugate && bin < bins) {
-        found.push_back({bin, data[at] * std::sqrt(at < conjugate ? 2 : 1)});
+        visit(at, wave, bin, std::sqrt(at < conjugate ? 2 : 1));
       }
     }
   }
+}
+
+std::vector<Harmonics::Mode> Harmonics::spreading_modes(
+    const std::array<std::vector<double>, 3>& vector, int bins) const {
+  std::array<std::vector<double>, 2> along;
+  along.fill(std::vector<double>(surface_.size()));
+  for (std::size_t point = 0; point < surface_.size(); ++point) {
+    for (int direction = 0; direction < surface_.dimension; ++direction) {
+      along[direction][point] = dot(tangents_[point][direction], {vector[0][point], vector[1][point], vector[2][point]});
+    }
+  }
+  std::vector<Mode> found;
+  if (sphere_) {
+    for_each_vector_harmonic(along[0], along[1], bins, [&](int degree, Complex spreading, Complex /*turning*/) {
+      found.push_back({degree, spreading});
+    });
+    return found;
+  }
+  const std::array parts{transform(along[0]), transform(along[1])};
+  for_each_wave(bins, [&](std::size_t at, const Vec3& wave, int bin, double factor) {
+    const Vec3 unit = norm(wave) > 0 ? (1 / norm(wave)) * wave : Vec3{1, 0};
+    found.push_back({bin, factor * (unit[0] * parts[0][at] + unit[1] * parts[1][at])});
+  });
   return found;
 }
 
-/// By the two vector harmonics of each degree and order: a gradient, and that turned by 90 degrees.
-void Harmonics::add_horizontal_power(const std::vector<double>& south,
-                                     const std::vector<double>& east,
-                                     std::vector<double>& power) const {
+/// There are two of each degree and order: a gradient, and that turned by 90 degrees.
+void Harmonics::for_each_vector_harmonic(const std::vector<double>& south,
+                                         const std::vector<double>& east, int bins,
+                                         const std::function<void(int, Complex, Complex)>& visit) const {
   Coefficients first = transform(south);
   Coefficients second = transform(east);
   const std::size_t rings = surface_.points[0];
-  for_each_harmonic(bins_, [&](const Legendre& harmonic) {
+  for_each_harmonic(bins, [&](const Legendre& harmonic) {
     const double l = harmonic.degree;
     const double m = harmonic.order;
     if (l == 0 || harmonic.values.empty()) {
+      visit(harmonic.degree, {}, {});
       return;
     }
     const double coupling = std::sqrt((2 * l + 1) * (l * l - m * m) / (2 * l - 1));
     const double scale = 1 / std::sqrt(l * (l + 1));
-    const auto for_each_ring = [&](const auto& visit) {
+    const auto for_each_ring = [&](const auto& work) {
       for (std::size_t ring = 0; ring < rings; ++ring) {
         const double factor = scale / sines_[ring];
         const double value = harmonic.values[ring];
         const std::size_t at = harmonic.order * rings + ring;
-        visit(quadrature_[ring],
+        work(quadrature_[ring],
               factor * (l * cosines_[ring] * value - coupling * harmonic.lower[ring]),
               Complex(0, factor * m * value), first[at], second[at]);
       }
@@ -217,7 +261,8 @@ void Harmonics::add_horizontal_power(const std::vector<double>& south,
           down -= slope * spreading + round * turning;
           along -= round * spreading - slope * turning;
         });
-    power[harmonic.degree] += (m > 0 ? 2 : 1) * (std::norm(spreading) + std::norm(turning));
+    const double factor = std::sqrt(m > 0 ? 2 : 1);
+    visit(harmonic.degree, factor * spreading, factor * turning);
   });
 }
 
@@ -229,7 +274,9 @@ std::vector<double> Harmonics::power(const std::array<std::vector<double>, 3>& v
     }
   }
   if (sphere_) {
-    add_horizontal_power(vector[1], vector[2], power);
+    for_each_vector_harmonic(vector[1], vector[2], bins_, [&](int degree, Complex spreading, Complex turning) {
+      power[degree] += std::norm(spreading) + std::norm(turning);
+    });
     // The cells near the poles are narrower than the highest degree. The last bin has that rest.
     double rest = -std::reduce(power.begin(), power.end());
     for (const std::vector<double>& component : vector) {

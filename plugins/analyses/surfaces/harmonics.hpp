@@ -17,6 +17,8 @@ class Harmonics {
   /// Of the first bins. On round grids they count the waves round a great circle.
   [[nodiscard]] poise::Series wavenumbers(int bins) const;
   [[nodiscard]] int bins() const { return bins_; }
+  /// The highest wavenumber whose wave spans so many cells, along any direction.
+  [[nodiscard]] double spanning(double cells) const;
 
   struct Mode {
     int bin;
@@ -25,6 +27,10 @@ class Harmonics {
   /// Those in the first bins, of values on the surface. Of two complex conjugates one is given.
   /// These two give this rank's part, which is zero in the orders of others.
   [[nodiscard]] std::vector<Mode> modes(const std::vector<double>& values, int bins) const;
+  /// The same for a Cartesian vector's part along the layer that spreads, as a wave's does: along
+  /// the wave vector, or along the gradient of a spherical harmonic.
+  [[nodiscard]] std::vector<Mode> spreading_modes(const std::array<std::vector<double>, 3>& vector,
+                                                  int bins) const;
   /// Each bin's part of the mean square, from a vector's components in the surface's frames.
   [[nodiscard]] std::vector<double> power(const std::array<std::vector<double>, 3>& vector) const;
 
@@ -40,8 +46,14 @@ class Harmonics {
 
   [[nodiscard]] Coefficients transform(const std::vector<double>& values) const;
   void for_each_harmonic(int bins, const std::function<void(const Legendre&)>& visit) const;
-  void add_horizontal_power(const std::vector<double>& south, const std::vector<double>& east,
-                            std::vector<double>& power) const;
+  /// `visit(degree, spreading, turning)` gets the amplitudes of a horizontal vector.
+  void for_each_vector_harmonic(
+      const std::vector<double>& south, const std::vector<double>& east, int bins,
+      const std::function<void(int, std::complex<double>, std::complex<double>)>& visit) const;
+  /// `visit(place, wave vector, bin, factor)` gets the Fourier modes.
+  void for_each_wave(
+      int bins,
+      const std::function<void(std::size_t, const poise::Vec3&, int, double)>& visit) const;
 
   [[nodiscard]] bool owns(int order) const { return order % ranks_ == rank_; }
 
@@ -53,6 +65,7 @@ class Harmonics {
   std::array<double, 2> fundamentals_{};
   double width_ = 1;
   int bins_ = 1;
+  std::vector<std::array<poise::Vec3, 2>> tangents_;  ///< by point
   /// By ring.
   std::vector<double> cosines_;
   std::vector<double> sines_;

@@ -184,6 +184,19 @@ std::vector<double> Surface::sample(const poise::Flow& flow,
   return found;
 }
 
+std::array<Vec3, 2> Surface::tangents(int i, int j) const {
+  std::array<Vec3, 2> found;
+  for (int direction = 0; direction < dimension; ++direction) {
+    const auto point = [&](double by) {
+      return position((i + 0.5 + (direction == 0 ? by : 0)) / points[0],
+                      (j + 0.5 + (direction == 1 ? by : 0)) / points[1]);
+    };
+    const Vec3 chord = point(0.25) - point(-0.25);
+    found[direction] = (1 / norm(chord)) * chord;
+  }
+  return found;
+}
+
 std::vector<std::size_t> Surface::shape(int plus) const {
   std::vector<std::size_t> sizes;
   for (int direction = dimension - 1; direction >= 0; --direction) {

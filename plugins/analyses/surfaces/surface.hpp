@@ -25,6 +25,8 @@ class Surface {
   [[nodiscard]] poise::Vec3 position(double first, double second) const {
     return place_(first, second);
   }
+  /// The unit vectors along those directions at a point; zero for those that it does not have.
+  [[nodiscard]] std::array<poise::Vec3, 2> tangents(int i, int j) const;
   [[nodiscard]] std::size_t size() const { return std::size_t{1} * points[0] * points[1]; }
   /// For a file: slowest first, without the directions that it does not have.
   [[nodiscard]] std::vector<std::size_t> shape(int plus = 0) const;

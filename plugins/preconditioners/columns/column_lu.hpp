@@ -124,15 +124,15 @@ void decompose(Factors<Entry> factors, int* entry_of_column, const Fill& fill) {
   }
 }
 
-/// `load(row, chunk, pair)` gives the right side, and `store` takes the solution likewise.
+/// `load(row, chunk, value)` gives the right side, and `store` takes the solution likewise.
 /// `unknowns` is room for all of that.
-template <class Entry, class Load, class Store>
-void substitute(Factors<Entry> factors, Pair* unknowns, const Load& load, const Store& store) {
+template <class Entry, class Value, class Load, class Store>
+void substitute(Factors<Entry> factors, Value* unknowns, const Load& load, const Store& store) {
   const ColumnPattern& pattern = factors.pattern;
   const std::ptrdiff_t chunks = factors.chunks;
   const int* columns = pattern.columns.data();
   const auto count = static_cast<std::ptrdiff_t>(pattern.rows.size());
-  const auto reduce = [&](Pair& sum, int first, int last, int c) {
+  const auto reduce = [&](Value& sum, int first, int last, int c) {
     for (int entry = first; entry < last; ++entry) {
       subtract_product(sum, factors[entry][c], unknowns[columns[entry] * chunks + c]);
     }
@@ -140,7 +140,7 @@ void substitute(Factors<Entry> factors, Pair* unknowns, const Load& load, const 
   for (std::ptrdiff_t index = 0; index < count; ++index) {
     const ColumnPattern::Row row = pattern.rows[index];
     for (int c = 0; c < chunks; ++c) {
-      Pair sum;
+      Value sum;
       load(row, c, sum);
       reduce(sum, row.lower_begin, row.lower_end, c);
       copy(sum, unknowns[index * chunks + c]);
@@ -149,7 +149,7 @@ void substitute(Factors<Entry> factors, Pair* unknowns, const Load& load, const 
   for (std::ptrdiff_t index = count - 1; index >= 0; --index) {
     const ColumnPattern::Row row = pattern.rows[index];
     for (int c = 0; c < chunks; ++c) {
-      Pair sum;
+      Value sum;
       copy(unknowns[index * chunks + c], sum);
       reduce(sum, row.upper_begin, row.upper_end, c);
       multiply(sum, factors[row.upper_end][c]);

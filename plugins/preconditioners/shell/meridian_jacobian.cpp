@@ -102,7 +102,8 @@ MeridianJacobian::MeridianJacobian(Jacobian& jacobian)
     return StencilMatrix{jacobian.section(std::array{azimuth}, start), scale.size()};
   };
   matrix = probe(0);
-  StencilMatrix difference = probe((stage->lattice.cells[azimuth] + 2) / 3);
+  const int length = stage->lattice.cells[azimuth];
+  StencilMatrix difference = probe((length + 2) / 3 % length);
   for (std::size_t t = 0; t < matrix.terms.size(); ++t) {
     add_scaled(difference.terms[t].values, -1, matrix.terms[t].values);
   }

@@ -16,6 +16,10 @@ bool is_horizontal(int field) { return field == first_horizontal || field == fir
 /// Between the fields of a meridian and those of a column, which has only the vertical momentum.
 int in_column(int field) { return field < first_horizontal ? field : field - 2; }
 
+bool has_other_vectors(const MeridianJacobian& meridian) {
+  return std::ranges::count(meridian.stage->unknowns, azimuth, &Unknown::axis) > 1;
+}
+
 ColumnPattern pattern_of(const MeridianJacobian& meridian, bool with_momenta) {
   ColumnJacobian column;
   column.levels = meridian.slab.cells[0];
@@ -71,12 +75,13 @@ SeparatedMode::SeparatedMode(ShellColumns& columns, int m, const StencilMatrix& 
     : columns_(&columns),
       levels_(columns.jacobian->levels),
       rings_(columns.jacobian->rings_with(m)),
-      a_(a) {
+      a_(a),
+      halves_(m == 0 && !columns.keeps_momenta && !has_other_vectors(*columns.jacobian) ? 1 : 2) {
   const std::array<bool, 2>& walls = columns.jacobian->stage->walls[colatitude];
   const StencilMatrix reduced = eliminate(matrix);
   // A closed layer's mean pressure is set by its mass, and is far softer than any other harmonic.
   find_harmonics(reduced, m == 0 && walls[0] && walls[1]);
-  shares_.emplace(*columns.jacobian, harmonics_.stride, 2 * columns.fields);
+  shares_.emplace(*columns.jacobian, harmonics_.stride, halves_ * columns.fields);
   if (columns.keeps_momenta) {
     on_momenta_ = by_momenta_ = {};
     own_values_.clear();
@@ -287,7 +292,7 @@ void SeparatedMode::solve(ModeValues& x) const {
     vectorized(last - first, [per = per_diagonal_[h].data() + first, in = from + first,
                               out = to + first](int i) { out[i] = per[i] * in[i]; });
   };
-  for (const int part : {0, fields}) {
+  for (int part = 0; part < halves_ * fields; part += fields) {
     for (const int h : {0, 1}) {
       In momentum = x[part + first_horizontal + h].data();
       if (!per_diagonal_[h].empty()) {
@@ -303,7 +308,9 @@ void SeparatedMode::solve(ModeValues& x) const {
   solve_columns(x);
   for (const int part : {0, fields}) {
     for (const Link& coupling : on_momenta_) {
-      add(coupling, x[part + coupling.column].data(), x[part + coupling.row].data());
+      if (part < halves_ * fields) {
+        add(coupling, x[part + coupling.column].data(), x[part + coupling.row].data());
+      }
     }
     for (const int h : {0, 1}) {
       if (!per_diagonal_[h].empty()) {
@@ -328,7 +335,7 @@ void SeparatedMode::solve_columns(ModeValues& x) const {
   const auto by_harmonic = [=, first = columns_->by_harmonic.data()](int n) {
     return first + stride * n * level_stride;
   };
-  for (const int imaginary : {0, 1}) {
+  for (int imaginary = 0; imaginary < halves_; ++imaginary) {
     for (const Part& part : all) {
       MatrixProduct{levels_,
                     count,
@@ -347,11 +354,22 @@ void SeparatedMode::solve_columns(ModeValues& x) const {
                       levels = columns_->jacobian->slab.cells[0]](int part, int level) {
     return reinterpret_cast<Lanes*>(whole) + (std::ptrdiff_t{part} * levels + level) * chunks;
   };
+  const column_lu::Factors<Lanes> factors{
+      columns_->pattern, reinterpret_cast<Lanes*>(factors_.data()), shares.own / simd_lanes};
   with_widest_vectors([&] {
+    if (halves_ == 1) {
+      column_lu::substitute(
+          factors, reinterpret_cast<Lanes*>(columns_->unknowns.data()),
+          [=](const ColumnPattern::Row& row, int chunk, Lanes& to) {
+            copy(lanes(row.field, row.level)[chunk], to);
+          },
+          [=](const ColumnPattern::Row& row, int chunk, const Lanes& from) {
+            copy(from, lanes(row.field, row.level)[chunk]);
+          });
+      return;
+    }
     column_lu::substitute(
-        column_lu::Factors<Lanes>{columns_->pattern, reinterpret_cast<Lanes*>(factors_.data()),
-                                  shares.own / simd_lanes},
-        reinterpret_cast<Pair*>(columns_->unknowns.data()),
+        factors, reinterpret_cast<Pair*>(columns_->unknowns.data()),
         [=](const ColumnPattern::Row& row, int chunk, Pair& to) {
           copy(lanes(row.field, row.level)[chunk], to.real);
           copy(lanes(row.field + fields, row.level)[chunk], to.imaginary);
@@ -362,10 +380,10 @@ void SeparatedMode::solve_columns(ModeValues& x) const {
         });
   });
   shares.to_levels(whole, by_level(0));
-  for (int n = 0; n < 2 * fields; ++n) {
+  for (int n = 0; n < halves_ * fields; ++n) {
     transpose(levels_, harmonics_.stride, by_level(n), stride, by_harmonic(n), level_stride);
   }
-  for (const int imaginary : {0, 1}) {
+  for (int imaginary = 0; imaginary < halves_; ++imaginary) {
     for (const Part& part : all) {
       MatrixProduct{count,
                     count,

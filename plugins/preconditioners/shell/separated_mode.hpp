@@ -77,6 +77,9 @@ class SeparatedMode {
   int levels_;
   std::array<int, 2> rings_;
   double a_;
+  /// Of the real and the imaginary part, how many the columns take. In mode 0 the latter is only
+  /// the azimuthal momentum, which sound leaves alone.
+  int halves_;
   std::vector<Link> by_momenta_;
   std::vector<Link> on_momenta_;
   std::vector<CellValues> own_values_;

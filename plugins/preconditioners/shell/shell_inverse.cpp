@@ -182,6 +182,11 @@ class ShellInverse final : public Inverse {
         field[slab.position(cell)] = static_cast<double>(random()) / std::minstd_rand::max() - 0.5;
       });
     }
+    // Mode 0 is real, and so its azimuthal components are imaginary.
+    for (int field = 0; field < jacobian_.fields && m == 0; ++field) {
+      const bool odd = jacobian_.stage->unknowns[field].axis == azimuth;
+      std::ranges::fill(error[field + (odd ? 0 : jacobian_.fields)], 0.0);
+    }
     // Under stiff friction, the hardest may be a small part of the first.
     std::vector<double> sizes(columns_->keeps_momenta ? 10 : 4);
     for (double& size : sizes) {

@@ -39,7 +39,7 @@ double burning_within(const Model& model, const Span& span) {
 
 NetHeating::NetHeating(const Model& model, const Resolution& resolution,
                        const std::vector<Span>& zones)
-    : model_(&model), area_power_(resolution.area_power) {
+    : model_(&model), grid_(resolution.span), area_power_(resolution.area_power) {
   for (const Span& zone : zones) {
     const double cell =
         std::max(resolution.cell_depth(zone.bottom), resolution.cell_depth(zone.top));
@@ -56,6 +56,20 @@ double NetHeating::flux(double radius) const {
     }
   }
   return 0;
+}
+
+double NetHeating::whole_flux(double radius) const {
+  double flux = model_->flux(radius);
+  for (const auto& [span, layer] : zones_) {
+    for (const auto& [edge, wall] : {std::pair{span.bottom, grid_.bottom}, {span.top, grid_.top}}) {
+      flux -= edge == wall ? model_->convective_flux(wall) * fade(std::abs(radius - wall) / layer) : 0;
+    }
+  }
+  return flux;
+}
+
+double NetHeating::whole_rate(const Span& cell) const {
+  return divergence([this](double r) { return whole_flux(r); }, cell, area_power_);
 }
 
 double NetHeating::rate(const Span& cell) const {

@@ -23,6 +23,13 @@ class NetHeating {
   [[nodiscard]] double rate(const Span& cell) const;
   /// What convection has to carry, erg/(cm^2 s).
   [[nodiscard]] double flux(double radius) const;
+  /// Where radiation is conducted, the heating is the divergence of the model's whole flux, and
+  /// this is left for radiation to carry. What convection would take through a wall still enters
+  /// or leaves in a layer.
+  [[nodiscard]] double whole_rate(const Span& cell) const;
+  [[nodiscard]] double radiative_flux(double radius) const {
+    return whole_flux(radius) - flux(radius);
+  }
 
  private:
   struct HeatedZone {
@@ -31,7 +38,10 @@ class NetHeating {
     double layer = 0;
   };
 
+  [[nodiscard]] double whole_flux(double radius) const;
+
   const Model* model_;
+  Span grid_;
   int area_power_;
   std::vector<HeatedZone> zones_;
 };

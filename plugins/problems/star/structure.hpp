@@ -23,6 +23,9 @@ class Structure {
   /// As far as they are on the grid.
   [[nodiscard]] const std::vector<Span>& convection_zones() const { return convection_zones_; }
   [[nodiscard]] poise::Background at(const poise::Site& site) const;
+  [[nodiscard]] double temperature(double radius) const {
+    return layer_.value().state(radius).temperature;
+  }
   /// The model's mass fractions less the background's, which is level in a convection zone and
   /// smooth below it. Empty above one. A cell's `depth` keeps the steps at the edges out.
   [[nodiscard]] std::vector<double> unmixed(double radius, double depth) const;
