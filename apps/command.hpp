@@ -58,7 +58,7 @@ class Invocation {
 struct Command {
   std::string name;
   std::string summary;
-  std::vector<std::string> operands = {};  ///< "CASE"; optional ones in brackets
+  std::vector<std::string> operands = {};  ///< "CASE", an optional "[CASE]", or "DIR..."
   std::vector<Option> options = {};        ///< besides --help and --plugin-path
   std::string details = {};                ///< the end of its --help
   int (*run)(Invocation&) = nullptr;

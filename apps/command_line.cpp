@@ -70,7 +70,8 @@ std::vector<po::option> tokenize(const Command& command,
 
 void check_counts(const Command& command, const Invocation& invocation) {
   const std::vector<std::string>& given = invocation.operands();
-  if (given.size() > command.operands.size()) {
+  const bool takes_many = !command.operands.empty() && command.operands.back().ends_with("...");
+  if (given.size() > command.operands.size() && !takes_many) {
     misused(command, "unexpected argument \"" + given[command.operands.size()] + "\".");
   }
   if (given.size() < command.operands.size() && !command.operands[given.size()].starts_with('[')) {

@@ -6,6 +6,7 @@
 
 from .formats import FORMAT_VERSION, Array, PoiseError
 from .journals import Journal, Waves
+from .mixing import Edge, Mixing, read_mixing
 from .profiles import Profiles
 from .run import Run
 from .snapshot import Snapshot
@@ -14,5 +15,5 @@ from .zonal import ZonalMeans
 
 __all__ = [
     "FORMAT_VERSION", "Array", "Journal", "PoiseError", "Profiles", "Run", "Snapshot", "Table",
-    "Waves", "ZonalMeans", "read_table",
+    "Waves", "ZonalMeans", "read_table", "Edge", "Mixing", "read_mixing",
 ]

@@ -46,11 +46,11 @@ def fluctuation(snapshot: "Snapshot", values: Array) -> Array:
 
 
 def _positions(snapshot: "Snapshot") -> Array:
-    return np.array([snapshot.grid[axis] for axis in "xyz"[:snapshot.dimension]])
+    return np.array([snapshot.grid[axis] for axis in snapshot.components])
 
 
 def _velocity(snapshot: "Snapshot") -> Array:
-    return np.array([snapshot[f"velocity_{axis}"] for axis in "xyz"[:snapshot.dimension]])
+    return np.array([snapshot[f"velocity_{axis}"] for axis in snapshot.components])
 
 
 def _vertical_velocity(snapshot: "Snapshot") -> Array:
@@ -67,6 +67,11 @@ def _vorticity(snapshot: "Snapshot") -> list[Array]:
                  for axis, size in enumerate(snapshot.shape)]
         return np.moveaxis(np.array(along), (0, 1), (-2, -1))
 
+    if snapshot.axisymmetric:
+        plane, velocity = _positions(snapshot)[::2], _velocity(snapshot)
+        outward, north = np.moveaxis(np.linalg.solve(differences(plane), differences(velocity)),
+                                     (-2, -1), (0, 1))
+        return [-north[1], north[0] - outward[2], outward[1] + velocity[1] / plane[0]]
     # [..., i, j] is the derivative along i of component j.
     slope = np.linalg.solve(differences(_positions(snapshot)), differences(_velocity(snapshot)))
     pairs = [(0, 1)] if snapshot.dimension == 2 else [(1, 2), (2, 0), (0, 1)]
@@ -76,11 +81,11 @@ def _vorticity(snapshot: "Snapshot") -> list[Array]:
 def derived_units(snapshot: "Snapshot") -> dict[str, str]:
     """Of all the fields that can be derived, by name."""
     units = {}
-    if all(f"velocity_{axis}" in snapshot for axis in "xyz"[:snapshot.dimension]):
+    if all(f"velocity_{axis}" in snapshot for axis in snapshot.components):
         speed = snapshot.units["velocity_x"]
         units = {"velocity_vertical": speed, "speed": speed}
         if snapshot.dimension > 1 and min(snapshot.shape) > 1:
-            parts = ["", "_x", "_y", "_z"] if snapshot.dimension == 3 else [""]
+            parts = ["", "_x", "_y", "_z"] if "z" in snapshot.components else [""]
             units |= {f"vorticity{part}": "1" if speed == "1" else "1/s" for part in parts}
     units |= {name.removesuffix("_deviation") + FLUCTUATION: unit
               for name, unit in {**units, **snapshot.units}.items()}
@@ -98,6 +103,7 @@ def derive(snapshot: "Snapshot", name: str) -> Array:
     if name == "speed":
         return np.asarray(np.linalg.norm(_velocity(snapshot), axis=0))
     parts = _vorticity(snapshot)
-    if name == "vorticity":
-        return parts[0] if len(parts) == 1 else np.asarray(np.linalg.norm(parts, axis=0))
+    if name == "vorticity":  # In 2D, the component that is normal to the plane.
+        return (parts[len(parts) // 2] if snapshot.dimension == 2
+                else np.asarray(np.linalg.norm(parts, axis=0)))
     return parts["xyz".index(name[-1])]

@@ -30,24 +30,50 @@ class Journal(Datasets):
 
 
 class Waves(Journal):
-    def diagram(self, height: int = 0, start: float = 0.0) -> tuple[Array, Array]:
-        """Frequencies in Hz, and the vertical velocity's power at each and at each wavenumber.
+    """Spectra are against frequency and wavenumber. Their `height` is an index, and the fraction
+    `start` of the run is left out. Uneven steps are resampled, and the window is Hann's."""
 
-        It sums to the mean square of those modes. `height` is an index, and the fraction `start` of
-        the run is left out. Uneven steps are resampled, and the window is Hann's.
-        """
+    def diagram(self, height: int = 0, start: float = 0.0,
+                field: str = "velocity_vertical") -> tuple[Array, Array]:
+        """Frequencies in Hz, and a field's power. That sums to the mean square of the modes."""
+        name = {"velocity_vertical": "amplitude", "pressure": "pressure"}.get(field,
+                                                                               f"fields/{field}")
+        return self._cospectrum(name, name, height, start)
+
+    def luminosity(self, height: int = 0, start: float = 0.0) -> tuple[Array, Array]:
+        """Frequencies in Hz, and the energy that the pressure's work carries upward, in erg/s."""
+        frequencies, flux = self._cospectrum("amplitude", "pressure", height, start)
+        return frequencies, flux * self["area"][height]
+
+    def modes(self, wavenumber: float) -> dict[str, float]:
+        """The background's own frequencies at one of the wavenumbers, by name and falling; Hz."""
+        (places,) = np.nonzero(np.isclose(self["wavenumber"], wavenumber, atol=0))
+        if places.size == 0:
+            raise PoiseError(f"{self.path} has no wavenumber {wavenumber}; it has "
+                             + ", ".join(f"{one:g}" for one in self["wavenumber"]) + ".")
+        found = {f"{kind}{order}": float(frequency) for kind in "pg"
+                 for order, frequency in enumerate(self[f"modes/{kind}"][places[0]], 1)}
+        found["f"] = float(self["modes/f"][places[0]])
+        real = [name for name in found if found[name] > 0]
+        return {name: found[name] for name in sorted(real, key=lambda name: -found[name])}
+
+    def _cospectrum(self, one: str, other: str, height: int, start: float) -> tuple[Array, Array]:
         first = int(np.searchsorted(self.time, self.time[0] + start * np.ptp(self.time)))
-        time = self.time[first:]
+        series = [self.read(name, np.s_[first:len(self.time), height])
+                  for name in dict.fromkeys((one, other))]
+        # A field may have been added when the run was resumed.
+        known = np.isfinite(series[-1]).all(axis=(1, 2))
+        time = self.time[first:][known]
         if len(time) < 4:
             raise PoiseError(f"{self.path} has too few entries for a wave diagram.")
-        parts = self.read("amplitude", np.s_[first:len(self.time), height])
         even, step = np.linspace(time[0], time[-1], len(time), retstep=True)
         window = np.hanning(len(time))
         frequencies = np.fft.rfftfreq(len(time), step)
         power = np.zeros((len(frequencies), len(self["wavenumber"])))
         sides = np.where((frequencies > 0) & (2 * np.arange(len(frequencies)) < len(time)), 2, 1)
         for mode, column in enumerate(self["bin"].astype(int)):
-            for part in parts[:, mode].T:
-                transform = np.fft.rfft(np.interp(even, time, part) * window)
-                power[:, column] += sides * abs(transform) ** 2
+            for part in 0, 1:
+                transforms = [np.fft.rfft(np.interp(even, time, values[known, mode, part]) * window)
+                              for values in series]
+                power[:, column] += sides * (transforms[0] * transforms[-1].conj()).real
         return frequencies, power / (len(time) * np.sum(window**2))

@@ -1,5 +1,6 @@
 """The folder that `poise run` writes."""
 
+import math
 import re
 from functools import cached_property
 from os import PathLike
@@ -8,6 +9,7 @@ from typing import Any, Union
 
 from .formats import PoiseError, check_version, read_json
 from .journals import Journal, Waves
+from .mixing import Mixing, read_mixing
 from .profiles import Profiles
 from .snapshot import Snapshot
 from .tables import Table, read_table
@@ -55,6 +57,17 @@ class Run:
     @cached_property
     def zonal_means(self) -> ZonalMeans:
         return ZonalMeans(self.folder / "profiles.h5")
+
+    @cached_property
+    def mixing(self) -> Mixing:
+        """Over the second half of the run."""
+        mixing = read_mixing(self.profiles)
+        # The problem may know an edge to better than a cell.
+        for edge in mixing.edges:
+            exact = self.summary.get("results", {}).get(f"zone_{edge.side}") or math.inf
+            if abs(exact - edge.height) < 1.5 * mixing.cell_at(edge.height):
+                edge.height = exact
+        return mixing
 
     def journal(self, name: str) -> Journal:
         """The datasets of NAME.h5, which the analysis of that name writes."""

@@ -30,6 +30,16 @@ class Snapshot(Datasets):
     def dimension(self) -> int:
         return len(self.shape)
 
+    @property
+    def axisymmetric(self) -> bool:
+        """Such a grid is 2D and lies in the plane y = 0, but its vectors have three components."""
+        return self.dimension == 2 and "z" in self.grid
+
+    @property
+    def components(self) -> str:
+        """Those of positions and vectors."""
+        return "xyz"[:self.dimension + self.axisymmetric]
+
     @cached_property
     def derived(self) -> dict[str, str]:
         """The units of further fields, by name, which are worked out when they are read."""

@@ -63,7 +63,7 @@ def _structured(yt: Any, snapshot: "Snapshot", fields: Fields, edges: list[Array
     shape = tuple(len(line) - 1 for line in edges)
     widths = [np.diff(line) for line in edges]
     even = all(np.ptp(width) <= 1e-9 * width.max() for width in widths)
-    ends = [*snapshot.case["boundaries"].values(), None, None]
+    ends = [*snapshot.case["boundaries"].values(), "periodic" * snapshot.axisymmetric, None]
     return yt.load_uniform_grid(
         {("gas", name): (values.T.reshape(shape), _unit(unit))
          for name, (values, unit) in fields.items()},
@@ -102,6 +102,11 @@ def to_yt(snapshot: "Snapshot") -> Any:
         fields["kinetic_energy_density"] = snapshot["density"] * snapshot["speed"] ** 2 / 2, unit
     nodes = snapshot.grid["nodes"]
     nodes = nodes.transpose(*reversed(range(snapshot.dimension)), snapshot.dimension)
+    if snapshot.axisymmetric:
+        x, z = nodes[-1, :, 0], nodes[-1, :, 2]
+        edges = [np.linalg.norm(nodes[:, 0], axis=-1), np.arctan2(x, z), np.array([0, 2 * np.pi])]
+        return _structured(yt, snapshot, fields | _curved_velocity(snapshot, "spherical"), edges,
+                           "spherical")
     for geometry in ["cartesian", *{2: ["polar"], 3: ["spherical"]}.get(snapshot.dimension, [])]:
         if edges := _edges(nodes, geometry):
             return _structured(yt, snapshot, fields | _curved_velocity(snapshot, geometry), edges,

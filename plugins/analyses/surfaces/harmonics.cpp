@@ -61,6 +61,7 @@ Harmonics::Harmonics(Surface layer, bool round, const poise::Flow& flow)
   }
   // Fejer's first rule, which is exact for the product of two degrees below half of the rings.
   bins_ = points[0] + 1;
+  width_ = 1;
   std::ranges::fill(surface_.weights, 1.0 / points[1]);
   for (int ring = 0; ring < points[0]; ++ring) {
     const double theta = pi * (ring + 0.5) / points[0];

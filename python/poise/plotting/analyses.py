@@ -1,15 +1,14 @@
-"""Entrainment, budgets, spectra and waves."""
+"""Entrainment, budgets and spectra."""
 
 import numpy as np
-from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
-from ..journals import Journal, Waves
+from ..journals import Journal
 from ..profiles import Profiles, weighted_mean
 from .style import add_legend, draw_curves, label, line_style, panels, peak, quantity
+from .waves import waves_figure as waves_figure  # noqa: F401 (scripts import it from here)
 
 _MOST_SPECIES = 4
-_FAINTEST_WAVE = 1e-10  # of the strongest
 
 
 def entrainment_figure(profiles: Profiles) -> Figure:
@@ -66,16 +65,12 @@ def budgets_figure(profiles: Profiles) -> Figure:
     return figure
 
 
-def _wavenumber(journal: Journal) -> str:
-    return label("wavenumber", journal.units["wavenumber"])
-
-
 def spectra_figure(spectra: Journal) -> Figure:
     """Means over the second half of the run, with Kolmogorov's slope."""
     late = spectra.time >= (spectra.time[0] + spectra.time[-1]) / 2
     energy, wavenumber = spectra["kinetic_energy"][late].mean(axis=0), spectra["wavenumber"][1:]
     figure, (axes,) = panels(1, 1, 6, 4.2)
-    axes.set(xlabel=_wavenumber(spectra),
+    axes.set(xlabel=label("wavenumber", spectra.units["wavenumber"]),
              ylabel=label("kinetic energy", spectra.units["kinetic_energy"]))
     if (top := peak(energy[:, 1:])) > 0:
         lines = [axes.loglog(wavenumber, row[1:], **line_style(index))[0]
@@ -87,28 +82,4 @@ def spectra_figure(spectra: Journal) -> Figure:
                                    for height in spectra["height"]), "slope −5/3"])
         axes.set_ylim(max(axes.get_ylim()[0], 1e-8 * energy[:, 1:].max(axis=1).min()), 5 * top)
     axes.grid(alpha=0.25)
-    return figure
-
-
-def waves_figure(waves: Waves) -> Figure:
-    """The power of the vertical velocity by wavenumber and frequency, at each height."""
-    heights = waves["height"]
-    figure, axes = panels(len(heights), 3, 5.2, 4.4)
-    for index, panel in enumerate(axes):
-        frequency, power = waves.diagram(index, start=0.2)
-        top = peak(power[1:, 1:]) or 1
-        seen = frequency[power[:, 1:].max(axis=1) > _FAINTEST_WAVE * top]
-        count = int(np.searchsorted(frequency, 1.1 * seen.max(initial=frequency[2])))
-        # Neighbouring frequencies are summed, or a ridge would be thinner than a pixel.
-        starts = np.arange(1, count, 1 + count // 200)
-        summed = np.add.reduceat(power[:count, 1:], starts)
-        mesh = panel.pcolormesh(
-            waves["wavenumber"][1:], np.add.reduceat(frequency[:count], starts)
-            / np.diff(starts, append=count), np.maximum(summed, _FAINTEST_WAVE * top), cmap="magma",
-            norm=LogNorm(_FAINTEST_WAVE * top, top), shading="nearest", rasterized=True)
-        cgs = waves.units["time"] != "1"
-        panel.set(xlabel=_wavenumber(waves), ylabel=label("frequency", "Hz" * cgs),
-                  title="height " + quantity(heights[index], waves.units["height"], 3))
-        panel.ticklabel_format(axis="y", scilimits=(-2, 4))
-        figure.colorbar(mesh, ax=panel, label=label("power", "cm^2/s^2" * cgs))
     return figure

@@ -1,6 +1,7 @@
 """The pictures that `poise plot` makes."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Optional
 from urllib.parse import quote
@@ -8,18 +9,21 @@ from urllib.parse import quote
 import numpy as np
 
 from ..formats import PoiseError, UnknownName
+from ..journals import Waves
 from ..profiles import Profiles
 from ..run import Run
 from ..snapshot import Snapshot
-from .analyses import budgets_figure, entrainment_figure, spectra_figure, waves_figure
+from .analyses import budgets_figure, entrainment_figure, spectra_figure
 from .cutaway import cutaway_figure
 from .fields import field_figure
 from .film import write_film
 from .history import history_figure
+from .mixing import mixing_figure
 from .probes import probes_figure
 from .profiles import evolution_figure, profiles_figure
 from .star import star_figure
 from .style import finite, peak, save
+from .waves import wave_luminosity_figure, waves_figure
 from .zonal import angular_momentum_figure, zonal_figure
 
 
@@ -78,10 +82,14 @@ def _overview(run: Run, folder: Path) -> Iterator[Path]:
             yield save(zonal_figure(run.zonal_means, top), folder / "zonal_means.png")
             yield save(angular_momentum_figure(run.zonal_means, top),
                        folder / "angular_momentum.png")
+        if isinstance(run.case.get("output", {}).get("mixing"), dict):
+            with suppress(PoiseError):  # The run may be too short.
+                yield save(mixing_figure([run.mixing], cgs=run.profiles.time_unit != "1"),
+                           folder / "mixing.png")
     if run.has("spectra.h5") and len(run.spectra.time) > 0:
         yield save(spectra_figure(run.spectra), folder / "spectra.png")
     if run.has("waves.h5") and len(run.waves.time) >= 16 and len(run.waves["wavenumber"]) > 1:
-        yield save(waves_figure(run.waves), folder / "waves.png")
+        yield from _waves(run.waves, folder)
     if run.has("probes.csv") and run.probes:
         yield save(probes_figure(run), folder / "probes.png")
     if run.has("star_model.csv"):
@@ -96,6 +104,17 @@ def _profiles(profiles: Profiles, folder: Path) -> Iterator[Path]:
             yield save(entrainment_figure(profiles), folder / "entrainment.png")
         if profiles.budgets:
             yield save(budgets_figure(profiles), folder / "budgets.png")
+
+
+def _waves(waves: Waves, folder: Path) -> Iterator[Path]:
+    yield save(waves_figure(waves), folder / "waves.png")
+    with suppress(PoiseError):  # Those that a resumed run has added may have too few entries.
+        if "pressure" in waves:
+            yield save(wave_luminosity_figure(waves), folder / "wave_luminosity.png")
+        for name in waves:
+            if name.startswith("fields/"):
+                field = name.removeprefix("fields/")
+                yield save(waves_figure(waves, field), folder / f"waves_{quote(field, '')}.png")
 
 
 def _require_snapshots(run: Run) -> None:

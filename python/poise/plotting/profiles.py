@@ -37,6 +37,8 @@ def _late(time: Array) -> int:
 def profiles_figure(profiles: Profiles) -> Figure:
     """Means over the second half of the run, with the last convection zone shaded."""
     groups = {title: names for title, names in _GROUPS.items() if names[0] in profiles}
+    if "total_luminosity" in profiles and peak(profiles.faces["conductive_luminosity"]) > 0:
+        groups["thermal balance"] = ["total_luminosity", "supplied_luminosity"]
     if flows := [name for name in profiles if name.startswith("mean_flow_")]:
         groups["mean flow"] = flows
     if species := _species(profiles):

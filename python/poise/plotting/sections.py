@@ -79,7 +79,8 @@ def sections(snapshot: Snapshot) -> list[Section]:
     first."""
     if snapshot.dimension == 2:
         nodes = snapshot.grid["nodes"]
-        return [Section(nodes[..., 0], nodes[..., 1], ("x", "y"), snapshot.grid.units["x"])]
+        return [Section(nodes[..., 0], nodes[..., 1 + snapshot.axisymmetric],
+                        ("x", snapshot.components[-1]), snapshot.grid.units["x"])]
     return [across(snapshot, axis, snapshot.shape[axis] // 2) for axis in (1, 2, 0)]
 
 
