@@ -9,6 +9,7 @@ from typing import Callable
 import paper
 import rotation
 import stable_layers
+from boosted_star import boosted_star
 from burning import burning
 from comparison import code_comparison, code_comparison_3d
 from gallery import gallery
@@ -26,13 +27,13 @@ def main() -> None:
     long: dict[str, Callable[[Laboratory], None]] = {
         function.__name__: function
         for function in (*paper.LONG_EXPERIMENTS, example_star, code_comparison_3d)}
-    names = ", ".join([*experiments, *long, "star", "whole_star", "zone", "gallery", "burning",
-                       "rotating_stars"])
+    names = ", ".join([*experiments, *long, "star", "boosted_star", "whole_star", "zone", "gallery",
+                       "burning", "rotating_stars"])
     parser = argparse.ArgumentParser(prog="validation/run", description=__doc__)
     parser.add_argument("names", nargs="*", help=f"any of: {names}")
     parser.add_argument("--poise", type=Path, required=True, help=argparse.SUPPRESS)
     parser.add_argument("--model", type=Path,
-                        help="a stellar model; for star and whole_star, one with a convective core")
+                        help="a stellar model; for all but zone, one with a convective core")
     parser.add_argument("--radii", type=float, nargs=2, metavar="CM",
                         help="for zone: the part of the model to run")
     parser.add_argument("--models", type=Path, metavar="FOLDER",
@@ -49,9 +50,10 @@ def main() -> None:
         parser.error("the experiment \"zone\" needs --model and --radii")
     if options.model:
         experiments["star"] = partial(star, model=options.model)
+        experiments["boosted_star"] = partial(boosted_star, model=options.model)
         long["whole_star"] = partial(whole_star, model=options.model)
-    elif {"star", "whole_star"} & set(options.names):
-        parser.error("the experiments \"star\" and \"whole_star\" need --model")
+    elif needy := {"star", "boosted_star", "whole_star"} & set(options.names):
+        parser.error(f"the experiment \"{min(needy)}\" needs --model")
     if options.models:
         experiments["gallery"] = partial(gallery, folder=options.models)
         long["rotating_stars"] = partial(rotation.rotating_stars, folder=options.models)

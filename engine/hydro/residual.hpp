@@ -69,6 +69,7 @@ class Residual {
 
   FaultWatch watch;
   Timers timers;
+  std::vector<std::size_t> held;  ///< the physics whose derived fields `load` leaves as they are
   long long evaluations = 0;
   Tally tally{};  ///< this rank's, in the last evaluation; erg/s
 

@@ -15,7 +15,7 @@ Stepper::Stepper(const Chosen<Integrator>& integrator, const SolverSetup& solver
       space_(&space),
       solver_(integrator->traits().implicit ? std::make_unique<StageSolver>(solver, residual, space)
                                             : nullptr),
-      patience_(solver.settings.max_iterations) {
+      patience_(solver.settings.max_iterations), foresight_(residual) {
   const Equations& equations = residual.model().equations;
   const auto passes_heat = [](const auto& ends) {
     return !ends[0].insulates() || !ends[1].insulates();
@@ -33,6 +33,10 @@ StateVector Stepper::attempt(const StateVector& state, double time, double dt, c
   stages_ = 0;
   evaluations_ = 0;
   attempted_ = {};
+  start_ = time;
+  if (solver_) {
+    foresight_.begin();
+  }
   if (solver_ && (!solver_->probed() || schedule_.due())) {
     solver_->probe(solver_->probed() ? state.get() : nullptr, time);
     schedule_.restart();
@@ -92,7 +96,15 @@ StateVector Stepper::solve(StateVector guess, In base, double a, double time) {
   }
   loaded_ = nullptr;
   const long long before = residual_->evaluations;
-  StateVector solution = solver_->solve(std::move(guess), base, a, time, terms_);
+  foresight_.hold(a, last_.dt > 0 ? (time - start_) / last_.dt : 0);
+  StateVector solution;
+  try {
+    solution = solver_->solve(std::move(guess), base, a, time, terms_);
+  } catch (...) {
+    foresight_.release();
+    throw;
+  }
+  foresight_.release();
   evaluations_ += static_cast<double>(residual_->evaluations - before);
   ++stages_;
   note_tally();
@@ -102,6 +114,7 @@ StateVector Stepper::solve(StateVector guess, In base, double a, double time) {
 void Stepper::accept() {
   last_ = std::exchange(attempted_, {});
   schedule_.count(evaluations_);
+  foresight_.accept();
   if (tallies_) {
     tallies_->accept();
   }
@@ -123,6 +136,7 @@ void Stepper::serialize(const Archive& archive) {
 
 void Stepper::save(SavedState& saved) {
   serialize({saved.values, Archive::save});
+  foresight_.save(saved);
   if (solver_) {
     solver_->save(saved.values);
   }
@@ -144,6 +158,7 @@ void Stepper::restore(SavedValues& values, const SavedFields& fields) {
     last_ = {};
   }
   serialize({values, Archive::restore});
+  foresight_.restore(fields);
   if (solver_) {
     solver_->restore(values);
   }

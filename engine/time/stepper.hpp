@@ -2,6 +2,7 @@
 #pragma once
 
 #include "solver/stage_solver.hpp"
+#include "time/foresight.hpp"
 #include "time/probe_schedule.hpp"
 #include "time/tallies.hpp"
 
@@ -62,7 +63,9 @@ class Stepper final : private Dynamics {
   Kept last_;
   Kept attempted_;
   std::optional<Tallies> tallies_;  ///< if there is anything to count
+  Foresight foresight_;
   // Of the present attempt.
+  double start_ = 0;  ///< its time
   Tally gained_{};
   Terms terms_;
   In loaded_ = nullptr;  ///< the step's state, for as long as the residual has that

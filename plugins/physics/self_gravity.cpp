@@ -35,6 +35,12 @@ class SelfGravity : public poise::Physics {
       const Vec3 next = (1.0 / grid.cells()[last]) * poise::cartesian_frame[last];
       chord_ = norm(grid.frame({0.5, 0.5, 0.5})[last] - grid.frame(Vec3{0.5, 0.5, 0.5} + next)[last]);
     }
+    densest_ = 0;
+    for (int layer = 0; layer < symmetry.cells[0]; ++layer) {
+      Vec3 fraction{0.5, grid.dimension() > 1 ? 0.5 : 0, grid.dimension() > 2 ? 0.5 : 0};
+      fraction[symmetry.axes[0]] = (layer + 0.5) / symmetry.cells[0];
+      densest_ = std::max(densest_, setup.problem.background(grid.site_at(fraction)).density);
+    }
     if (symmetry.power == 1) {
       host_->warn(
           "a polar grid is a slice of an endless cylinder, and self_gravity gives it a cylinder's "
@@ -53,6 +59,10 @@ class SelfGravity : public poise::Physics {
     energy_ = solver_->solve(state);
   }
   [[nodiscard]] double binding_energy() const override { return energy_; }
+  /// Jeans's, for the densest gas.
+  [[nodiscard]] double feedback_rate() const override {
+    return std::sqrt(4 * poise::constants::pi * poise::constants::gravitation * densest_);
+  }
   [[nodiscard]] double attraction(int degree) const override {
     return degree <= max_degree_.value_or(degree) ? poise::constants::gravitation : 0;
   }
@@ -145,6 +155,7 @@ class SelfGravity : public poise::Physics {
   /// Those along which the potential varies.
   int first_axis_ = 0;
   int axes_ = 1;
+  double densest_ = 0;
   double chord_ = 0;  ///< between two meridians at a unit of distance, if it varies round the axis
   mutable std::optional<gravity::Solver> solver_;
   mutable double energy_ = 0;

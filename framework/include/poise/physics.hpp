@@ -177,6 +177,10 @@ class Physics : public Plugin {
   /// counts as part of the total, and pays for the energy that `add_to_cells` gives the gas. In a
   /// closed domain, what a step leaves open between the two goes into heat.
   [[nodiscard]] virtual double binding_energy() const { return 0; }
+  /// How fast its derived fields act back on the gas, 1/s. The preconditioner knows nothing of that,
+  /// so an implicit stage that is longer does not iterate on them: it extrapolates them from the
+  /// last two steps.
+  [[nodiscard]] virtual double feedback_rate() const { return 0; }
   /// For the background's oscillations: the constant of gravitation with which a wave of this
   /// degree attracts the gas, cm^3/(g s^2).
   [[nodiscard]] virtual double attraction(int /*degree*/) const { return 0; }

@@ -56,7 +56,8 @@ def maps_figure(maps: Sequence[Map], name: str, unit: str,
     area = 20 if len(maps) == 1 else 9
     width = (area / aspect) ** 0.5
     lines = max(picture.title.count("\n") for picture in maps)
-    figure, axes = panels(len(maps), max(int(12.5 / width), 1), width + 0.6,
+    figure, axes = panels(len(maps), max(int(12.5 / width), 1),
+                          width + 0.6 + 0.5 * (aspect > 1.5),
                           width * aspect + 0.4 + 0.2 * lines)
     scale = scale or ColourScale.shared_by([picture.values for picture in maps], is_signed(name))
     for panel, picture in zip(axes, maps):

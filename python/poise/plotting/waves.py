@@ -9,9 +9,9 @@ from matplotlib.figure import Figure
 
 from ..formats import Array
 from ..journals import Waves
-from .style import DIVERGING, Axes, decade_ticks, label, peak, quantity
+from .style import DIVERGING, Axes, decade_ticks, label, peak, power_of_ten, quantity
 
-_FAINTEST = 1e-8  # of the strongest
+_FAINTEST = 1e-10  # of the strongest
 _START = 0.2
 _MOST_NAMED = 8
 
@@ -126,7 +126,8 @@ def wave_luminosity_figure(waves: Waves) -> Figure:
                         ticks=decade_ticks(norm))
         diagram.add_modes("black")
         above = np.cumsum(luminosity[:0:-1, 1:].sum(axis=1))[::-1]
-        diagram.spectrum.plot(above, frequency[1:] * diagram.scale)
-        diagram.spectrum.set(xlabel=label("luminosity above this frequency", unit))
+        power = power_of_ten(above)
+        diagram.spectrum.plot(above / 10.0**power, frequency[1:] * diagram.scale)
+        diagram.spectrum.set(xlabel=label("luminosity above this frequency", unit, power))
         diagram.spectrum.grid(alpha=0.25)
     return figure
