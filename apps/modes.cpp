@@ -38,8 +38,9 @@ double wave_of(const Grid& grid, int degree) {
       unit = 2 * constants::pi / (width * cells);
       most = 0.5 * cells;
     } else {
-      most = grid.vertical_axis() ? constants::pi / (2 * std::asin(0.5 * width / grid.height(middle)))
-                                  : cells;
+      most = grid.vertical_axis()
+                 ? constants::pi / (2 * std::asin(0.5 * width / grid.height(middle)))
+                 : cells;
     }
   }
   if (const auto highest = static_cast<int>(most + 1e-3); degree > highest) {
@@ -54,7 +55,8 @@ void judge(const Case& setup, const oscillations::Profile& profile, int degree, 
   const int vertical = setup.grid->vertical_axis().value_or(0);
   const std::array<Boundary, 2>& ends = setup.settings.boundaries[vertical];
   if (profile.moves() || ends[0] == Boundary::periodic) {
-    throw InputError(setup.file + ": modes need a background at rest between two ends, but this one " +
+    throw InputError(setup.file +
+                     ": modes need a background at rest between two ends, but this one " +
                      (profile.moves() ? "moves." : "is periodic in height."));
   }
   if (ends[0] != Boundary::wall || ends[1] != Boundary::wall) {

@@ -10,8 +10,9 @@ const Registration registration({
     .summary = "Fit MESA's overshoot to the mixing of runs, or say why not",
     .operands = {"DIR..."},
     .options = {{"output", "DIR", "Where the inlist, the tables and the picture go"}},
-    .details = std::string("The runs need output.mixing. Several, of one star on other grids or at other\n"
-                           "boosts, are checked for convergence and extrapolated.\n") +
+    .details = std::string(
+                   "The runs need output.mixing. Several, of one star on other grids or at other\n"
+                   "boosts, are checked for convergence and extrapolated.\n") +
                python_help,
     .run = overshoot,
 });

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <utility>
 
 #include "text/words.hpp"
 
@@ -19,6 +20,9 @@ void check(const Field& field, const std::string& owner, std::set<std::string>& 
           std::string::npos ||
       !is_new("") || (field.vector && !std::ranges::all_of(std::array{"_x", "_y", "_z"}, is_new))) {
     throw InputError(subject + "names must be new, and made of letters, digits and underscores.");
+  }
+  if (field.head && (field.role != Role::derived || field.vector)) {
+    throw InputError(subject + "only a derived scalar can be a head.");
   }
   if (!(field.scale > 0 && std::isfinite(field.scale))) {
     throw InputError(subject + "its scale is " + number_text(field.scale) +
@@ -53,6 +57,12 @@ Fields::Fields(const Equations& equations, const Block& block, const std::vector
   layout.slow = static_cast<int>(evolving_.size()) - layout.stiff;
   add_declared(Role::derived, derived);
   add_declared(Role::kept, kept);
+  for (const Component& component : derived) {
+    if (component.field->head && std::exchange(head, &component) != nullptr) {
+      throw InputError("the field \"" + component.field->name +
+                       "\" is a head, but a run can have only one.");
+    }
+  }
 
   for (const Component& component : state) {
     names_.push_back(component.name());

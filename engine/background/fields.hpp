@@ -37,6 +37,7 @@ class Fields {
   std::vector<Component> kept;
   /// For each of the case's physics, its rows.
   std::vector<std::vector<Component>> of_physics;
+  const Component* head = nullptr;
 
   /// Those of `state` that physics has declared.
   [[nodiscard]] std::span<const Component> evolving() const { return evolving_; }

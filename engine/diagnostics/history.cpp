@@ -119,20 +119,21 @@ Figures History::row(const Simulation& simulation, const Host& host) {
   const FlowView flow = simulation.flow();
   const Motion motion = measure_motion(model, flow);
 
-  Figures figures{{"step", counters.steps},
-                  {"time", counters.time},
-                  {"dt", counters.dt},
-                  {"mach_max", simulation.mach()},
-                  {"mach_rms", std::sqrt(motion.mass_mach_squared / whole(total::mass))},
-                  {"mass", whole(total::mass)},
-                  {"energy", background_[total::energy] + (excess[total::energy] + binding_energy(model))},
-                  {"kinetic_energy", motion.kinetic_energy},
-                  {"entropy_dev_min", motion.least_entropy},
-                  {"entropy_dev_max", motion.most_entropy},
-                  {"density_fluct_max", largest_density_fluctuation(model, simulation.state())},
-                  {"rhs_evaluations", counters.rhs_evaluations},
-                  {"solver_iterations", counters.solver_iterations},
-                  {"rejected_steps", counters.rejected_steps}};
+  Figures figures{
+      {"step", counters.steps},
+      {"time", counters.time},
+      {"dt", counters.dt},
+      {"mach_max", simulation.mach()},
+      {"mach_rms", std::sqrt(motion.mass_mach_squared / whole(total::mass))},
+      {"mass", whole(total::mass)},
+      {"energy", background_[total::energy] + (excess[total::energy] + binding_energy(model))},
+      {"kinetic_energy", motion.kinetic_energy},
+      {"entropy_dev_min", motion.least_entropy},
+      {"entropy_dev_max", motion.most_entropy},
+      {"density_fluct_max", largest_density_fluctuation(model, simulation.state())},
+      {"rhs_evaluations", counters.rhs_evaluations},
+      {"solver_iterations", counters.solver_iterations},
+      {"rejected_steps", counters.rejected_steps}};
   for (int s = 0; s < model.layout.species; ++s) {
     figures.emplace_back("mass_" + model.background.species()[s].name,
                          whole(total::first_scalar + model.layout.carried + s));

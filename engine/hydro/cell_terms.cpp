@@ -65,8 +65,8 @@ void CellTerms::start_rates(double time, const Index& start, const Terms& terms,
     watch.enter(equations.physics[p]);
     batch.coefficients = coefficients_[equations.sources.size() + p][row];
     const auto count_work = [&](double sign) {
-      vectorized(layout.width, [sign, sum = work_[0], volume = cells.volume,
-                                energy = batch.energy](int i) { sum[i] += sign * volume[i] * energy[i]; });
+      vectorized(layout.width, [sign, sum = work_[0], volume = cells.volume, energy = batch.energy](
+                                   int i) { sum[i] += sign * volume[i] * energy[i]; });
     };
     if (binds_[p] && p > 0) {
       count_work(-1);
@@ -109,7 +109,8 @@ void CellTerms::add_physics(std::size_t physics, const Index& start, const Terms
           shape.area + face[0],
           {shape.normal[0] + face[0], shape.normal[1] + face[0], shape.normal[2] + face[0]},
           (side == 0 ? fluxes.lower : fluxes.upper)[axis],
-          beyond};
+          beyond,
+          model_->reference(face, axis)->density + face[0]};
     }
   }
   model_->equations.physics[physics]->add_to_cells(batch);

@@ -76,38 +76,4 @@ void add_coriolis_force(const Equilibrium& model, const Primitives& primitives, 
   }
 }
 
-void point_at_heads(const Equilibrium& model, const Primitives& primitives, int axis,
-                    const Index& start, Heads& heads) {
-  const int reach = model.block.ghosts[axis];
-  for (int k = 0; k < 2 * reach; ++k) {
-    const Index cell = shifted(start, axis, k - reach);
-    heads.values[k] = primitives(cell, primitives.spin);
-    for (int side = 0; side < 2 && k > 0; ++side) {
-      heads.factors[k - 1][side] = model.turning.step(cell, axis, side) + cell[0];
-    }
-  }
-}
-
-void reconstruct_heads(const BalanceFaces& faces, const Heads& heads, Out left, Out right) {
-  // The two cells beside the face give their own heads, and the others follow by the jumps.
-  const int middle = faces.stencil_size / 2 - 1;
-  Stencil cells{};
-  for (const int side : {0, 1}) {
-    const int outward = 2 * side - 1;
-    int k = middle + side;
-    vectorized(faces.count, [out = faces.scratch[k], factor = heads.factors[middle][side],
-                             value = heads.values[k]](int i) { out[i] = factor[i] * value[i]; });
-    for (cells[k] = faces.scratch[k]; k > 0 && k + 1 < faces.stencil_size; k += outward) {
-      vectorized(faces.count, [out = faces.scratch[k + outward], before = cells[k],
-                               near = heads.values[k], far = heads.values[k + outward],
-                               near_factor = heads.factors[k + side - 1][1 - side],
-                               far_factor = heads.factors[k + side - 1][side]](int i) {
-        out[i] = before[i] + far_factor[i] * far[i] - near_factor[i] * near[i];
-      });
-      cells[k + outward] = faces.scratch[k + outward];
-    }
-  }
-  faces.reconstruction->reconstruct(faces.count, cells, left, right);
-}
-
 }  // namespace poise

@@ -12,11 +12,4 @@ namespace poise {
 void add_coriolis_force(const Equilibrium& model, const Primitives& primitives, const Index& start,
                         const CellFaces& fluxes, Out rates);
 
-/// Those round a row of faces across any axis but the azimuth, if the force goes through faces.
-void point_at_heads(const Equilibrium& model, const Primitives& primitives, int axis,
-                    const Index& start, Heads& heads);
-
-/// For a method that does not carry them itself: what the heads add to the p'/rho0 on both sides.
-void reconstruct_heads(const BalanceFaces& faces, const Heads& heads, Out left, Out right);
-
 }  // namespace poise

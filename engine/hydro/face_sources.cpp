@@ -112,8 +112,9 @@ void FaceSources::apply_wall(const WallSettings& wall, int end, int i,
       flux[d][i] = dot(stress, normal) * normal[d];
     }
   }
-  batch.energy_flux[i] =
-      work + (wall.conducts() || wall.passes_background() ? heat : (1 - 2 * end) * wall.heat_flux.value_or(0));
+  batch.energy_flux[i] = work + (wall.conducts() || wall.passes_background()
+                                     ? heat
+                                     : (1 - 2 * end) * wall.heat_flux.value_or(0));
 }
 
 }  // namespace poise

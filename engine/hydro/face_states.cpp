@@ -3,7 +3,7 @@
 #include <map>
 
 #include "background/resting_species.hpp"
-#include "hydro/coriolis.hpp"
+#include "hydro/heads.hpp"
 
 namespace poise {
 namespace {
@@ -45,7 +45,8 @@ FaceStates::FaceStates(const Model& model, const Primitives& primitives, const M
       primitives_(&primitives),
       tables_(&tables),
       by_temperature_(model.equations.reconstruction->uses_temperature()),
-      adds_heads_(model.turning.through_faces && !model.traits.carries_heads),
+      adds_heads_((model.turning.through_faces || model.fields.head != nullptr) &&
+                  !model.traits.carries_heads),
       begins_at_centre_(model.mesh.geometry.has_centre() && model.block.offset[0] == 0),
       bounds_species_(model.equations.reconstruction->bounds_species()),
       jump_weights_(model.equations.reconstruction->jump_weights()),
@@ -190,11 +191,7 @@ void FaceStates::compute(int axis, const Index& start, int count, const Terms& t
   batch.count = count;
   batch.walls = walls_.seen_from(axis, start);
   point_at(axis, start);
-  const bool has_heads =
-      model_->turning.through_faces && terms.sources && axis + 1 < batch.dimension;
-  if (has_heads) {
-    point_at_heads(*model_, *primitives_, axis, start, heads_);
-  }
+  const bool has_heads = point_at_heads(*model_, *primitives_, terms, axis, start, heads_);
   batch.heads = has_heads && !adds_heads_ ? &heads_ : nullptr;
   const ReferenceRow face = model_->reference(start, axis);
   const auto& [left, right] = sides;

@@ -7,9 +7,10 @@
 
 namespace poise {
 
-/// In each ring a mode is followed by its opposite, which mode 0 leaves unused. Each has one vector of layers for every field:
-/// first the scalars, and then for each vector the pair that points away from the axis and round
-/// it. Two neighbouring layers a and b have been transformed as z = a + i b.
+/// In each ring a mode is followed by its opposite, which mode 0 leaves unused. Each has one vector
+/// of layers for every field: first the scalars, and then for each vector the pair that points away
+/// from the axis and round it. Two neighbouring layers a and b have been transformed as z = a + i
+/// b.
 class LongWaves {
  public:
   using Degrees = std::array<int, simd_lanes>;  ///< of those layers

@@ -53,8 +53,8 @@ void Residual::load(In state, bool only_heat_is_new) {
   for (std::size_t p = 0; p < all.size(); ++p) {
     if (const PhysicsTraits traits = all[p]->traits();
         traits.derives && !(traits.binds && only_heat_is_new) && std::ranges::count(held, p) == 0) {
-      loaded_ = act(p, nullptr, nullptr, [&](PhysicsState& view) { all[p]->derive(view); }) &&
-                loaded_;
+      loaded_ =
+          act(p, nullptr, nullptr, [&](PhysicsState& view) { all[p]->derive(view); }) && loaded_;
       derived = true;
     }
   }

@@ -1,5 +1,5 @@
-// The faces round the axis of an axisymmetric grid. Both sides of one are the cell's own gas, turned
-// by half of the cell's angle, so there is nothing to reconstruct and nothing to upwind.
+// The faces round the axis of an axisymmetric grid. Both sides of one are the cell's own gas,
+// turned by half of the cell's angle, so there is nothing to reconstruct and nothing to upwind.
 #include <numbers>
 
 #include "hydro/face_fluxes.hpp"
@@ -30,23 +30,23 @@ struct Gas {
 
 void FaceFluxes::compute_round(double time, const Index& start, const Terms& terms, Rows& lower,
                                Rows& upper, FaultWatch& watch) {
-  vectorized(model_->layout.width,
-             [gas = Gas(*model_, *primitives_, start), cosine = std::cos(half_angle),
-              sine = std::sin(half_angle), out = std::array{lower[0], upper[0]},
-              stride = lower.width()](int i) {
-               const double east = gas.velocity(1, i);
-               const double mass = (gas.usual.density[i] + gas.excess(Primitives::density, i)) * east;
-               const double outward = mass * gas.velocity(0, i);
-               const double around = mass * east + gas.excess(Primitives::pressure, i);
-               const double north = mass * gas.velocity(2, i);
-               for (int side = 0; side < 2; ++side) {
-                 const double turn = side == 0 ? -sine : sine;
-                 out[side][i] = mass;
-                 out[side][stride + i] = cosine * outward - turn * around;
-                 out[side][2 * stride + i] = cosine * around + turn * outward;
-                 out[side][3 * stride + i] = north;
-               }
-             });
+  vectorized(
+      model_->layout.width, [gas = Gas(*model_, *primitives_, start), cosine = std::cos(half_angle),
+                             sine = std::sin(half_angle), out = std::array{lower[0], upper[0]},
+                             stride = lower.width()](int i) {
+        const double east = gas.velocity(1, i);
+        const double mass = (gas.usual.density[i] + gas.excess(Primitives::density, i)) * east;
+        const double outward = mass * gas.velocity(0, i);
+        const double around = mass * east + gas.excess(Primitives::pressure, i);
+        const double north = mass * gas.velocity(2, i);
+        for (int side = 0; side < 2; ++side) {
+          const double turn = side == 0 ? -sine : sine;
+          out[side][i] = mass;
+          out[side][stride + i] = cosine * outward - turn * around;
+          out[side][2 * stride + i] = cosine * around + turn * outward;
+          out[side][3 * stride + i] = north;
+        }
+      });
   if (physics_ && (physics_->acts() || sources_.value().gives_stress())) {
     add_round(time, start, 0, terms, lower, watch);
     add_round(time, start, 1, terms, upper, watch);

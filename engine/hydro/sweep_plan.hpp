@@ -10,8 +10,8 @@
 namespace poise {
 
 struct SweepPlan {
-  /// `corners` says that stencils reach diagonal neighbours too. On an axisymmetric grid, the ghosts
-  /// round the axis are the cells themselves, unless their vectors are to be `turned`.
+  /// `corners` says that stencils reach diagonal neighbours too. On an axisymmetric grid, the
+  /// ghosts round the axis are the cells themselves, unless their vectors are to be `turned`.
   SweepPlan(const Mesh& mesh, bool corners, bool turned);
 
   struct Visit {

@@ -69,9 +69,10 @@ void add_heat(const Equilibrium& model, double energy, Out state) {
   Rows masses(model.block, 1);
   for (int row = 0; row < layout.rows; ++row) {
     const Index start = model.block.row_start(row);
-    vectorized(layout.width,
-               [sum = masses[0], volume = model.mesh.cells(start).volume,
-                density = model.reference(start)->density](int i) { sum[i] += volume[i] * density[i]; });
+    vectorized(layout.width, [sum = masses[0], volume = model.mesh.cells(start).volume,
+                              density = model.reference(start)->density](int i) {
+      sum[i] += volume[i] * density[i];
+    });
   }
   const double warming = energy / model.mesh.ranks.sum(masses.sum(0, layout.width));
   for (int row = 0; row < layout.rows; ++row) {

@@ -133,7 +133,9 @@ void Checkpoint::forget_scheme() {
 
 void Checkpoint::require_same_physics(const Case& next) const {
   const Changes changes(setup_->json, next.json);
-  if (const std::string difference = other_physics(next, values_, changes, setup_->grid->axisymmetric()); !difference.empty()) {
+  if (const std::string difference =
+          other_physics(next, values_, changes, setup_->grid->axisymmetric());
+      !difference.empty()) {
     throw Misfit(difference);
   }
   if (const std::string difference = changes.under({"eos", "species"}); !difference.empty()) {

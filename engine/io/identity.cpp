@@ -192,7 +192,8 @@ void save_identity(const Equilibrium& model, SavedValues& values) {
   }
 }
 
-std::string other_physics(const Case& setup, const SavedValues& values, const Changes& changes, bool any_grid) {
+std::string other_physics(const Case& setup, const SavedValues& values, const Changes& changes,
+                          bool any_grid) {
   for (const auto& [what, key] :
        {std::pair("problem and background: ", "problem.type"), std::pair("grid: ", "grid.type"),
         std::pair("equation of state: ", "eos.type")}) {

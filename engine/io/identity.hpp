@@ -46,6 +46,7 @@ void check_model_identity(const Equilibrium& model, const SavedValues& values,
                           const Changes& changes);
 
 /// What keeps a case from taking over the state even on other cells, as in "grid: ..."; or nothing.
-std::string other_physics(const Case& setup, const SavedValues& values, const Changes& changes, bool any_grid = false);
+std::string other_physics(const Case& setup, const SavedValues& values, const Changes& changes,
+                          bool any_grid = false);
 
 }  // namespace poise

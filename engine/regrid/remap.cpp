@@ -50,8 +50,9 @@ class Interpolator {
     found.pressure = mean[sample::pressure] * reference->density[i];
     const double noise = unrest_ * random_value(to_->equations.conditions.seed,
                                                 to_->block.number(to_->block.global(cell)));
-    found.velocity = (1 + noise) * overlaps_.turned(cell, {mean[sample::velocity], mean[sample::velocity + 1],
-                      mean[sample::velocity + 2]});
+    found.velocity =
+        (1 + noise) * overlaps_.turned(cell, {mean[sample::velocity], mean[sample::velocity + 1],
+                                              mean[sample::velocity + 2]});
     found.density =
         character_->slow
             ? found.pressure / gas.stiffness -

@@ -6,7 +6,8 @@ Foresight::Foresight(Residual& residual) : residual_(&residual) {
   const Model& model = residual.model();
   for (std::size_t p = 0; p < model.equations.physics.size(); ++p) {
     for (const Component& own : model.fields.of_physics[p]) {
-      if (own.field->role == Field::Role::derived && model.equations.physics[p]->feedback_rate() > 0) {
+      if (own.field->role == Field::Role::derived &&
+          model.equations.physics[p]->feedback_rate() > 0) {
         tracks_.push_back({p, &own, {}, {}});
       }
     }
@@ -34,7 +35,8 @@ void Foresight::hold(double a, double ahead) {
     if (a * model.equations.physics[track.physics]->feedback_rate() <= 1) {
       continue;
     }
-    const Timers::Scope timing(residual_->timers, Timers::physics + static_cast<int>(track.physics));
+    const Timers::Scope timing(residual_->timers,
+                               Timers::physics + static_cast<int>(track.physics));
     residual_->held.push_back(track.physics);
     const std::vector<double>& before = track.before.empty() ? track.now : track.before;
     with_widest_vectors([&, lead = std::min(ahead, farthest)] {

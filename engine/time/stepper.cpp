@@ -15,7 +15,8 @@ Stepper::Stepper(const Chosen<Integrator>& integrator, const SolverSetup& solver
       space_(&space),
       solver_(integrator->traits().implicit ? std::make_unique<StageSolver>(solver, residual, space)
                                             : nullptr),
-      patience_(solver.settings.max_iterations), foresight_(residual) {
+      patience_(solver.settings.max_iterations),
+      foresight_(residual) {
   const Equations& equations = residual.model().equations;
   const auto passes_heat = [](const auto& ends) {
     return !ends[0].insulates() || !ends[1].insulates();

@@ -2,7 +2,8 @@
 
 namespace poise {
 
-Tally Tallies::integrate(const Integrator& integrator, const Step& step, const Communicator& ranks) {
+Tally Tallies::integrate(const Integrator& integrator, const Step& step,
+                         const Communicator& ranks) {
   ranks.sum(noted_);
   kept_.resize(parts * step.rates.size());
   std::vector<StateVector> rates;
@@ -10,7 +11,8 @@ Tally Tallies::integrate(const Integrator& integrator, const Step& step, const C
     rates.push_back(sum<2>({{{1, &kept_[first]}, {1, noted_.data()}}}));
   }
   used_ = parts;
-  const StepResult result = integrator.step(*this, {take(), step.time, step.dt, rates, step.last_dt});
+  const StepResult result =
+      integrator.step(*this, {take(), step.time, step.dt, rates, step.last_dt});
   attempted_.clear();
   for (const StateVector& rate : result.rates) {
     attempted_.insert(attempted_.end(), rate.get(), rate.get() + parts);

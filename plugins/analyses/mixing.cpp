@@ -1,4 +1,5 @@
-// The diffusion coefficient that would move a tracer as the flow does. docs/mixing.md has the method.
+// The diffusion coefficient that would move a tracer as the flow does. docs/mixing.md has the
+// method.
 #include <algorithm>
 #include <numeric>
 #include <poise/analysis.hpp>
@@ -36,10 +37,12 @@ class Mixing : public poise::Analysis {
     diffusivity_.assign(count + 1, NAN);
     for (std::size_t face = 1; face < count && duration > 0; ++face) {
       const bool stable = means[stability][face - 1] > 0.5 && means[stability][face] > 0.5;
-      const double area = survey.layers().volumes[face] * (power_ + 1) * std::pow(faces[face], power_) /
-                          (std::pow(faces[face + 1], power_ + 1) - std::pow(faces[face], power_ + 1));
+      const double area =
+          survey.layers().volumes[face] * (power_ + 1) * std::pow(faces[face], power_) /
+          (std::pow(faces[face + 1], power_ + 1) - std::pow(faces[face], power_ + 1));
       const double mass = 0.5 * (means[density][face - 1] + means[density][face]) * area;
-      diffusivity_[face] = sunk(std::span(gained_).subspan(stable ? count : 0, count), face) / (mass * duration);
+      diffusivity_[face] =
+          sunk(std::span(gained_).subspan(stable ? count : 0, count), face) / (mass * duration);
     }
     gained_.clear();
   }
@@ -60,7 +63,14 @@ class Mixing : public poise::Analysis {
 
  private:
   using Means = std::vector<std::vector<double>>;
-  enum Mean { stability = mixing::tracers, density, excess_density, gravity, warmth, count_of_means };
+  enum Mean {
+    stability = mixing::tracers,
+    density,
+    excess_density,
+    gravity,
+    warmth,
+    count_of_means
+  };
 
   static Means measure(const poise::Survey& survey) {
     return survey.means(count_of_means, [&](const poise::SurveyRow& cells, auto values) {
@@ -72,7 +82,8 @@ class Mixing : public poise::Analysis {
       for (int i = 0; i < cells.count; ++i) {
         values[density][i] = cells.density(i);
         values[excess_density][i] = cells.deviation.density[i];
-        values[gravity][i] = -dot(poise::vector_at(cells.background.gravity, i), poise::vector_at(cells.up, i));
+        values[gravity][i] =
+            -dot(poise::vector_at(cells.background.gravity, i), poise::vector_at(cells.up, i));
         values[warmth][i] = cells.pressure(i) / cells.density(i);
       }
     });
@@ -87,7 +98,8 @@ class Mixing : public poise::Analysis {
       double below = 0;
       for (int n = 0; n < layers.count(); ++n) {
         const double own = layers.volumes[n] * means[excess_density][n];
-        const double rise = (k == 0 ? 1 : means[stability][n]) * (layers.face_heights[n + 1] - layers.face_heights[n]);
+        const double rise = (k == 0 ? 1 : means[stability][n]) *
+                            (layers.face_heights[n + 1] - layers.face_heights[n]);
         found.push_back(layers.volumes[n] * means[k][n] - rise * (below + own / 2));
         below += own;
       }
@@ -110,7 +122,8 @@ class Mixing : public poise::Analysis {
   /// What has gone down through a face. The quieter side knows that to more digits.
   static double sunk(std::span<const double> gained, std::size_t face) {
     const auto size = [](std::span<const double> part) {
-      return std::accumulate(part.begin(), part.end(), 0.0, [](double sum, double one) { return sum + std::abs(one); });
+      return std::accumulate(part.begin(), part.end(), 0.0,
+                             [](double sum, double one) { return sum + std::abs(one); });
     };
     const std::span<const double> below = gained.first(face);
     const std::span<const double> above = gained.subspan(face);
@@ -126,4 +139,5 @@ class Mixing : public poise::Analysis {
   std::vector<double> diffusivity_;
 };
 
-POISE_PLUGIN(Mixing, "mixing", "The flow's effective diffusion coefficient, from tracers of its own")
+POISE_PLUGIN(Mixing, "mixing",
+             "The flow's effective diffusion coefficient, from tracers of its own")

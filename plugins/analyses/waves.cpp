@@ -43,8 +43,10 @@ class Waves : public poise::Analysis {
     }
     if (clock_[warned] == 0 && !(resolved(survey) > 0) && std::isfinite(lowest(survey))) {
       clock_[warned] = 1;
-      host_->warn("output.waves: " + steps_resolve() + ", and so none of the gravity waves that the cells hold. For all of "
-                  "those, set time.step.dt to " + brief(1 / (waves::fewest_steps * expected(survey).buoyancy)));
+      host_->warn("output.waves: " + steps_resolve() +
+                  ", and so none of the gravity waves that the cells hold. For all of "
+                  "those, set time.step.dt to " +
+                  brief(1 / (waves::fewest_steps * expected(survey).buoyancy)));
     }
   }
   [[nodiscard]] std::vector<std::vector<double>*> memory() override { return {&clock_}; }
@@ -78,7 +80,9 @@ class Waves : public poise::Analysis {
         }
       }
       survey.flow().sum(amplitudes);
-      entry.series.push_back({name, horizontal ? "cm/s" : survey.units_of(field), amplitudes,
+      entry.series.push_back({name,
+                              horizontal ? "cm/s" : survey.units_of(field),
+                              amplitudes,
                               {layers.size(), bin_of_mode.size(), 2}});
     };
     add("amplitude", "velocity_vertical");
@@ -138,7 +142,8 @@ class Waves : public poise::Analysis {
   }
   /// The last bin in which the cells resolve a frequency below this.
   [[nodiscard]] std::size_t last_bin(const poise::Survey& survey, double frequency) const {
-    return std::ranges::count_if(expected(survey).lowest, [=](double least) { return least < frequency; });
+    return std::ranges::count_if(expected(survey).lowest,
+                                 [=](double least) { return least < frequency; });
   }
   /// The highest wavenumber at which cells and steps resolve any frequency.
   [[nodiscard]] double resolved(const poise::Survey& survey) const {
@@ -161,7 +166,8 @@ class Waves : public poise::Analysis {
            (last > 1 ? " and " + limit(last) : "");
   }
   [[nodiscard]] std::string steps_resolve() const {
-    return "steps of " + brief(clock_[step]) + " s resolve waves below " + brief(1e6 * highest_frequency()) + " microHz";
+    return "steps of " + brief(clock_[step]) + " s resolve waves below " +
+           brief(1e6 * highest_frequency()) + " microHz";
   }
 
   surfaces::Layers layers_;
@@ -175,5 +181,6 @@ class Waves : public poise::Analysis {
   std::vector<double> clock_;
 };
 
-POISE_PLUGIN(Waves, "waves",
-             "Horizontal modes against time, for wave diagrams and the waves' luminosity, in waves.h5")
+POISE_PLUGIN(
+    Waves, "waves",
+    "Horizontal modes against time, for wave diagrams and the waves' luminosity, in waves.h5")

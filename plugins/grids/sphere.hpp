@@ -56,7 +56,9 @@ class Sphere : public Shell {
  protected:
   /// By default it reaches so far to either side of the equator, and of the plane y = 0.
   Sphere(double latitude, double longitude)
-      : Shell(-longitude, longitude), theta_min_(pi / 2 - latitude), theta_max_(pi / 2 + latitude) {}
+      : Shell(-longitude, longitude),
+        theta_min_(pi / 2 - latitude),
+        theta_max_(pi / 2 + latitude) {}
 
   static constexpr double pi = poise::constants::pi;
 

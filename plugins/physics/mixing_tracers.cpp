@@ -20,7 +20,10 @@ class MixingTracers : public poise::Physics {
   }
 
   [[nodiscard]] poise::PhysicsTraits traits() const override {
-    return {.reads_sides = true, .acts_on_faces = true, .needs_gradients = diffusivity_ > 0, .derives = true};
+    return {.reads_sides = true,
+            .acts_on_faces = true,
+            .needs_gradients = diffusivity_ > 0,
+            .derives = true};
   }
 
   void setup(const poise::PhysicsSetup& setup) override {
@@ -28,7 +31,8 @@ class MixingTracers : public poise::Physics {
     const std::optional<int> vertical = grid.vertical_axis();
     if (!vertical || grid.dimension() == 1) {
       throw poise::InputError(
-          "the tracers of `mixing` need a grid of two or three dimensions whose cells lie in layers");
+          "the tracers of `mixing` need a grid of two or three dimensions whose cells lie in "
+          "layers");
     }
     vertical_ = *vertical;
     densities_.clear();
@@ -44,7 +48,10 @@ class MixingTracers : public poise::Physics {
     using Role = poise::Field::Role;
     std::vector<poise::Field> all;
     for (const char* name : mixing::amounts) {
-      all.push_back({.name = name, .units = "g/cm^2", .scale = std::ranges::max(densities_) * depth_, .shown = false});
+      all.push_back({.name = name,
+                     .units = "g/cm^2",
+                     .scale = std::ranges::max(densities_) * depth_,
+                     .shown = false});
     }
     for (const char* name : mixing::fluctuations) {
       all.push_back({name, "cm", Role::derived});
@@ -83,13 +90,14 @@ class MixingTracers : public poise::Physics {
       };
       const In usual = along_row(densities_.data(), level.data());
       for (int k = 0; k < tracers; ++k) {
-        poise::vectorized(row.count, [usual, mean = along_row(&means[k * densities_.size()], &level[row.count]),
-                                      excess = row.density, amount = row.fields[k],
-                                      drifts = row.drifted_density != nullptr ? 1.0 : 0.0,
-                                      drifted = row.drifted_density != nullptr ? row.drifted_density : usual,
-                                      out = row.fields[tracers + k]](int i) {
-          out[i] = (amount[i] - mean[i]) / (usual[i] + excess[i] + drifts * drifted[i]);
-        });
+        poise::vectorized(
+            row.count, [usual, mean = along_row(&means[k * densities_.size()], &level[row.count]),
+                        excess = row.density, amount = row.fields[k],
+                        drifts = row.drifted_density != nullptr ? 1.0 : 0.0,
+                        drifted = row.drifted_density != nullptr ? row.drifted_density : usual,
+                        out = row.fields[tracers + k]](int i) {
+              out[i] = (amount[i] - mean[i]) / (usual[i] + excess[i] + drifts * drifted[i]);
+            });
       }
     });
   }
@@ -102,10 +110,11 @@ class MixingTracers : public poise::Physics {
         flux[i] += poise::greater(mass[i], 0) * left[i] + poise::lesser(mass[i], 0) * right[i];
       });
       if (diffusivity_ > 0) {
-        poise::vectorized(batch.count, [flux = batch.fluxes[k], density = batch.background_density,
-                                        diffusivity = diffusivity_, slope = batch.gradients[tracers + k]](int i) {
-          flux[i] -= diffusivity * density[i] * slope[i];
-        });
+        poise::vectorized(
+            batch.count, [flux = batch.fluxes[k], density = batch.background_density,
+                          diffusivity = diffusivity_, slope = batch.gradients[tracers + k]](int i) {
+              flux[i] -= diffusivity * density[i] * slope[i];
+            });
       }
     }
   }
@@ -114,12 +123,13 @@ class MixingTracers : public poise::Physics {
   void add_to_cells(const poise::PhysicsCells& batch) const override {
     const auto& [lower, upper] = batch.sides[vertical_];
     poise::vectorized(batch.cells.count,
-                      [all = batch.rates[0], stable = batch.rates[1], slope = batch.fields[gradient],
-                       areas = std::array{lower.area, upper.area},
+                      [all = batch.rates[0], stable = batch.rates[1],
+                       slope = batch.fields[gradient], areas = std::array{lower.area, upper.area},
                        fluxes = std::array{lower.mass_flux, upper.mass_flux},
                        depth = batch.cells.thickness, volume = batch.cells.volume](int i) {
-                        const double lift = 0.5 * depth[i] / volume[i] *
-                                            (areas[0][i] * fluxes[0][i] + areas[1][i] * fluxes[1][i]);
+                        const double lift =
+                            0.5 * depth[i] / volume[i] *
+                            (areas[0][i] * fluxes[0][i] + areas[1][i] * fluxes[1][i]);
                         all[i] -= lift;
                         stable[i] -= slope[i] * lift;
                       });

@@ -1,9 +1,11 @@
 // The gravity of the density's deviation. That of the background is the problem's, so a gas at rest
-// stays exactly so. The force is differenced as the pressure is, and its work comes from the faces'
-// own mass fluxes, which makes it the change of the potential's energy.
+// stays exactly so. The potential goes through the faces with the pressure, which makes its force
+// the transpose of the mass flux: differenced on its own, it would feed short gravity waves. Its
+// work comes from the faces' own mass fluxes, and so is the change of the potential's energy.
 #include <poise/constants.hpp>
 
 #include "self_gravity/solver.hpp"
+#include "self_gravity/strengths.hpp"
 
 using poise::In;
 using poise::Vec3;
@@ -13,7 +15,8 @@ class SelfGravity : public poise::Physics {
   void declare(poise::Parameters& parameters) override {
     parameters
         .add("max_degree", max_degree_,
-             "The highest spherical degree of the potential, or in a box its most waves across; 0 is "
+             "The highest spherical degree of the potential, or in a box its most waves across; 0 "
+             "is "
              "the monopole. By default all that the grid holds")
         .at_least(0);
   }
@@ -26,14 +29,16 @@ class SelfGravity : public poise::Physics {
   void setup(const poise::PhysicsSetup& setup) override {
     const poise::Grid& grid = setup.grid;
     solver_.reset();
-    const gravity::Symmetry& symmetry = symmetry_.emplace(grid, max_degree_);
-    axes_ = symmetry.highest > 0 ? grid.axes() : 1;
-    first_axis_ = symmetry.highest > 0 ? 0 : symmetry.axes[0];
+    gravity::Symmetry& symmetry = symmetry_.emplace(grid, max_degree_);
+    symmetry.strengths = safe_strengths(symmetry, grid, setup.problem);
+    axes_ = is_monopole() ? 1 : grid.axes();
+    first_axis_ = is_monopole() ? symmetry.axes[0] : 0;
     chord_ = 0;
     if (symmetry.power > 0 && axes_ == grid.dimension()) {
       const int last = axes_ - 1;
       const Vec3 next = (1.0 / grid.cells()[last]) * poise::cartesian_frame[last];
-      chord_ = norm(grid.frame({0.5, 0.5, 0.5})[last] - grid.frame(Vec3{0.5, 0.5, 0.5} + next)[last]);
+      chord_ =
+          norm(grid.frame({0.5, 0.5, 0.5})[last] - grid.frame(Vec3{0.5, 0.5, 0.5} + next)[last]);
     }
     densest_ = 0;
     for (int layer = 0; layer < symmetry.cells[0]; ++layer) {
@@ -42,14 +47,22 @@ class SelfGravity : public poise::Physics {
       densest_ = std::max(densest_, setup.problem.background(grid.site_at(fraction)).density);
     }
     if (symmetry.power == 1) {
+      const std::string percent = std::to_string(std::lround(100 * symmetry.strength(1)));
       host_->warn(
           "a polar grid is a slice of an endless cylinder, and self_gravity gives it a cylinder's "
-          "potential. For a sphere's, use the grid \"axisymmetric\"");
+          "potential" +
+          (percent == "100"
+               ? ""
+               : ", with its dipole cut to " + percent + "% to keep the star in place") +
+          ". For a sphere's, use the grid \"axisymmetric\"");
     }
   }
 
   [[nodiscard]] std::vector<poise::Field> fields() const override {
-    return {{"potential_deviation", "erg/g", poise::Field::Role::derived}};
+    return {{.name = "potential_deviation",
+             .units = "erg/g",
+             .role = poise::Field::Role::derived,
+             .head = !is_monopole()}};
   }
 
   void derive(poise::PhysicsState& state) const override {
@@ -64,7 +77,12 @@ class SelfGravity : public poise::Physics {
     return std::sqrt(4 * poise::constants::pi * poise::constants::gravitation * densest_);
   }
   [[nodiscard]] double attraction(int degree) const override {
-    return degree <= max_degree_.value_or(degree) ? poise::constants::gravitation : 0;
+    // A sphere's strengths only allow for its cells.
+    const gravity::Symmetry& symmetry = symmetry_.value();
+    return degree <= max_degree_.value_or(degree)
+               ? poise::constants::gravitation *
+                     (symmetry.power == 1 ? symmetry.strength(degree) : 1)
+               : 0;
   }
 
   /// Half of one over the distance to the next cell round the axis.
@@ -92,6 +110,9 @@ class SelfGravity : public poise::Physics {
   }
 
  private:
+  /// That moves no gravity wave, and is cheaper as a plain force.
+  [[nodiscard]] bool is_monopole() const { return max_degree_ == 0; }
+
   template <int Dimension>
   void pull_along_axes(const poise::PhysicsCells& batch) const {
     if (axes_ == 1) {
@@ -114,38 +135,44 @@ class SelfGravity : public poise::Physics {
       std::array<In, 3> normal;
       In mass_flux;
       In beyond;
+      In density;
     };
     std::array<Face, std::size_t{2} * Axes> faces{};
     for (int n = 0; n < 2 * Axes; ++n) {
       const poise::PhysicsCells::Side& side = batch.sides[first_axis_ + n / 2][n % 2];
-      faces[n] = {side.area, side.normal, side.mass_flux, side.fields[0]};
+      faces[n] = {side.area, side.normal, side.mass_flux, side.fields[0], side.background_density};
     }
     const poise::CellRow& cells = batch.cells;
-    poise::vectorized(cells.count, [&faces, potential = batch.fields[0], volume = cells.volume,
-                                    usual = cells.background.density, excess = cells.deviation.density,
-                                    round = Turns ? batch.coefficients[0] : nullptr,
-                                    momentum = batch.momentum, energy = batch.energy](int i) {
-      const double half = 0.5 / volume[i];
-      std::array<double, Dimension> force{};
-      double work = 0;
+    poise::vectorized(
+        cells.count,
+        [&faces, as_head = is_monopole() ? 0.0 : 1.0, potential = batch.fields[0],
+         volume = cells.volume, usual = cells.background.density, excess = cells.deviation.density,
+         round = Turns ? batch.coefficients[0] : nullptr, momentum = batch.momentum,
+         energy = batch.energy](int i) {
+          const double half = 0.5 / volume[i];
+          std::array<double, Dimension> force{};
+          double work = 0;
 #pragma GCC unroll 6
-      for (int n = 0; n < 2 * Axes; ++n) {
-        const Face& face = faces[n];
-        const double fall = n % 2 == 0 ? face.beyond[i] - potential[i] : potential[i] - face.beyond[i];
-        const double slope = half * face.area[i] * fall;
-        const double push = Turns && n / 2 == Axes - 1
-                                ? usual[i] * slope + excess[i] * round[i] * fall
-                                : (usual[i] + excess[i]) * slope;
-        work += face.mass_flux[i] * slope;
-        for (int d = 0; d < Dimension; ++d) {
-          force[d] += push * face.normal[d][i];
-        }
-      }
-      for (int d = 0; d < Dimension; ++d) {
-        momentum[d][i] += force[d];
-      }
-      energy[i] += work;
-    });
+          for (int n = 0; n < 2 * Axes; ++n) {
+            const Face& face = faces[n];
+            const double fall =
+                n % 2 == 0 ? face.beyond[i] - potential[i] : potential[i] - face.beyond[i];
+            const double slope = half * face.area[i] * fall;
+            // The flux has given -grad(rho0 potential), which lacks potential grad rho0.
+            const double rest =
+                (n % 2 == 0 ? -2 : 2) * half * face.area[i] * face.density[i] * potential[i];
+            const double push = as_head * rest + (1 - as_head) * usual[i] * slope +
+                                excess[i] * (Turns && n / 2 == Axes - 1 ? round[i] * fall : slope);
+            work += face.mass_flux[i] * slope;
+            for (int d = 0; d < Dimension; ++d) {
+              force[d] += push * face.normal[d][i];
+            }
+          }
+          for (int d = 0; d < Dimension; ++d) {
+            momentum[d][i] += force[d];
+          }
+          energy[i] += work;
+        });
   }
 
   std::optional<int> max_degree_;

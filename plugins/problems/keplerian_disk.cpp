@@ -18,7 +18,8 @@ class KeplerianDisk : public poise::Problem {
 
   void defaults(poise::CaseDefaults& defaults) const override {
     const std::string type = defaults.grid_type("polar");
-    if (type == "cartesian" || type == "spherical" || type == "axisymmetric" || type == "cubed_sphere") {
+    if (type == "cartesian" || type == "spherical" || type == "axisymmetric" ||
+        type == "cubed_sphere") {
       throw poise::InputError("this problem is an annulus, so `grid.type` cannot be \"" + type +
                               R"("; use "polar")");
     }

@@ -14,9 +14,10 @@ class ShellConvection : public problems::Convection {
       throw poise::InputError(R"(this problem is round, so `grid.type` cannot be "cartesian"; )"
                               R"(use "cubed_sphere", "polar", "axisymmetric" or "spherical")");
     }
-    const std::vector<int> cells = defaults.cells(type == "polar"       ? std::vector{48, 192}
-                                                  : type == "axisymmetric" ? std::vector{48, 96} : type == "spherical" ? std::vector{32, 32, 32}
-                                                                        : std::vector{96, 96});
+    const std::vector<int> cells = defaults.cells(type == "polar"          ? std::vector{48, 192}
+                                                  : type == "axisymmetric" ? std::vector{48, 96}
+                                                  : type == "spherical"    ? std::vector{32, 32, 32}
+                                                                           : std::vector{96, 96});
     defaults.set("grid.type", type);
     defaults.set("grid.cells", cells);
     if (type == "cubed_sphere") {

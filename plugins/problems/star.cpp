@@ -52,9 +52,10 @@ class Star : public poise::Problem {
     parameters.add("allow_mismatch", allow_mismatch_,
                    "Run even if the background is more than a factor of two from the model");
     parameters
-        .add("boost", boost_,
-             "Factor on the model's heating and its conductivity together. The whole temperature is "
-             "then conducted, and the model's light passes the walls")
+        .add(
+            "boost", boost_,
+            "Factor on the model's heating and its conductivity together. The whole temperature is "
+            "then conducted, and the model's light passes the walls")
         .above(0);
     parameters.add("heating_boost", heating_boost_, "Factor on the model's heating")
         .at_least(0)
@@ -229,7 +230,8 @@ class Star : public poise::Problem {
       conductivity_factor_ = match_conductivity(model(), *structure_, *net_heating_, grid);
     }
     balance_.emplace(model(), *structure_, resolution,
-                     star::ThermalBalance::Keys{boost_.has_value(), boost(), conductivity_boost(), heating_from_});
+                     star::ThermalBalance::Keys{boost_.has_value(), boost(), conductivity_boost(),
+                                                heating_from_});
     watch_zone(grid);
     if (burns()) {
       set_up_.emplace_back("nuclear_luminosity_model", model_burning());
@@ -338,7 +340,8 @@ class Star : public poise::Problem {
   }
   [[nodiscard]] poise::Figures results(const poise::Flow& flow) const override {
     poise::Figures figures = monitor_.results(flow);
-    std::ranges::copy(budget_.results(flow, cell_heating(), balance_.value().inflow()), std::back_inserter(figures));
+    std::ranges::copy(budget_.results(flow, cell_heating(), balance_.value().inflow()),
+                      std::back_inserter(figures));
     std::ranges::copy(balance_.value().results(flow), std::back_inserter(figures));
     std::ranges::copy(set_up_, std::back_inserter(figures));
     if (const double rate = norm(flow.frame_rotation()); rate > 0) {
@@ -366,7 +369,9 @@ class Star : public poise::Problem {
   [[nodiscard]] double boost() const {
     return network_boost_.value_or(boost_.value_or(1) * heating_boost_);
   }
-  [[nodiscard]] double conductivity_boost() const { return boost_.value_or(1) * conductivity_boost_; }
+  [[nodiscard]] double conductivity_boost() const {
+    return boost_.value_or(1) * conductivity_boost_;
+  }
   [[nodiscard]] bool burns() const { return heating_from_ == "network"; }
   [[nodiscard]] star::Reading reading() const { return {reading_, version_}; }
   [[nodiscard]] const star::Model& model() const {
@@ -423,8 +428,8 @@ class Star : public poise::Problem {
                                : covered;
     star::fit_width(defaults, covered, part.middle());
     const double mach = boost() == 0 ? 0
-                        : convects  ? star.facts(part).mach * std::cbrt(boost())
-                                    : NAN;
+                        : convects   ? star.facts(part).mach * std::cbrt(boost())
+                                     : NAN;
     defaults.set("problem.noise", star::quiet_noise(mach));
   }
 
@@ -459,8 +464,8 @@ class Star : public poise::Problem {
       return -boost() * neutrino_cooling(model(), cell);
     }
     return boost() * (heating_from_ == "burning" ? burning_rate(model(), cell)
-                      : boost_ ? net_heating_.value().whole_rate(cell)
-                                                : net_heating_.value().rate(cell));
+                      : boost_                   ? net_heating_.value().whole_rate(cell)
+                                                 : net_heating_.value().rate(cell));
   }
 
   [[nodiscard]] star::EnergyBudget::Heating cell_heating() const {
@@ -524,7 +529,9 @@ class Star : public poise::Problem {
     }
     set_up_.insert(set_up_.end(), {{"zone_bottom", zone.bottom}, {"zone_top", zone.top}});
     const Span lower{zone.bottom, zone.middle()};
-    convects_ = burns() ? boost() > 0 : boost_ ? net_heating_.value().rate(lower) > 0 : heating(lower) > 0;
+    convects_ = burns()  ? boost() > 0
+                : boost_ ? net_heating_.value().rate(lower) > 0
+                         : heating(lower) > 0;
     if (reading().judges_model) {
       if (const star::ZoneFacts facts = star.facts(zone); facts.speed > 0) {
         set_up_.emplace_back("velocity_mixing_length", facts.speed);

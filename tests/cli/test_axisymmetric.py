@@ -14,7 +14,7 @@ PLANE = "grid.type=axisymmetric", "grid.cells=[20,16]"
 SPHERE = ("grid.type=spherical", "grid.cells=[20,16,16]", "grid.theta_min=0",
           "grid.theta_max=3.1416", "grid.phi_min=0", "grid.phi_max=6.2832")
 CONVECTS = "problem.noise=1e-7", "problem.rotation_period=3e6", "problem.turnovers=2"
-ANALYSES = ("output={budgets:true,spectra:[8e9],waves:[2e10],slices:true,zonal_means:true,"
+ANALYSES = ("output={budgets:true,spectra:{heights:[8e9],steps:1},waves:[2e10],slices:true,zonal_means:true,"
             "probes:[[5e9,0,3e9]]}")
 
 
@@ -37,13 +37,13 @@ def test_a_viscous_swirl_decays_at_its_rate_to_rigid_rotation(poise):
 
     def error(cells):
         run = ball(poise, {"type": "viscous_flow", "flow": "swirl"}, [cells, cells],
-                   "sources=[{type:viscosity,kinematic:1}]", "time.end=0.2", "output.interval=0.1",
+                   "sources=[{type:viscosity,kinematic:1}]", "time.end=0.3", "output.interval=0.1",
                    f"time.step.dt={0.05 / cells}")
         spin = run.history["angular_momentum"]
         assert spin == pytest.approx(1e-6 * 8 * np.pi / 21, rel=4 / cells**2 * 2)
         assert np.ptp(spin) < 1e-12 * spin[0]
         early, late = (np.ptp((state["velocity_y"] / state.grid["x"])[cells // 2])
-                       for state in run.snapshots[1:])
+                       for state in run.snapshots[2:])
         return np.log(early / late) / 0.1 / exact - 1
 
     coarse, fine = error(12), error(24)

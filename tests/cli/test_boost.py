@@ -12,13 +12,15 @@ CONDUCTING = "sources=[heating,{type:thermal_diffusion,background_conducts:true}
 
 
 def carried_over_model(run, boost):
-    """By layer; and which of those are more than three cells from the zone's edge."""
+    """At the faces that are more than three cells from the zone's ends."""
     profiles, model = run.profiles, example()
-    radius = profiles.height
-    carried = profiles.mean(profiles["total_luminosity"])
-    edge = np.searchsorted(radius, run.summary["results"]["zone_top"])
-    return (carried / boost / np.interp(radius, model["radius"], model["luminosity"]),
-            (abs(np.arange(len(radius)) - edge) > 3) & (radius > 0.1 * radius[edge]))
+    radius = profiles.face_height
+    carried = sum(profiles.mean(profiles.faces[f"{part}_luminosity"])
+                  for part in ("convective", "kinetic", "conductive"))
+    face = np.arange(len(radius))
+    away = ((abs(face - np.searchsorted(radius, run.summary["results"]["zone_top"])) > 3)
+            & (face > (3 if radius[0] > 0 else 0)))
+    return carried[away] / boost / np.interp(radius[away], model["radius"], model["luminosity"])
 
 
 @pytest.mark.parametrize("sets", [(), ("problem.r_min=5e9",)])
@@ -26,9 +28,7 @@ def test_a_boosted_star_carries_its_model_s_luminosity(poise, sets):
     done = poise.run(STAR, "problem.turnovers=16", *sets)
     run, results = Run(done.folder), done.summary["results"]
     assert run.case["grid"]["type"] == "axisymmetric" and "thermal time" in done.process.stderr
-    ratio, away = carried_over_model(run, 1e6)
-    print(ratio.round(2), away, results)
-    assert ratio[away] == pytest.approx(1, abs=0.1)
+    assert carried_over_model(run, 1e6) == pytest.approx(1, abs=0.1)
     assert max(done.history["temperature_drift"]) < 0.01 and results["thermal_imbalance"] < 0.01
     assert abs(results["energy_budget_error"]) < 1e-9
     first, top = run.snapshots[0], run.profiles["total_luminosity"][0, -1]
@@ -37,7 +37,7 @@ def test_a_boosted_star_carries_its_model_s_luminosity(poise, sets):
 
 
 def test_the_layers_begin_in_balance_on_any_cells(poise):
-    for cells in "[20,4]", "[200,4]":
+    for cells in "[20,32]", "[200,32]":
         profiles = Run(poise.run(STAR, f"grid.cells={cells}", "time.end=0").folder).profiles
         carried, supplied = (profiles[f"{name}_luminosity"][0] for name in ("total", "supplied"))
         stable = profiles.height > 1.6e10

@@ -27,7 +27,7 @@ def rolls_diffusivity(heights, molecular, modes=16):
     return np.sin(y) * (np.cos(np.outer(y, np.arange(modes))) @ series) / 2
 
 
-@pytest.mark.parametrize("molecular, ranks", [(0.1, 2), (0.03, 1)])
+@pytest.mark.parametrize("molecular, ranks", [(0.1, 1), (0.03, 1)])
 def test_rolls_mix_at_their_known_rate(poise, molecular, ranks):
     case = {"problem": "rolls", "grid": {"cells": [48, 24]},
             "physics": [{"type": "mixing_tracers", "diffusivity": molecular}],

@@ -26,7 +26,7 @@ def modes(poise, case, degree, *sets, **options):
     ((SELF_GRAVITY,), 1, [1.586168, 1.133891, 0.880757, 0.608215, 0.343611]),
     ((SELF_GRAVITY,), 2, [2.216884, 1.681711, 1.349915, 0.967663, 0.567887])])
 def test_the_polytrope_has_the_published_gravity_modes(poise, sets, degree, table):
-    found = modes(poise, polytrope_case(poise.folder, 0.99), degree, *sets)
+    found = modes(poise, polytrope_case(poise.folder, 0.995), degree, *sets)
     assert SCALE * np.array(found["g"])[[0, 1, 2, 4, 9]] == pytest.approx(table, rel=2e-3)
     assert found["self_gravity"] == bool(sets) and found["geometry"] == "sphere"
     if sets:

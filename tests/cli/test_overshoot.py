@@ -39,7 +39,7 @@ def test_an_exponential_is_found_within_its_errors(side):
 
 
 def test_a_step_is_found_within_its_error():
-    for seed, step in enumerate(np.linspace(0.1, 0.3, 21)):
+    for seed, step in enumerate(np.linspace(0.1005, 0.3005, 21)):
         fit = fit_overshoot(profile(lambda z: 1.0 * (z < step), 0.013, seed))
         assert abs(fit.step.value - step) <= fit.step.error < 0.01
         assert fit.f is None

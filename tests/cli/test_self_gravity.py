@@ -111,17 +111,20 @@ def test_a_star_stays_exactly_at_rest(poise):
     assert run.summary["steps"] > 5 and max(run.history["mach_max"]) == 0
 
 
-@pytest.mark.parametrize("step", [30, 3000])
-def test_a_whole_star_does_not_drift_off_its_centre(poise, step):
-    run = poise.run(polytrope_case(poise.folder, 0.95), ON, "grid.cells=[48,12]",
-                    "problem.noise=1e-9", f"time.step.dt={step}", f"time.end={600 * step}")
-    bound = np.abs(run.history["self_gravity_energy"])
-    print(bound[::5], run.history["mach_max"][::5])
-    assert bound[40:].max() < 3 * bound[:20].max()
+@pytest.mark.parametrize("top, sets", [
+    (0.9, ["grid.cells=[48,12]"]), (0.8, ["grid.cells=[24,32]"]),
+    (0.5, ["grid.cells=[24,32]", "grid.type=polar"]),
+    (0.9, ["grid.cells=[32,32]", "grid.type=polar"])])
+@pytest.mark.parametrize("step", [300, 30000])
+def test_a_whole_star_does_not_drift_off_its_centre(poise, top, sets, step):
+    machs = poise.run(polytrope_case(poise.folder, top), ON, *sets, "problem.noise=1e-12",
+                      f"time.step.dt={step}", f"time.end={800 * step}").history["mach_rms"]
+    assert max(machs[-10:]) < max(machs[:10])
 
 
-def test_a_star_convects_in_the_same_steps_and_resumes_bit_for_bit(poise):
-    sets = ("grid.type=axisymmetric", "grid.cells=[24,24]", "problem.turnovers=2",
+@pytest.mark.parametrize("grid", ["axisymmetric", "polar"])
+def test_a_star_convects_in_the_same_steps_and_resumes_bit_for_bit(poise, grid):
+    sets = (f"grid.type={grid}", "grid.cells=[24,24]", "problem.turnovers=2",
             "problem.rotation_period=1e7")
     without, whole = poise.run(STAR, *sets), poise.run(STAR, *sets, ON)
     for key in "steps", "rhs_evaluations":
@@ -159,4 +162,5 @@ def test_a_grid_without_a_solver_is_refused(poise, case, sets, message):
 
 def test_a_wedge_takes_the_monopole_and_a_ring_warns(poise):
     poise.check(STAR, ON, "grid.type=spherical", "grid.cells=[16,4,4]", "physics.0.max_degree=0")
-    assert "cylinder" in poise("check", STAR, sets=[ON, "grid.cells=[16,8]"]).stderr
+    said = poise("check", STAR, sets=[ON, "grid.cells=[16,8]"]).stderr
+    assert "cylinder" in said and "dipole cut to" in said

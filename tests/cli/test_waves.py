@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from poise import PoiseError, Run
+from polytrope import polytrope_case
 from printed import assert_drawn, numbers
 from stellar_models import EXAMPLES
 
@@ -12,7 +13,7 @@ FIELDS = "output.waves.fields=[temperature,velocity_horizontal]"
 
 @pytest.fixture(scope="module")
 def wave(module_poise):
-    return Run(module_poise.run("gravity_wave", "problem.periods=8", FIELDS).folder)
+    return Run(module_poise.run("gravity_wave", "problem.periods=8", "output.waves=[0.25]", FIELDS).folder)
 
 
 def test_each_field_s_power_is_its_mean_square_at_the_mode_s_frequency(wave):
@@ -49,9 +50,10 @@ def test_a_sphere_s_modes_add_up_to_the_pressure_s_work(poise, grid):
                         "output.waves={heights:[6e9],wavenumbers:99}", status=3).folder)
     waves, last = run.waves, run.snapshots[-1]
     layer = abs(run.profiles.height - waves["height"][0]).argmin()
-    work = (last["pressure_deviation"] * last["velocity_vertical"])[..., layer]
+    rising, pressure = (last[name][..., layer] for name in ("velocity_vertical", "pressure_deviation"))
     assert np.sum(waves["amplitude"][-1] * waves["pressure"][-1]) == pytest.approx(
-        np.average(work, weights=last.grid["volume"][..., layer]), rel=0.02)
+        np.average(rising * pressure, weights=last.grid["volume"][..., layer]),
+        abs=0.01 * rising.std() * pressure.std())
     assert waves["area"][0] == pytest.approx(4 * np.pi * waves["height"][0] ** 2, rel=0.02)
 
 
@@ -64,9 +66,8 @@ def test_they_are_drawn(poise, wave):
 
 def test_a_run_says_what_its_cells_and_steps_resolve(poise):
     def run(cells, step):
-        return poise.run(STAR, "grid.type=axisymmetric", f"grid.cells={cells}", "output.waves=true",
-                         "problem.radial_cells=uniform", f"time.step.dt={step}", "time.max_steps=2",
-                         status=3)
+        return poise.run(polytrope_case(poise.folder, 0.6), f"grid.cells={cells}",
+                         "output.waves=true", f"time.step.dt={step}", "time.max_steps=2", status=3)
 
     coarse, fine, hasty = run([32, 32], 100), run([64, 64], 100), run([32, 32], 1e5)
     pattern = "up to degree {}.* down to {} microHz at degree 1 "

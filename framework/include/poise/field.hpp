@@ -32,6 +32,10 @@ struct Field {
   /// By axis, then lower and upper end.
   std::array<std::array<Mirror, 2>, 3> walls{};
   bool shown = true;  ///< in snapshots and probes
+  /// One derived scalar of a run may be a head h, in erg/g. Along each of the grid's `axes`, the
+  /// flux then gets rho0 h with the pressure, so that the two can cancel exactly. That is the force
+  /// -grad(rho0 h); it leaves the total energy alone.
+  bool head = false;
 
   [[nodiscard]] bool evolves() const { return role == Role::slow || role == Role::stiff; }
 };

@@ -57,6 +57,7 @@ struct PhysicsCells : SourceCells {
     std::array<In, 3> normal;
     In mass_flux;                ///< the scheme's own, g/(cm^2 s)
     std::span<const In> fields;  ///< in the cell beyond; null for those that are kept
+    In background_density = nullptr;
   };
 
   std::span<const In> fields = {};
@@ -177,9 +178,9 @@ class Physics : public Plugin {
   /// counts as part of the total, and pays for the energy that `add_to_cells` gives the gas. In a
   /// closed domain, what a step leaves open between the two goes into heat.
   [[nodiscard]] virtual double binding_energy() const { return 0; }
-  /// How fast its derived fields act back on the gas, 1/s. The preconditioner knows nothing of that,
-  /// so an implicit stage that is longer does not iterate on them: it extrapolates them from the
-  /// last two steps.
+  /// How fast its derived fields act back on the gas, 1/s. The preconditioner knows nothing of
+  /// that, so an implicit stage that is longer does not iterate on them: it extrapolates them from
+  /// the last two steps.
   [[nodiscard]] virtual double feedback_rate() const { return 0; }
   /// For the background's oscillations: the constant of gravitation with which a wave of this
   /// degree attracts the gas, cm^3/(g s^2).

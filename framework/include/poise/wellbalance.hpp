@@ -52,11 +52,13 @@ struct BearingWalls {
 };
 
 /// A force that the pressure balances, as it does the Coriolis force. It comes as a head, in erg/g,
-/// which each cell adds to the p'/rho0 that it carries to a face: a factor times the cell's value.
+/// which each cell adds to the p'/rho0 that it carries to a face: a factor times the cell's value,
+/// and a plain part that is the same for all its faces.
 struct Heads {
   Stencil values{};
   /// For each face of the stencil: those of the cell on its left, and of that on its right.
   std::array<std::array<In, 2>, std::tuple_size_v<Stencil> - 1> factors{};
+  Stencil plain{};
 };
 
 /// A row of `count` faces, with what there is to reconstruct. All units are cgs.

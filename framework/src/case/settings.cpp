@@ -8,10 +8,12 @@ void WallSettings::declare(Parameters& parameters) {
            "Whether viscous gas slides along the wall, or keeps the background's velocity there")
       .one_of({"stress_free", "no_slip"});
   parameters
-      .add("heat", heat,
-           "What the wall holds; `temperature` or `heat_flux` implies it. `background_flux` is what "
-           "the background's own gradient conducts there")
-      .one_of({"insulating", "fixed_temperature", "fixed_flux", "fixed_entropy", "background_flux"});
+      .add(
+          "heat", heat,
+          "What the wall holds; `temperature` or `heat_flux` implies it. `background_flux` is what "
+          "the background's own gradient conducts there")
+      .one_of(
+          {"insulating", "fixed_temperature", "fixed_flux", "fixed_entropy", "background_flux"});
   parameters.add("temperature", temperature, "For fixed_temperature; if unset, the background's")
       .above(0)
       .unit("K");

@@ -82,7 +82,8 @@ Modes find_modes(const Profile& profile, const Search& search) {
   }
   const int neutral = largest_buoyancy > 0 ? spectrum.count(1e-5 / crossing) : first_p;
   std::vector<double> omegas{spectrum.omega(first_p - 1)};
-  for (int place = first_p - 2; place >= neutral && std::ssize(omegas) <= search.g_orders; --place) {
+  for (int place = first_p - 2; place >= neutral && std::ssize(omegas) <= search.g_orders;
+       --place) {
     omegas.push_back(spectrum.omega(place));
   }
   const bool shifts = search.attraction > 0 && profile.power > 0 && search.wave == 1;

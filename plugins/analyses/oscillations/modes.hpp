@@ -8,8 +8,9 @@ namespace oscillations {
 /// Frequencies in Hz, from the lowest order up. A negative one is a rate of growth, over 2 pi.
 struct Modes {
   std::vector<double> g;
-  /// The mode between the two series. At degree 1 with self-gravity it is a shift of the whole star,
-  /// which only the walls resist; it may then lie among the g modes, or below all that are listed.
+  /// The mode between the two series. At degree 1 with self-gravity it is a shift of the whole
+  /// star, which only the walls resist; it may then lie among the g modes, or below all that are
+  /// listed.
   std::optional<double> f;
   std::vector<double> p;
 };

@@ -51,7 +51,8 @@ void Pencil::add_cell(const Profile& profile, int cell, double attraction) {
     double mass;
   };
   const double across = std::sqrt(spread * volume);
-  std::vector<Motion> motions{{first + sideways, stiffness * across / volume, gas.density * across}};
+  std::vector<Motion> motions{
+      {first + sideways, stiffness * across / volume, gas.density * across}};
   for (const int side : {-1, 1}) {
     if (const int face = middle + side; face > 0 && face < 2 * profile.cells()) {
       const double outward = side * area(profile, face);
@@ -125,7 +126,9 @@ int Pencil::modes_below(double omega) {
 double Pencil::share_of_shift(double omega) {
   std::ignore = modes_below(omega);
   const std::size_t count = mass_.size() - band;
-  const auto shift = [&](std::size_t n) { return n % unknowns == sideways ? std::sqrt(square_) : 1; };
+  const auto shift = [&](std::size_t n) {
+    return n % unknowns == sideways ? std::sqrt(square_) : 1;
+  };
   std::vector<double> mode(mass_.size());
   for (std::size_t n = 0; n < count; ++n) {
     mode[n] = shift(n);

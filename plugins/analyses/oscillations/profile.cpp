@@ -18,8 +18,10 @@ std::vector<double> shares_of(const Profile& even) {
   std::array<std::vector<double>, 2> sums{{{0}, {0}}};
   for (int n = 0; n < 2 * even.cells(); n += 2) {
     const double depth = even.heights[n + 2] - even.heights[n];
-    const double phase = std::sqrt(std::max(even.buoyancy(n, n + 2), 0.0) * depth / even.gas[n + 1].density);
-    sums[0].push_back(sums[0].back() + std::abs(std::log(even.gas[n].pressure / even.gas[n + 2].pressure)));
+    const double phase =
+        std::sqrt(std::max(even.buoyancy(n, n + 2), 0.0) * depth / even.gas[n + 1].density);
+    sums[0].push_back(sums[0].back() +
+                      std::abs(std::log(even.gas[n].pressure / even.gas[n + 2].pressure)));
     sums[1].push_back(sums[1].back() + phase / (even.power > 0 ? even.heights[n + 1] : 1));
   }
   std::vector<double> shares;
@@ -68,7 +70,8 @@ Profile::Profile(const poise::Grid& grid, const Sounder& sounder, int cells)
   for (int n = 1; n < cells; ++n) {
     const double share = shares.back() * n / cells;
     const auto k = std::ranges::upper_bound(shares, share) - shares.begin();
-    faces.push_back(std::lerp(even[k - 1], even[k], (share - shares[k - 1]) / (shares[k] - shares[k - 1])));
+    faces.push_back(
+        std::lerp(even[k - 1], even[k], (share - shares[k - 1]) / (shares[k] - shares[k - 1])));
   }
   faces.push_back(top);
   sample(faces);

@@ -16,7 +16,8 @@ struct Profile {
   /// N^2 times the density, integrated from one point to another.
   [[nodiscard]] double buoyancy(int from, int to) const;
 
-  /// The area of a layer grows as this power of its height: 0 on a plane, 1 in a ring, 2 in a sphere.
+  /// The area of a layer grows as this power of its height: 0 on a plane, 1 in a ring, 2 in a
+  /// sphere.
   int power;
   /// Faces and centres in turn.
   std::vector<double> heights;
@@ -28,7 +29,8 @@ std::array<double, 2> height_range(const poise::Grid& grid);
 
 /// What a user should know of the waves on a polar grid.
 inline constexpr const char* ring_warning =
-    "a ring is a slice of an endless cylinder, and has a cylinder's waves: its gravity modes lie up "
+    "a ring is a slice of an endless cylinder, and has a cylinder's waves: its gravity modes lie "
+    "up "
     "to 30% below a sphere's. For a star's, use the grid \"axisymmetric\", or 3D";
 
 }  // namespace oscillations

@@ -192,7 +192,8 @@ void Harmonics::for_each_wave(
     for (int i = 0; i < n[0]; ++i) {
       const std::size_t at = j * first + i;
       const std::size_t conjugate = (n[1] - j) % n[1] * first + (n[0] - i) % n[0];
-      const Vec3 wave{signed_index(i, n[0]) * fundamentals_[0], signed_index(j, n[1]) * fundamentals_[1]};
+      const Vec3 wave{signed_index(i, n[0]) * fundamentals_[0],
+                      signed_index(j, n[1]) * fundamentals_[1]};
       const auto bin = static_cast<int>(std::lround(std::hypot(wave[0], wave[1]) / width_));
       if (at <= conjugate && bin < bins) {
         visit(at, wave, bin, std::sqrt(at < conjugate ? 2 : 1));
@@ -207,14 +208,16 @@ std::vector<Harmonics::Mode> Harmonics::spreading_modes(
   along.fill(std::vector<double>(surface_.size()));
   for (std::size_t point = 0; point < surface_.size(); ++point) {
     for (int direction = 0; direction < surface_.dimension; ++direction) {
-      along[direction][point] = dot(tangents_[point][direction], {vector[0][point], vector[1][point], vector[2][point]});
+      along[direction][point] =
+          dot(tangents_[point][direction], {vector[0][point], vector[1][point], vector[2][point]});
     }
   }
   std::vector<Mode> found;
   if (sphere_) {
-    for_each_vector_harmonic(along[0], along[1], bins, [&](int degree, Complex spreading, Complex /*turning*/) {
-      found.push_back({degree, spreading});
-    });
+    for_each_vector_harmonic(along[0], along[1], bins,
+                             [&](int degree, Complex spreading, Complex /*turning*/) {
+                               found.push_back({degree, spreading});
+                             });
     return found;
   }
   const std::array parts{transform(along[0]), transform(along[1])};
@@ -226,9 +229,9 @@ std::vector<Harmonics::Mode> Harmonics::spreading_modes(
 }
 
 /// There are two of each degree and order: a gradient, and that turned by 90 degrees.
-void Harmonics::for_each_vector_harmonic(const std::vector<double>& south,
-                                         const std::vector<double>& east, int bins,
-                                         const std::function<void(int, Complex, Complex)>& visit) const {
+void Harmonics::for_each_vector_harmonic(
+    const std::vector<double>& south, const std::vector<double>& east, int bins,
+    const std::function<void(int, Complex, Complex)>& visit) const {
   Coefficients first = transform(south);
   Coefficients second = transform(east);
   const std::size_t rings = surface_.points[0];
@@ -247,8 +250,8 @@ void Harmonics::for_each_vector_harmonic(const std::vector<double>& south,
         const double value = harmonic.values[ring];
         const std::size_t at = harmonic.order * rings + ring;
         work(quadrature_[ring],
-              factor * (l * cosines_[ring] * value - coupling * harmonic.lower[ring]),
-              Complex(0, factor * m * value), first[at], second[at]);
+             factor * (l * cosines_[ring] * value - coupling * harmonic.lower[ring]),
+             Complex(0, factor * m * value), first[at], second[at]);
       }
     };
     Complex spreading;
@@ -275,9 +278,10 @@ std::vector<double> Harmonics::power(const std::array<std::vector<double>, 3>& v
     }
   }
   if (sphere_) {
-    for_each_vector_harmonic(vector[1], vector[2], bins_, [&](int degree, Complex spreading, Complex turning) {
-      power[degree] += std::norm(spreading) + std::norm(turning);
-    });
+    for_each_vector_harmonic(vector[1], vector[2], bins_,
+                             [&](int degree, Complex spreading, Complex turning) {
+                               power[degree] += std::norm(spreading) + std::norm(turning);
+                             });
     // The cells near the poles are narrower than the highest degree. The last bin has that rest.
     double rest = -std::reduce(power.begin(), power.end());
     for (const std::vector<double>& component : vector) {

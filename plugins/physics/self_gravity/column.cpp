@@ -24,19 +24,24 @@ Column::Column(const Symmetry& symmetry, double wave, bool wraps) {
                                     : leak(faces.back(), centres.back(), outward);
   const std::size_t count = centres.size();
   const auto link = [&](std::size_t face) {
-    return face == 0 ? below
+    return face == 0       ? below
            : face == count ? above
                            : area(faces[face]) / (centres[face] - centres[face - 1]);
   };
   const double square = wave * (power == 2 ? wave + 1 : wave);
+  const double attraction =
+      4 * poise::constants::pi * poise::constants::gravitation * symmetry.strength(wave);
   for (std::size_t i = 0; i < count; ++i) {
     const double depth = faces[i + 1] - faces[i];
     const double middle = faces[i] + depth / 2;
     const double volume = depth * (area(middle) + (power == 2 ? depth * depth / 12 : 0));
     const double pivot = link(i) + link(i + 1) + square * depth / (power == 1 ? middle : 1) -
                          (i > 0 ? link(i) * link(i) * layers_.back().per_pivot : 0);
-    layers_.push_back(
-        {-4 * poise::constants::pi * poise::constants::gravitation * volume, link(i), 1 / pivot});
+    // Round the centre a run filters forces whose Cartesian components are of a degree above 2
+    // r/dr. What is left of a gradient would stir the gas, so the potential does without such
+    // degrees.
+    const bool too_short = power > 0 && wave > 1 && wave + 1 > 2 * (middle / depth - 1) + 1e-6;
+    layers_.push_back({-attraction * volume, link(i), too_short ? 0 : 1 / pivot});
   }
   if (!wraps || count == 1) {
     floats_ = wraps && wave == 0;
@@ -77,7 +82,8 @@ void Column::close_loop(poise::Out values) const {
 void Column::solve(std::span<const Line> lines) {
   constexpr std::size_t together = 4;
   for (std::size_t first = 0; first < lines.size(); first += together) {
-    const std::span<const Line> group = lines.subspan(first, std::min(together, lines.size() - first));
+    const std::span<const Line> group =
+        lines.subspan(first, std::min(together, lines.size() - first));
     const std::size_t count = group[0].column->layers_.size();
     std::array<const Layer*, together> layers{};
     std::array<poise::Out, together> values{};
@@ -93,7 +99,8 @@ void Column::solve(std::span<const Line> lines) {
     for (std::size_t i = 0; i < count; ++i) {
       for (std::size_t n = 0; n < together; ++n) {
         const Layer& layer = layers[n][i];
-        values[n][i] = last[n] = (layer.source * values[n][i] + layer.link * last[n]) * layer.per_pivot;
+        values[n][i] = last[n] =
+            (layer.source * values[n][i] + layer.link * last[n]) * layer.per_pivot;
       }
     }
     for (std::size_t i = count - 1; i > 0; --i) {

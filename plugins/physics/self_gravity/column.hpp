@@ -1,6 +1,6 @@
-// Poisson's equation along the vertical, for one horizontal wave: finite volumes between the layers,
-// joined at both ends to the solution in empty space. The matrix is symmetric, so the potential's
-// energy is a quadratic form of the density.
+// Poisson's equation along the vertical, for one horizontal wave: finite volumes between the
+// layers, joined at both ends to the solution in empty space. The matrix is symmetric, so the
+// potential's energy is a quadratic form of the density.
 #pragma once
 
 #include <poise/simd.hpp>

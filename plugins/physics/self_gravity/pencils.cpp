@@ -26,7 +26,8 @@ std::vector<Box> boxes_with_whole(int axis, const poise::Index& cells, int ranks
   double least = std::numeric_limits<double>::infinity();
   for (int count = 1; count <= ranks; ++count) {
     const int other = ranks / count;
-    const double most = std::ceil(1.0 * cells[first] / count) * std::ceil(1.0 * cells[second] / other);
+    const double most =
+        std::ceil(1.0 * cells[first] / count) * std::ceil(1.0 * cells[second] / other);
     if (count * other == ranks && most < least) {
       least = most;
       lattice.ranks[first] = count;

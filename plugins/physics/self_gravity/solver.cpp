@@ -19,7 +19,8 @@ void take_density(const poise::StateRow& row, Out out, std::ptrdiff_t stride) {
     return;
   }
   for (int i = 0; i < row.count; ++i) {
-    out[i * stride] = row.density[i] + (row.drifted_density != nullptr ? row.drifted_density[i] : 0);
+    out[i * stride] =
+        row.density[i] + (row.drifted_density != nullptr ? row.drifted_density[i] : 0);
   }
 }
 

@@ -33,7 +33,7 @@ class Solver {
   std::map<double, Column> columns_;  ///< by wave
   std::vector<Column::Line> lines_;
   std::vector<poise::Out> dropped_;
-  std::vector<double> layers_;  ///< the monopole
+  std::vector<double> layers_;    ///< the monopole
   std::vector<double> energies_;  ///< sums over the rows
 };
 

@@ -38,7 +38,9 @@ void Hartley::apply(double scale) {
   const int length = pencils_->size(axis_);
   const auto width = static_cast<int>(pencils_->stride);
   for (int n = pencils_->own.lower[other]; n < pencils_->own.upper[other]; ++n) {
-    const auto line = [&](int k) { return axis_ == 1 ? pencils_->line(k, n) : pencils_->line(n, k); };
+    const auto line = [&](int k) {
+      return axis_ == 1 ? pencils_->line(k, n) : pencils_->line(n, k);
+    };
     for (int k = 0; k < length; ++k) {
       std::copy_n(line(k), width, fft_.row(k));
     }

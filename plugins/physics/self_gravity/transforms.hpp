@@ -15,7 +15,9 @@ namespace gravity {
 class Hartley final : public Transform {
  public:
   Hartley(Pencils& pencils, int axis)
-      : pencils_(&pencils), axis_(axis), fft_(pencils.size(axis), static_cast<int>(pencils.stride)) {}
+      : pencils_(&pencils),
+        axis_(axis),
+        fft_(pencils.size(axis), static_cast<int>(pencils.stride)) {}
 
   void forward() override { apply(0.5 / pencils_->size(axis_)); }
   void backward() override { apply(0.5); }

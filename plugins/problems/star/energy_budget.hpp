@@ -40,14 +40,16 @@ class EnergyBudget {
   [[nodiscard]] bool started() const { return started_ != 0; }
   [[nodiscard]] double time() const { return time_; }
 
-  /// The error is relative to the heat put in, before any cooling. `inflow` is the power that enters
-  /// through walls, before any that leaves.
-  [[nodiscard]] poise::Figures results(const poise::Flow& flow, const Heating& heating, double inflow) const {
+  /// The error is relative to the heat put in, before any cooling. `inflow` is the power that
+  /// enters through walls, before any that leaves.
+  [[nodiscard]] poise::Figures results(const poise::Flow& flow, const Heating& heating,
+                                       double inflow) const {
     const Pair now = powers_of(flow, heating);
     const double burnt = flow.nuclear_energy();
-    const double put_in = powers_[0] * flow.time() + surplus_[0] + std::abs(burnt) + std::max(inflow * flow.time(), flow.wall_heat());
-    const double added =
-        (powers_[0] - powers_[1]) * flow.time() + (surplus_[0] - surplus_[1]) + burnt + flow.wall_heat();
+    const double put_in = powers_[0] * flow.time() + surplus_[0] + std::abs(burnt) +
+                          std::max(inflow * flow.time(), flow.wall_heat());
+    const double added = (powers_[0] - powers_[1]) * flow.time() + (surplus_[0] - surplus_[1]) +
+                         burnt + flow.wall_heat();
     const double gained = flow.excess_energy() - first_energy_;
     poise::Figures figures{{"heating_power", now[0]},
                            {"cooling_power", now[1]},

@@ -40,11 +40,11 @@ std::vector<int> cells_of(const poise::CaseDefaults& defaults) {
     return defaults.cells({sphere_cells, sphere_cells, 2 * sphere_cells});
   }
   const std::string type = type_of(defaults);
-  return defaults.cells(type == "polar"       ? std::vector{128, 256}
+  return defaults.cells(type == "polar"          ? std::vector{128, 256}
                         : type == "axisymmetric" ? std::vector{128, 128}
-                        : type == "spherical" ? std::vector{48, 32, 32}
-                        : type == "cartesian" ? std::vector{128, 128}
-                                              : std::vector{96, 96});
+                        : type == "spherical"    ? std::vector{48, 32, 32}
+                        : type == "cartesian"    ? std::vector{128, 128}
+                                                 : std::vector{96, 96});
 }
 
 bool has_radial_axis(const poise::CaseDefaults& defaults) {
@@ -97,7 +97,9 @@ Span default_span(const poise::CaseDefaults& defaults, const Span& span, bool gi
 void set_grid(poise::CaseDefaults& defaults, const Span& span, bool favours_zone) {
   const std::string type = type_of(defaults);
   const std::vector<int> cells = favours_zone && type == "polar" ? defaults.cells({80, 256})
-      : favours_zone && type == "axisymmetric" ? defaults.cells({80, 128}) : cells_of(defaults);
+                                 : favours_zone && type == "axisymmetric"
+                                     ? defaults.cells({80, 128})
+                                     : cells_of(defaults);
   defaults.set("grid.type", type);
   defaults.set("grid.cells", cells);
   if (is_shell(defaults)) {

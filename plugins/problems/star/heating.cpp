@@ -62,7 +62,8 @@ double NetHeating::whole_flux(double radius) const {
   double flux = model_->flux(radius);
   for (const auto& [span, layer] : zones_) {
     for (const auto& [edge, wall] : {std::pair{span.bottom, grid_.bottom}, {span.top, grid_.top}}) {
-      flux -= edge == wall ? model_->convective_flux(wall) * fade(std::abs(radius - wall) / layer) : 0;
+      flux -=
+          edge == wall ? model_->convective_flux(wall) * fade(std::abs(radius - wall) / layer) : 0;
     }
   }
   return flux;

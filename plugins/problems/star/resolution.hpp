@@ -9,7 +9,7 @@ namespace star {
 
 struct Resolution {
   Span span;
-  std::vector<double> faces;  ///< radii, from the bottom to the top
+  std::vector<double> faces;    ///< radii, from the bottom to the top
   std::vector<double> centres;  ///< of the layers, if it is `layered`
   Curve cell_depth;
   /// The area of a level surface grows as this power of the radius.
@@ -28,7 +28,8 @@ struct Resolution {
     }
     for (int cell = 0; cell < cells; ++cell) {
       cell_depth.add((faces[cell] + faces[cell + 1]) / 2, faces[cell + 1] - faces[cell]);
-      centres.push_back(grid.height((cell + 0.5) / cells * poise::cartesian_frame[axis.value_or(0)]));
+      centres.push_back(
+          grid.height((cell + 0.5) / cells * poise::cartesian_frame[axis.value_or(0)]));
     }
     span = {faces.front(), faces.back()};
     layered = axis.has_value();

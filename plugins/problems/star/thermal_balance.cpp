@@ -52,7 +52,8 @@ void ThermalBalance::judge(const poise::Flow& flow, const poise::Host& host) {
       budget.heating[n] += keys_.heating * burning_rate(*model_, {faces[n], top}) * sums.volume[n];
     }
     gained += budget.heating[n] + budget.conducted[n] - budget.conducted[n + 1];
-    const double own = keys_.conductivity * std::abs(model_->flux(top)) * per_area * std::pow(top, power);
+    const double own =
+        keys_.conductivity * std::abs(model_->flux(top)) * per_area * std::pow(top, power);
     luminosity = std::max(luminosity, own);
     if (!convects(top)) {
       least = std::min(least, gained);
@@ -96,21 +97,25 @@ std::string ThermalBalance::reason(const poise::HeatBudget& budget, bool conduct
            0.5 * std::abs(budget.conducted[inside]);
   };
   const std::size_t last = budget.heating.size();
-  add(!conducts, "the background's temperature is not conducted (`sources` needs thermal_diffusion "
-                 "with `background_conducts`)");
+  add(!conducts,
+      "the background's temperature is not conducted (`sources` needs thermal_diffusion "
+      "with `background_conducts`)");
   add(grid_.area_power != 2, "a sphere's radiative flux does not fit a ring or a plane layer");
   add(conducts && differs(last, last - 1), "the outer wall does not let the star's light out");
   add(conducts && grid_.span.bottom > 0 && differs(0, 1),
       "the inner wall does not let the star's light in");
-  add(keys_.heating != keys_.conductivity, "heating and conductivity are boosted by different factors");
-  add(keys_.heating > 0 && std::ranges::all_of(budget.heating, [](double rate) { return rate == 0; }),
+  add(keys_.heating != keys_.conductivity,
+      "heating and conductivity are boosted by different factors");
+  add(keys_.heating > 0 &&
+          std::ranges::all_of(budget.heating, [](double rate) { return rate == 0; }),
       "no source heats it");
   add(!keys_.boosted && keys_.heating_from == "luminosity",
       "the default heating has the background's radiation taken off already");
   add(reasons.empty() && keys_.heating_from != "luminosity",
       R"(its burning is not its whole luminosity (`heating_from` "luminosity" has that))");
-  add(reasons.empty(), "the background's temperature does not conduct the model's luminosity (see "
-                       "star_model.csv of a run without `boost`), or the sources are not the star's");
+  add(reasons.empty(),
+      "the background's temperature does not conduct the model's luminosity (see "
+      "star_model.csv of a run without `boost`), or the sources are not the star's");
   std::string text = reasons[0];
   for (std::size_t n = 1; n < reasons.size(); ++n) {
     text += (n + 1 < reasons.size() ? "; " : "; and ") + reasons[n];
@@ -136,7 +141,8 @@ poise::Figures ThermalBalance::history(const poise::Flow& flow) const {
 poise::Figures ThermalBalance::results(const poise::Flow& flow) const {
   poise::Figures figures = history(flow);
   if (thermal_time_ > 0) {
-    figures.insert(figures.end(), {{"thermal_time", thermal_time_}, {"thermal_imbalance", imbalance_}});
+    figures.insert(figures.end(),
+                   {{"thermal_time", thermal_time_}, {"thermal_imbalance", imbalance_}});
   }
   return figures;
 }

@@ -172,7 +172,8 @@ class Faces {
         sides, jumps_of(-1, [carried, heads = *faces_.heads, scales = rows<Cells - 1>(at.head(0))](
                                 int face, int side, int i) {
           return carried(face, side, i) +
-                 scales[face][i] * heads.factors[face][side][i] * heads.values[face + side][i];
+                 scales[face][i] * (heads.factors[face][side][i] * heads.values[face + side][i] +
+                                    heads.plain[face + side][i]);
         }));
   }
 

@@ -50,7 +50,8 @@ class Overshoot:
 def _standing_out(values: Array, errors: Array) -> int:
     """How many of the first stand clear of their errors, and of what waves and the grid's errors
     leave further out."""
-    lost = np.flatnonzero(~(values > 2 * errors))
+    faint = ~(values > 2 * errors)
+    lost = np.flatnonzero(~(values > 0) | faint & np.append(faint[1:], True))
     count = int(lost[0]) if lost.size else len(values)
     noise = abs(values[count:count + 3]).max(initial=0)
     floor = np.median(abs(values[-max(len(values) // 4, 1):]))
@@ -73,7 +74,9 @@ def _fit_exponential(found: Overshoot, mixing: Mixing, tail: Array, level_error:
                               f"{FEWEST_CELLS + 1}")
         return
     z, values = abs(mixing.height[tail] - found.edge.height) / scale, mixing.diffusivity[tail]
-    spread = np.maximum(mixing.error[tail] / values, 1e-6)
+    # A point's own noise must not set its weight.
+    usual = np.concatenate([values[:1], np.sqrt(values[:-2] * values[2:]), values[-1:]])
+    spread = np.maximum(mixing.error[tail] / usual, 1e-6)
     line, covariance = _line(z, values, spread)
     if mixing.blocks is not None:
         # Neighbouring heights waver together, which only leaving out a block at a time can show.

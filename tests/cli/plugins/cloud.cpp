@@ -41,7 +41,8 @@ class Cloud : public poise::Problem {
     }
     const Vec3 wave{wave_[0], wave_[1], wave_[2]};
     const double phase = dot(wave, site.position);
-    const double growth = std::sqrt(std::max(1 - dot(wave, wave) * sound_speed_ * sound_speed_, 0.0));
+    const double growth =
+        std::sqrt(std::max(1 - dot(wave, wave) * sound_speed_ * sound_speed_, 0.0));
     change.density = amplitude_ * gas.density * std::cos(phase);
     change.pressure = change.density * sound_speed_ * sound_speed_;
     change.velocity = -amplitude_ * growth * std::sin(phase) / dot(wave, wave) * wave;

@@ -20,7 +20,8 @@ class Nudge : public poise::Source {
 
   [[nodiscard]] std::vector<double> cell_coefficients(const poise::Site& site) const override {
     const std::vector<double>& radii = table_.columns[0];
-    const auto k = std::lower_bound(radii.begin() + 1, radii.end() - 1, site.height) - radii.begin();
+    const auto k =
+        std::lower_bound(radii.begin() + 1, radii.end() - 1, site.height) - radii.begin();
     const double share = (site.height - radii[k - 1]) / (radii[k] - radii[k - 1]);
     const Vec3 axis{axis_[0], axis_[1], axis_[2]};
     const double cosine = dot(axis, site.up);
@@ -28,7 +29,8 @@ class Nudge : public poise::Source {
                               3 * cosine / std::sqrt(6.0) * (axis - cosine * site.up)};
     Vec3 sum;
     for (int n = 0; n < 2; ++n) {
-      sum = sum + std::lerp(table_.columns[n + 1][k - 1], table_.columns[n + 1][k], share) * patterns[n];
+      sum = sum +
+            std::lerp(table_.columns[n + 1][k - 1], table_.columns[n + 1][k], share) * patterns[n];
     }
     return {sum.begin(), sum.end()};
   }
@@ -36,8 +38,9 @@ class Nudge : public poise::Source {
   void add_to_cells(const poise::SourceCells& batch) const override {
     const double pulse = std::pow(std::sin(poise::constants::pi * batch.time / duration_), 2);
     for (int i = 0; i < batch.cells.count && batch.time < duration_; ++i) {
-      const Vec3 force = pulse * batch.cells.density(i) *
-                         Vec3{batch.coefficients[0][i], batch.coefficients[1][i], batch.coefficients[2][i]};
+      const Vec3 force =
+          pulse * batch.cells.density(i) *
+          Vec3{batch.coefficients[0][i], batch.coefficients[1][i], batch.coefficients[2][i]};
       batch.energy[i] += dot(force, batch.cells.velocity(i));
       for (int d = 0; d < 3; ++d) {
         batch.momentum[d][i] += force[d];
