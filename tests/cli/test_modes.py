@@ -79,7 +79,7 @@ def rung(poise, env, case, cells, sets):
     """The run's frequency of g1 at degree 2, over that of `poise modes`."""
     sphere = len(cells) == 3
     sets = [*sets, f"grid.cells={cells}", *["grid.type=spherical", "grid.theta_min=0",
-            "grid.theta_max=3.1416", "grid.phi_min=0", "grid.phi_max=3.14159265359"] * sphere]
+            "grid.theta_max=3.1416", "grid.phi_min=0", "grid.phi_max=6.2832"] * sphere]
     frequency = modes(poise, case, 2, *sets)["g"][0]
     steps = 2 * cells[0]
     nudge = {"type": "nudge", "file": "mode.csv", "duration": 1 / frequency,
@@ -101,7 +101,7 @@ def rung(poise, env, case, cells, sets):
 
 @pytest.mark.long
 @pytest.mark.parametrize("sets", [(), (SELF_GRAVITY,)])
-@pytest.mark.parametrize("coarse", [[24, 16], [16, 8, 8]])
+@pytest.mark.parametrize("coarse", [[24, 8], [14, 10, 20]])
 def test_a_sphere_rings_at_its_modes_frequency(poise, coarse, sets):
     radius, *rest = (values[:210] for values in polytrope(3, 300))
     _, radial, horizontal = gravity_mode(radius, *rest, np.sqrt(6), 1, 2)

@@ -40,7 +40,7 @@ Column::Column(const Symmetry& symmetry, double wave, bool wraps) {
     // Round the centre a run filters forces whose Cartesian components are of a degree above 2
     // r/dr. What is left of a gradient would stir the gas, so the potential does without such
     // degrees.
-    const bool too_short = power > 0 && wave > 1 && wave + 1 > 2 * (middle / depth - 1) + 1e-6;
+    const bool too_short = power > 0 && wave > 1 && wave + 1 > 2 * middle / depth + 1e-6;
     layers_.push_back({-attraction * volume, link(i), too_short ? 0 : 1 / pivot});
   }
   if (!wraps || count == 1) {
