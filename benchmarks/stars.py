@@ -52,24 +52,22 @@ def shell(time: Timer, output: Path) -> Rows:
 
 
 def axisymmetric(time: Timer, output: Path) -> Rows:
-    """The cells have the same shape."""
-    ring, plane = (time("star", cells, *CORE, f"grid.type={grid}", "time.max_steps=1500")
-                   for grid, cells in (("polar", (80, 256)), ("axisymmetric", (80, 128))))
-    yield ("A star's axisymmetric step, (80, 128)",
-           f"{plane.per_step:.0f} ns a cell, {plane.per_step / ring.per_step:.2f} times a ring's; "
-           f"{plane.residuals_per_step:.1f} residuals against {ring.residuals_per_step:.1f}")
+    """Beside a ring with the same counts of cells."""
+    for cells in (80, 128), (80, 256):
+        (ratio,) = time.ratios("star", *(
+            (cells, [*CORE, f"grid.type={grid}", "time.max_steps=1500"])
+            for grid in ("polar", "axisymmetric")))
+        yield f"A star's axisymmetric step, {cells}", f"{ratio:.2f} times a ring's"
 
 
 def self_gravity(time: Timer, output: Path) -> Rows:
-    for cells, grid, steps in (((80, 256), (), 800), ((80, 128), ("grid.type=axisymmetric",), 800),
-                               ((24, 32, 64), WHOLE, 200)):
-        plain, monopole, whole = (
-            time("star", cells, *CORE, *grid, f"physics={physics}", f"time.max_steps={steps}")
-            for physics in ("[]", "[{type:self_gravity,max_degree:0}]", "[self_gravity]"))
+    for cells, grid, steps in (((80, 256), (), 1200), ((80, 128), ("grid.type=axisymmetric",), 1200),
+                               ((24, 32, 64), WHOLE, 400)):
+        monopole, whole = time.ratios("star", *(
+            (cells, [*CORE, *grid, f"physics={physics}", f"time.max_steps={steps}"])
+            for physics in ("[]", "[{type:self_gravity,max_degree:0}]", "[self_gravity]")))
         yield (f"A star's step with self-gravity, {cells}",
-               f"{whole.per_step / plain.per_step:.2f} times as long, and with the monopole "
-               f"{monopole.per_step / plain.per_step:.2f}; {whole.residuals_per_step:.1f} "
-               f"residuals against {plain.residuals_per_step:.1f}")
+               f"{whole:.2f} times as long as without, and with the monopole {monopole:.2f}")
 
 
 def rotation(time: Timer, output: Path) -> Rows:

@@ -1,6 +1,7 @@
 """Runs a case, and reads its cost from its summary."""
 
 import json
+import os
 import subprocess
 import tempfile
 from dataclasses import dataclass
@@ -14,6 +15,7 @@ from numpy.typing import NDArray
 #: Each measurement, and its result.
 Rows = Iterator[tuple[str, str]]
 LOCAL_MPIRUN = Path(__file__).resolve().parents[1] / "scripts/local_mpirun"
+STOPPED_AT_MAX_STEPS = 3
 
 
 @dataclass
@@ -45,6 +47,25 @@ class Cost:
         return float(1e9 * seconds / (self.summary["cells"] * self.summary["rhs_evaluations"]))
 
 
+def side_by_side(problem: str, runs: Sequence[tuple[Path, Sequence[str]]]) -> list[float]:
+    """The processor time, in all, of each build with its settings. They share one core, so the
+    machine's load, which varies by more than they differ, weighs on all alike."""
+    core = max(os.sched_getaffinity(0))
+    with tempfile.TemporaryDirectory() as scratch:
+        case = Path(scratch, "case.json")
+        case.write_text(json.dumps({"problem": problem}))
+        processes = [subprocess.Popen(
+            ["taskset", "-c", str(core), build / "bin/poise", "run", case, "--quiet", "--output",
+             Path(scratch, str(n)), *(word for text in sets for word in ("--set", text))],
+            stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+            for n, (build, sets) in enumerate(runs)]
+        ends = [os.wait4(process.pid, 0) for process in processes]
+    for (build, sets), (_, status, _) in zip(runs, ends):
+        if os.waitstatus_to_exitcode(status) not in (0, STOPPED_AT_MAX_STEPS):
+            raise SystemExit(f"{problem} with {' '.join(sets)} failed in {build}")
+    return [usage.ru_utime + usage.ru_stime for _, _, usage in ends]
+
+
 @dataclass
 class Timer:
     build: Path
@@ -58,6 +79,12 @@ class Timer:
         costs = [self._run(problem, self.settings(cells, sets), ranks, field)
                  for _ in range(1 if once else self.repeats)]
         return min(costs, key=lambda cost: cost.seconds)
+
+    def ratios(self, problem: str, *cases: tuple[Sequence[int], Sequence[str]]) -> list[float]:
+        """The time of each case but the first, over the first's; medians of runs side by side."""
+        runs = [(self.build, self.settings(cells, sets)) for cells, sets in cases]
+        times = np.array([side_by_side(problem, runs) for _ in range(self.repeats)])
+        return list(np.median(times[:, 1:] / times[:, :1], axis=0))
 
     def settings(self, cells: Sequence[int], sets: Sequence[str]) -> list[str]:
         if self.trial:
@@ -73,8 +100,7 @@ class Timer:
                 [*launcher, str(self.build / "bin/poise"), "run", str(case), "--quiet", "--output",
                  str(output), *(word for text in sets for word in ("--set", text))],
                 capture_output=True, text=True, stdin=subprocess.DEVNULL)
-            stopped_at_max_steps = 3
-            if process.returncode not in (0, stopped_at_max_steps):
+            if process.returncode not in (0, STOPPED_AT_MAX_STEPS):
                 raise SystemExit(f"{problem} with {' '.join(sets)} failed:\n{process.stderr}")
             with h5py.File(max(output.glob("snapshot_*.h5"))) as last:
                 return Cost(json.loads((output / "summary.json").read_text()),

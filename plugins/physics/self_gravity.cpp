@@ -31,8 +31,8 @@ class SelfGravity : public poise::Physics {
     solver_.reset();
     gravity::Symmetry& symmetry = symmetry_.emplace(grid, max_degree_);
     symmetry.strengths = safe_strengths(symmetry, grid, setup.problem);
-    axes_ = is_monopole() ? 1 : grid.axes();
-    first_axis_ = is_monopole() ? symmetry.axes[0] : 0;
+    axes_ = symmetry.highest > 0 ? grid.axes() : 1;
+    first_axis_ = symmetry.highest > 0 ? 0 : symmetry.axes[0];
     chord_ = 0;
     if (symmetry.power > 0 && axes_ == grid.dimension()) {
       const int last = axes_ - 1;
@@ -58,11 +58,12 @@ class SelfGravity : public poise::Physics {
     }
   }
 
+  /// The monopole moves no gravity wave, and is cheaper as a plain force.
   [[nodiscard]] std::vector<poise::Field> fields() const override {
     return {{.name = "potential_deviation",
              .units = "erg/g",
              .role = poise::Field::Role::derived,
-             .head = !is_monopole()}};
+             .head = axes_ > 1}};
   }
 
   void derive(poise::PhysicsState& state) const override {
@@ -110,9 +111,6 @@ class SelfGravity : public poise::Physics {
   }
 
  private:
-  /// That moves no gravity wave, and is cheaper as a plain force.
-  [[nodiscard]] bool is_monopole() const { return max_degree_ == 0; }
-
   template <int Dimension>
   void pull_along_axes(const poise::PhysicsCells& batch) const {
     if (axes_ == 1) {
@@ -130,6 +128,7 @@ class SelfGravity : public poise::Physics {
   /// cells' true distance. Its torques then cancel.
   template <int Dimension, int Axes, bool Turns>
   void pull(const poise::PhysicsCells& batch) const {
+    constexpr bool head = Axes > 1;
     struct Face {
       In area;
       std::array<In, 3> normal;
@@ -144,11 +143,10 @@ class SelfGravity : public poise::Physics {
     }
     const poise::CellRow& cells = batch.cells;
     poise::vectorized(
-        cells.count,
-        [&faces, as_head = is_monopole() ? 0.0 : 1.0, potential = batch.fields[0],
-         volume = cells.volume, usual = cells.background.density, excess = cells.deviation.density,
-         round = Turns ? batch.coefficients[0] : nullptr, momentum = batch.momentum,
-         energy = batch.energy](int i) {
+        cells.count, [&faces, potential = batch.fields[0], volume = cells.volume,
+                      usual = cells.background.density, excess = cells.deviation.density,
+                      round = Turns ? batch.coefficients[0] : nullptr, momentum = batch.momentum,
+                      energy = batch.energy](int i) {
           const double half = 0.5 / volume[i];
           std::array<double, Dimension> force{};
           double work = 0;
@@ -158,11 +156,13 @@ class SelfGravity : public poise::Physics {
             const double fall =
                 n % 2 == 0 ? face.beyond[i] - potential[i] : potential[i] - face.beyond[i];
             const double slope = half * face.area[i] * fall;
-            // The flux has given -grad(rho0 potential), which lacks potential grad rho0.
-            const double rest =
-                (n % 2 == 0 ? -2 : 2) * half * face.area[i] * face.density[i] * potential[i];
-            const double push = as_head * rest + (1 - as_head) * usual[i] * slope +
-                                excess[i] * (Turns && n / 2 == Axes - 1 ? round[i] * fall : slope);
+            // For a head, the flux has given -grad(rho0 potential), which lacks potential grad
+            // rho0.
+            const double on_background =
+                head ? (n % 2 == 0 ? -2 : 2) * half * face.area[i] * face.density[i] * potential[i]
+                     : usual[i] * slope;
+            const double push =
+                on_background + excess[i] * (Turns && n / 2 == Axes - 1 ? round[i] * fall : slope);
             work += face.mass_flux[i] * slope;
             for (int d = 0; d < Dimension; ++d) {
               force[d] += push * face.normal[d][i];

@@ -101,7 +101,7 @@ def rung(poise, env, case, cells, sets):
 
 @pytest.mark.long
 @pytest.mark.parametrize("sets", [(), (SELF_GRAVITY,)])
-@pytest.mark.parametrize("coarse", [[24, 8], [14, 10, 20]])
+@pytest.mark.parametrize("coarse", [[16, 32], [18, 9, 18]])
 def test_a_sphere_rings_at_its_modes_frequency(poise, coarse, sets):
     radius, *rest = (values[:210] for values in polytrope(3, 300))
     _, radial, horizontal = gravity_mode(radius, *rest, np.sqrt(6), 1, 2)
