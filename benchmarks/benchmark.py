@@ -152,7 +152,8 @@ BENCHMARKS: dict[str, Callable[[Timer, Path], Rows]] = {
     function.__name__: function for function in (
         explicit, bubble, equation_of_state, species, convection, scaling, cubed_sphere, star,
         shell, axisymmetric, self_gravity, rotation, settled_wedge, large_model, fifth_order,
-        hydrogen, viscosity, analysis, memory, many_species, many_steps, ranks, many_ranks, profile)}
+        hydrogen, viscosity, analysis, memory, many_species, many_steps, ranks, many_ranks,
+        profile)}
 
 
 def main() -> None:

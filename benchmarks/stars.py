@@ -61,7 +61,8 @@ def axisymmetric(time: Timer, output: Path) -> Rows:
 
 
 def self_gravity(time: Timer, output: Path) -> Rows:
-    for cells, grid, steps in (((80, 256), (), 1200), ((80, 128), ("grid.type=axisymmetric",), 1200),
+    for cells, grid, steps in (((80, 256), (), 1200),
+                               ((80, 128), ("grid.type=axisymmetric",), 1200),
                                ((24, 32, 64), WHOLE, 400)):
         monopole, whole = time.ratios("star", *(
             (cells, [*CORE, *grid, f"physics={physics}", f"time.max_steps={steps}"])

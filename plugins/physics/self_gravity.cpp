@@ -15,9 +15,8 @@ class SelfGravity : public poise::Physics {
   void declare(poise::Parameters& parameters) override {
     parameters
         .add("max_degree", max_degree_,
-             "The highest spherical degree of the potential, or in a box its most waves across; 0 "
-             "is "
-             "the monopole. By default all that the grid holds")
+             "The highest spherical degree of the potential, or in a box its most waves across; "
+             "0 is the monopole. By default all that the grid holds")
         .at_least(0);
   }
   void configure(const poise::Host& host) override { host_ = &host; }

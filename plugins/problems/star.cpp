@@ -9,6 +9,7 @@
 #include "star/energy_budget.hpp"
 #include "star/grid_defaults.hpp"
 #include "star/heating.hpp"
+#include "star/keys.hpp"
 #include "star/mismatch.hpp"
 #include "star/radiation.hpp"
 #include "star/releases.hpp"
@@ -25,108 +26,19 @@ class Star : public poise::Problem {
  public:
   void declare(poise::Parameters& parameters) override {
     version_ = parameters.defaults_version();
-    parameters
-        .add("file", file_,
-             "A MESA, GYRE, FGONG, KEPLER or AMReX-Astro model, or a table with named columns; "
-             "gzipped or not")
-        .path()
-        .required();
-    parameters
-        .add("zone", request_.zone, "The convection zone to run, as `poise model` numbers them")
-        .at_least(0);
-    parameters
-        .add("r_min", request_.r_min,
-             "Inner radius; by default 0 for a core, and else in the stable gas below the zone")
-        .unit("cm")
-        .at_least(0);
-    parameters
-        .add("r_max", request_.r_max, "Outer radius; by default in the stable gas above the zone")
-        .unit("cm")
-        .above(0);
-    parameters
-        .add("radial_cells", radial_cells_,
-             "The cells' depth is uniform, follows the pressure scale height, or grows away from "
-             "the zone. `auto` takes `zone` for a core with its centre, and else `scale_height` "
-             "where uniform cells would not resolve that")
-        .one_of({"auto", "uniform", "scale_height", "zone"});
-    parameters.add("allow_mismatch", allow_mismatch_,
-                   "Run even if the background is more than a factor of two from the model");
-    parameters
-        .add(
-            "boost", boost_,
-            "Factor on the model's heating and its conductivity together. The whole temperature is "
-            "then conducted, and the model's light passes the walls")
-        .above(0);
-    parameters.add("heating_boost", heating_boost_, "Factor on the model's heating")
-        .at_least(0)
-        .idle_if([this] { return !burns() && !asked_for_heating_ && boost() > 0; },
-                 "no source takes the star's heating");
-    parameters
-        .add("heating_from", heating_from_,
-             "The model's luminosity less what radiation carries; or its burning alone, with no "
-             "cooling; or the case's network, less the model's neutrino losses")
-        .one_of({"luminosity", "burning", "network"});
-    parameters
-        .add("conductivity_boost", conductivity_boost_,
-             "Factor on the model's conductivity, for `thermal_diffusion`")
-        .at_least(0)
-        .idle_if([this] { return !asked_for_conductivity_; },
-                 "no source takes the star's conductivity. Add thermal_diffusion to `sources`");
-    parameters
-        .add("rotation_period", period_,
-             "Of a frame that turns about z; by default that of the model's mean rotation within "
-             "the grid, if it has one")
-        .unit("s")
-        .above(0);
-    parameters
-        .add("model_rotation", model_rotation_, "False leaves a rotating model's own rotation out")
-        .idle_if([this] { return period_.has_value(); }, "`rotation_period` is set");
-    parameters
-        .add("noise", noise_,
-             "Relative amplitude of random density perturbations; by default less, down to 1e-18, "
-             "for a flow below Mach 4.5e-5")
-        .at_least(0)
-        .below(1);
-    parameters
-        .add("turnovers", turnovers_,
-             "Length of the run, unless `time.end` is set; means cover its second half")
-        .above(0);
-    parameters
-        .add("smoothing", fidelity_.smoothing,
-             "Cells between the knots of N^2 and of the composition gradient")
-        .at_least(0.1);
-    parameters
-        .add("edge_cells", fidelity_.edge_cells,
-             "Most cells over which a stable zone sets in; 10 by default unless the method is "
-             "`energy_stable`, as others drive a false flow at a sharp edge")
-        .at_least(0);
-    parameters
-        .add("species_threshold", fidelity_.species_threshold,
-             "Isotopes whose mass fraction stays below this are lumped into `metals`")
-        .at_least(0)
-        .at_most(1);
-    parameters
-        .add("adiabatic_tolerance", fidelity_.adiabatic_tolerance,
-             "Layers with nabla this near the neutral gradient convect; by default 1e-4, or 5e-3 "
-             "if the file has no gradients")
-        .at_least(0);
-    parameters
-        .add("reading", reading_,
-             "`basic` takes zones and luminosity from the file as release 1.0 did, for runs "
-             "that began with it")
-        .one_of({"full", "basic"});
+    keys_.declare(parameters);
   }
 
   void configure(const poise::Host& host) override {
     host_ = &host;
-    fidelity_.judges_by_edges = reading().fits_zone;
+    keys_.fidelity.judges_by_edges = reading().fits_zone;
     star::Matter matter(host);
-    unchecked_ =
-        star::read_model(host, matter, file_, {boost() > 0 && !burns(), reading().fits_burning});
-    star_.emplace(unchecked_, std::move(matter), fidelity_.adiabatic_tolerance);
-    require_in_model("`r_min`", request_.r_min);
-    require_in_model("`r_max`", request_.r_max);
-    domain_ = reading().domain(*star_, model(), request_);
+    unchecked_ = star::read_model(host, matter, keys_.file,
+                                  {boost() > 0 && !burns(), reading().fits_burning});
+    star_.emplace(unchecked_, std::move(matter), keys_.fidelity.adiabatic_tolerance);
+    require_in_model("`r_min`", keys_.request.r_min);
+    require_in_model("`r_max`", keys_.request.r_max);
+    domain_ = reading().domain(*star_, model(), keys_.request);
     if (domain_.span.depth() <= 0) {
       throw poise::InputError("`r_min` is " + brief(domain_.span.bottom) +
                               " cm, but must be less than `r_max`, which is " +
@@ -139,16 +51,16 @@ class Star : public poise::Problem {
     if (!reading.chooses_zone) {
       defaults.set("problem.reading", "basic");
     }
-    if (boost_) {
+    if (keys_.boost) {
       defaults.prefer_grid("axisymmetric");
     }
-    const Span span = star::default_span(defaults, domain_.span, request_.r_min.has_value());
+    const Span span = star::default_span(defaults, domain_.span, keys_.request.r_min.has_value());
     // A grid that leaves the model is refused in `setup`.
     const Span covered = star::grid_span(defaults, span);
     const star::ZoneFacts* zone = reading.fits_zone ? main_zone(covered) : nullptr;
     const bool favours_zone =
-        radial_cells_ == "zone" || (radial_cells_ == "auto" && zone != nullptr &&
-                                    star::is_core_in_envelope(defaults, zone->span, covered));
+        keys_.radial_cells == "zone" || (keys_.radial_cells == "auto" && zone != nullptr &&
+                                         star::is_core_in_envelope(defaults, zone->span, covered));
     star::set_grid(defaults, span, favours_zone);
     star::Physics physics;
     if (reading.fits_case && covered.depth() > 0 && covered.bottom >= 0 &&
@@ -157,8 +69,8 @@ class Star : public poise::Problem {
       physics.coulomb = physics.coulomb || burns();  // Rates magnify any error in temperature.
       if (favours_zone) {
         favour_zone(defaults, model(), zone != nullptr ? zone->span : covered, covered);
-      } else if (radial_cells_ != "uniform") {
-        follow_scale_height(defaults, model(), covered, radial_cells_ == "auto");
+      } else if (keys_.radial_cells != "uniform") {
+        follow_scale_height(defaults, model(), covered, keys_.radial_cells == "auto");
       }
       if (reading.fits_zone) {
         fit_zone(defaults, covered);
@@ -207,31 +119,29 @@ class Star : public poise::Problem {
       throw poise::InputError(R"(the case has a network, so `heating_from` must be "network")");
     }
     network_ = &network;
-    fidelity_.fuels = network.nuclei();
-    fidelity_.keeps_burning = reading().fits_burning;
-    network_boost_ = network.boost();
+    keys_.fidelity.fuels = network.nuclei();
+    keys_.fidelity.keeps_burning = reading().fits_burning;
+    keys_.network_boost = network.boost();
   }
 
   void setup(const poise::Eos& eos, const poise::Grid& grid) override {
-    if (burns() && fidelity_.fuels.empty()) {
+    if (burns() && keys_.fidelity.fuels.empty()) {
       throw poise::InputError(R"(`heating_from` is "network", but the case's `network` is null)");
     }
     const star::Resolution& resolution = resolution_.emplace(grid);
     require_in_model("the bottom of the grid", resolution.span.bottom);
     require_in_model("the top of the grid", resolution.span.top);
     star::pass_on_remarks(*host_, model());
-    if (!grid.vertical_axis() && request_.r_min.value_or(0) > 0) {
+    if (!grid.vertical_axis() && keys_.request.r_min.value_or(0) > 0) {
       host_->warn("this grid goes through the star's centre, so `r_min` has no effect");
     }
     rotation_ = rotation(resolution.span, grid.dimension());
     build_background(eos, resolution);
     net_heating_.emplace(model(), resolution, structure_.value().convection_zones());
-    if (boost_) {
+    if (keys_.boost) {
       conductivity_factor_ = match_conductivity(model(), *structure_, *net_heating_, grid);
     }
-    balance_.emplace(model(), *structure_, resolution,
-                     star::ThermalBalance::Keys{boost_.has_value(), boost(), conductivity_boost(),
-                                                heating_from_});
+    balance_.emplace(model(), *structure_, resolution, keys_);
     watch_zone(grid);
     if (burns()) {
       set_up_.emplace_back("nuclear_luminosity_model", model_burning());
@@ -274,18 +184,19 @@ class Star : public poise::Problem {
     }
     return change;
   }
-  [[nodiscard]] double noise() const override { return noise_; }
+  [[nodiscard]] double noise() const override { return keys_.noise; }
   [[nodiscard]] std::optional<double> profile(const std::string& name,
                                               const poise::Site& site) const override {
     if (name == "heating") {
-      asked_for_heating_ = true;
+      keys_.asked_for_heating = true;
       const star::Resolution& grid = resolution_.value();
       return heating(grid.layered ? Span{site.bottom, site.top}
                                   : grid.cell_at(site.height, site.top - site.bottom));
     }
     if (name == "conductivity" && !model().log_conductivity.empty()) {
-      asked_for_conductivity_ = true;
-      return conductivity_boost() * (boost_ ? conductivity_factor_(site.height) : 1) *
+      keys_.asked_for_conductivity = true;
+      return keys_.whole_conductivity_boost() *
+             (keys_.boost ? conductivity_factor_(site.height) : 1) *
              std::exp(model().log_conductivity(site.height));
     }
     if (name == "convection") {
@@ -306,7 +217,8 @@ class Star : public poise::Problem {
   }
 
   void observe(const poise::Flow& flow) override {
-    if (!budget_.started() && (boost_ || asked_for_conductivity_) && resolution_.value().layered) {
+    if (!budget_.started() && (keys_.boost || keys_.asked_for_conductivity) &&
+        resolution_.value().layered) {
       balance_.value().judge(flow, *host_);
     }
     monitor_.observe(flow);
@@ -359,21 +271,15 @@ class Star : public poise::Problem {
   }
 
   [[nodiscard]] std::vector<std::string> references() const override {
-    return {"The authors of the stellar model " + file_ + ", and of the code that made it"};
+    return {"The authors of the stellar model " + keys_.file + ", and of the code that made it"};
   }
 
  private:
   static constexpr double quiet_sound_crossings = 1000;
 
-  /// The whole factors on the heating and on the conductivity.
-  [[nodiscard]] double boost() const {
-    return network_boost_.value_or(boost_.value_or(1) * heating_boost_);
-  }
-  [[nodiscard]] double conductivity_boost() const {
-    return boost_.value_or(1) * conductivity_boost_;
-  }
-  [[nodiscard]] bool burns() const { return heating_from_ == "network"; }
-  [[nodiscard]] star::Reading reading() const { return {reading_, version_}; }
+  [[nodiscard]] double boost() const { return keys_.whole_heating_boost(); }
+  [[nodiscard]] bool burns() const { return keys_.burns(); }
+  [[nodiscard]] star::Reading reading() const { return {keys_.reading, version_}; }
   [[nodiscard]] const star::Model& model() const {
     return reading().repairs_model ? star_.value().model : unchecked_;
   }
@@ -383,10 +289,10 @@ class Star : public poise::Problem {
   }
   /// Of the frame, for a grid of that span and dimension; rad/s.
   [[nodiscard]] std::optional<double> rotation(const Span& span, std::size_t dimension) const {
-    if (period_) {
-      return 2 * poise::constants::pi / *period_;
+    if (keys_.period) {
+      return 2 * poise::constants::pi / *keys_.period;
     }
-    return model_rotation_ && reading().rotates && dimension > 1
+    return keys_.model_rotation && reading().rotates && dimension > 1
                ? star::mean_rotation(model(), span)
                : std::nullopt;
   }
@@ -396,7 +302,7 @@ class Star : public poise::Problem {
     if (rate) {
       sources += R"(, {"type": "rotation", "omega": )" + poise::number_text(*rate) + '}';
     }
-    if (const std::string type = defaults.grid_type(""); boost_) {
+    if (const std::string type = defaults.grid_type(""); keys_.boost) {
       sources += R"(, {"type": "thermal_diffusion", "background_conducts": true})";
       if (type == "axisymmetric" || type == "spherical") {
         defaults.set("walls.r.heat", "background_flux");
@@ -453,7 +359,7 @@ class Star : public poise::Problem {
         (*radius < extent.bottom * (1 - 1e-12) || *radius > extent.top * (1 + 1e-12) || solar)) {
       throw poise::InputError(what + " is " + brief(*radius) + " cm, " +
                               (solar ? "which is far inside the first zone of" : "outside") +
-                              " the model: " + file_ + " covers radii from " +
+                              " the model: " + keys_.file + " covers radii from " +
                               brief(extent.bottom) + " to " + brief(extent.top) + " cm" +
                               (solar ? ". Give radii in cm, not in solar radii" : ""));
     }
@@ -463,9 +369,9 @@ class Star : public poise::Problem {
     if (burns()) {
       return -boost() * neutrino_cooling(model(), cell);
     }
-    return boost() * (heating_from_ == "burning" ? burning_rate(model(), cell)
-                      : boost_                   ? net_heating_.value().whole_rate(cell)
-                                                 : net_heating_.value().rate(cell));
+    return boost() * (keys_.heating_from == "burning" ? burning_rate(model(), cell)
+                      : keys_.boost                   ? net_heating_.value().whole_rate(cell)
+                                                      : net_heating_.value().rate(cell));
   }
 
   [[nodiscard]] star::EnergyBudget::Heating cell_heating() const {
@@ -479,7 +385,7 @@ class Star : public poise::Problem {
     const star::MismatchCheck check(star, eos, resolution);
     try {
       structure_.emplace(model(), reading().repairs_model ? &star.convection : nullptr, eos,
-                         resolution, fidelity_);
+                         resolution, keys_.fidelity);
       comparison_ = structure_->comparison(resolution.faces);
     } catch (const poise::StateError& error) {
       throw poise::InputError(check.explain_failure(error.what()));
@@ -487,7 +393,7 @@ class Star : public poise::Problem {
       throw poise::InputError(check.explain_failure(error.what()));
     }
     if (burns() && structure_->mixture().species.empty()) {
-      throw poise::InputError(R"(`heating_from` is "network", but )" + file_ +
+      throw poise::InputError(R"(`heating_from` is "network", but )" + keys_.file +
                               " lists too few isotopes to say what these layers are made of");
     }
     if (const std::string& warning = structure_->mixture().warning; !warning.empty()) {
@@ -495,8 +401,8 @@ class Star : public poise::Problem {
     }
     set_up_ = star::largest_differences(comparison_);
     if (const auto mismatch =
-            check.judge(comparison_, 2 * fidelity_.smoothing + fidelity_.edge_cells)) {
-      if (mismatch->hopeless && !allow_mismatch_ && reading().judges_model) {
+            check.judge(comparison_, 2 * keys_.fidelity.smoothing + keys_.fidelity.edge_cells)) {
+      if (mismatch->hopeless && !keys_.allow_mismatch && reading().judges_model) {
         throw poise::InputError(mismatch->text + ". To run it regardless, set `allow_mismatch`");
       }
       host_->warn(mismatch->text + ". See star_model.csv");
@@ -512,14 +418,15 @@ class Star : public poise::Problem {
     const Span zone = zones.empty() ? grid : std::ranges::max(zones, {}, [&](const Span& part) {
       return overlap(part, chosen);
     });
-    monitor_ = {*host_, {zone.bottom, zone.top, turnovers_, reading().rotates || period_}};
+    monitor_ = {*host_,
+                {zone.bottom, zone.top, keys_.turnovers, reading().rotates || keys_.period}};
     zone_depth_ = zone.depth();
     const double middle = grid.middle();
     quiet_duration_ = quiet_sound_crossings * grid.depth() /
                       std::sqrt(model().pressure(middle) / model().density(middle));
-    if (request_.zone && boost() > 0 && reading().judges_model &&
+    if (keys_.request.zone && boost() > 0 && reading().judges_model &&
         (zones.empty() || overlap(zone, chosen) <= 0)) {
-      host_->object("`zone` is " + std::to_string(*request_.zone) + ", " +
+      host_->object("`zone` is " + std::to_string(*keys_.request.zone) + ", " +
                     star::radii_text(chosen) + ", but the grid " + star::radii_text(grid) +
                     " has no cells that resolve it");
     }
@@ -529,9 +436,9 @@ class Star : public poise::Problem {
     }
     set_up_.insert(set_up_.end(), {{"zone_bottom", zone.bottom}, {"zone_top", zone.top}});
     const Span lower{zone.bottom, zone.middle()};
-    convects_ = burns()  ? boost() > 0
-                : boost_ ? net_heating_.value().rate(lower) > 0
-                         : heating(lower) > 0;
+    convects_ = burns()       ? boost() > 0
+                : keys_.boost ? net_heating_.value().rate(lower) > 0
+                              : heating(lower) > 0;
     if (reading().judges_model) {
       if (const star::ZoneFacts facts = star.facts(zone); facts.speed > 0) {
         set_up_.emplace_back("velocity_mixing_length", facts.speed);
@@ -544,10 +451,10 @@ class Star : public poise::Problem {
     if (boost() == 0) {
       return;
     }
-    const std::string fault = file_ + " has no convection zone " + star::radii_text(grid) +
+    const std::string fault = keys_.file + " has no convection zone " + star::radii_text(grid) +
                               " that the cells resolve. " + where_zones_are(star_.value());
-    const bool radii_are_ours =
-        !request_.r_min && !request_.r_max && std::abs(grid.top / domain_.span.top - 1) < 1e-9;
+    const bool radii_are_ours = !keys_.request.r_min && !keys_.request.r_max &&
+                                std::abs(grid.top / domain_.span.top - 1) < 1e-9;
     if (radii_are_ours && !domain_.zone && reading().chooses_zone) {
       throw poise::InputError(fault + ". To run all the same, give `zone`, or `r_min` and `r_max`");
     }
@@ -560,39 +467,24 @@ class Star : public poise::Problem {
       remarks().name_zone(*domain_.zone);
     }
     if (star.convection.guessed) {
-      host_->warn("the convection zones of " + file_ + " are a guess from " +
+      host_->warn("the convection zones of " + keys_.file + " are a guess from " +
                   star.convection.evidence +
                   ". A model with gradT and grada, or with mixing_type, settles them");
     }
     if (rotation_) {
-      remarks().name_rotation(*rotation_, !period_, zone, boost());
+      remarks().name_rotation(*rotation_, !keys_.period, zone, boost());
     }
     if (boost() > 0) {
-      remarks().doubt_zone(zone, heating_from_, convects_);
+      remarks().doubt_zone(zone, keys_.heating_from, convects_);
       remarks().doubt_width(zone, cells);
-      star::doubt_noise(*host_, noise_, star.facts(zone).mach * std::cbrt(boost()));
+      star::doubt_noise(*host_, keys_.noise, star.facts(zone).mach * std::cbrt(boost()));
     }
   }
 
-  std::string file_;
-  star::Request request_;
-  std::string radial_cells_ = "auto";
-  bool allow_mismatch_ = false;
-  std::string reading_ = "full";
-  std::optional<double> boost_;
-  double heating_boost_ = 1;
-  std::string heating_from_ = "luminosity";
-  double conductivity_boost_ = 1;
-  std::optional<double> period_;
-  bool model_rotation_ = true;
-  double noise_ = 1e-9;
-  double turnovers_ = 10;
-  star::Fidelity fidelity_;
-
+  star::Keys keys_;
   int version_ = poise::CaseDefaults::newest_version;
   const poise::Host* host_ = nullptr;
   const poise::Network* network_ = nullptr;
-  std::optional<double> network_boost_;
   star::Model unchecked_;  ///< as the file has it
   std::optional<star::Analysis> star_;
   star::Domain domain_;
@@ -610,8 +502,6 @@ class Star : public poise::Problem {
   std::optional<double> rotation_;
   double quiet_duration_ = 0;  ///< of a run in which nothing turns over, s
 
-  mutable bool asked_for_heating_ = false;
-  mutable bool asked_for_conductivity_ = false;
   bool at_start_ = false;  ///< whether the last state was a new run's first
   poise::ConvectionMonitor monitor_;
   star::EnergyBudget budget_;

@@ -14,8 +14,8 @@ PLANE = "grid.type=axisymmetric", "grid.cells=[20,16]"
 SPHERE = ("grid.type=spherical", "grid.cells=[20,16,16]", "grid.theta_min=0",
           "grid.theta_max=3.1416", "grid.phi_min=0", "grid.phi_max=6.2832")
 CONVECTS = "problem.noise=1e-7", "problem.rotation_period=3e6", "problem.turnovers=2"
-ANALYSES = ("output={budgets:true,spectra:{heights:[8e9],steps:1},waves:[2e10],slices:true,zonal_means:true,"
-            "probes:[[5e9,0,3e9]]}")
+ANALYSES = ("output={budgets:true,spectra:{heights:[8e9],steps:1},waves:[2e10],slices:true,"
+            "zonal_means:true,probes:[[5e9,0,3e9]]}")
 
 
 def ball(poise, problem, cells, *sets):
@@ -28,7 +28,6 @@ def ball(poise, problem, cells, *sets):
 def test_a_flow_along_the_axis_passes_the_poles_and_the_centre(poise, method):
     last = ball(poise, {"type": "uniform_flow", "velocity": [0, 0, 0.01]}, [12, 16],
                 "boundaries.r=dirichlet", f"wellbalance={method}").snapshots[-1]
-    print(abs(last["velocity_z"] - 0.01).max(), abs(last["velocity_x"]).max())
     assert abs(last["velocity_z"] - 0.01).max() < 1e-10 > abs(last["velocity_x"]).max()
 
 
@@ -47,7 +46,6 @@ def test_a_viscous_swirl_decays_at_its_rate_to_rigid_rotation(poise):
         return np.log(early / late) / 0.1 / exact - 1
 
     coarse, fine = error(12), error(24)
-    print(coarse, fine)
     assert abs(fine) < 0.01 and np.log2(coarse / fine) > 1.7
 
 
@@ -106,7 +104,6 @@ def test_it_goes_on_alike_on_any_ranks_and_in_a_whole_sphere(poise, core):
     assert_close(arrays(shared.snapshots[-1]), arrays(plane.snapshots[-1]),
                  ["fields/velocity_x", "fields/velocity_y"], 1e-4)
     flat, whole = (Run(run.folder).snapshots[-1]["velocity_vertical"] for run in (plane, sphere))
-    print(abs(whole - flat).max() / abs(flat).max(), np.ptp(whole, axis=0).max() / abs(flat).max())
     assert np.ptp(whole, axis=0).max() < 1e-5 * abs(flat).max()
     assert np.std(whole - flat) < 0.05 * flat.std()
 

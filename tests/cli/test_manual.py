@@ -64,7 +64,7 @@ def shell(poise, repository):
     ("docs/comparing.md", "sh", 1, "study/report.html"),
     ("docs/comparing.md", "sh", 2, "mode.png"),
     ("docs/stars.md", "sh", 0, "core/plots/overview.png"),
-    ("docs/analysis.md", "sh", 0, "ringing/waves.h5"),
+    ("docs/waves.md", "sh", 1, "ringing/waves.h5"),
     ("docs/burning.md", "sh", 0, "burning/summary.json"),
     ("docs/viscosity.md", "sh", 0, "rolls/summary.json"),
 ])

@@ -35,7 +35,6 @@ def test_rolls_mix_at_their_known_rate(poise, molecular, ranks):
             "output": {"mixing": True}}
     mixing = Run(poise.run(case, env=poise.build("plugins/rolls.cpp"), ranks=ranks).folder).mixing
     expected = rolls_diffusivity(mixing.height, molecular)
-    print(abs(mixing.diffusivity / expected - 1).max())
     assert mixing.diffusivity == pytest.approx(expected, rel=0.05)
     assert mixing.scatter.max() < 0.02 * expected.max() and mixing.edges == []
 
@@ -46,7 +45,6 @@ def test_waves_mix_nothing(poise):
     # The product of a wave's speed and its displacement is what a wrong count would give.
     stirring = (run.profiles["velocity_vertical_rms"][0].max() ** 2
                 / run.summary["results"]["frequency_exact"])
-    print(abs(run.mixing.diffusivity).max() / stirring)
     assert abs(run.mixing.diffusivity).max() < 0.01 * stirring
 
 
@@ -61,7 +59,6 @@ def test_a_core_mixes_as_its_eddies_suggest_and_its_envelope_does_not(core):
     assert edge.side == "top"
     assert edge.height == pytest.approx(results["zone_top"], abs=mixing.cell_at(edge.height))
     within = np.median(mixing.diffusivity[mixing.height < edge.height])
-    print(within / (results["velocity_rms_mean"] * edge.depth))
     assert 0.03 < within / (results["velocity_rms_mean"] * edge.depth) < 3
     assert abs(mixing.diffusivity[-4:]).max() < 1e-3 * within
 

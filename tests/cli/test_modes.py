@@ -35,7 +35,8 @@ def test_the_polytrope_has_the_published_gravity_modes(poise, sets, degree, tabl
 
 
 def test_the_monopole_acts_on_radial_modes_alone(poise):
-    case, monopole = polytrope_case(poise.folder, 0.99), "physics=[{type:self_gravity,max_degree:0}]"
+    case = polytrope_case(poise.folder, 0.99)
+    monopole = "physics=[{type:self_gravity,max_degree:0}]"
     radial = modes(poise, case, 0, monopole)
     assert radial["g"] == [] and SCALE * radial["p"][0] == pytest.approx(3.042155, rel=2e-3)
     assert modes(poise, case, 2, monopole) == modes(poise, case, 2)
@@ -50,7 +51,8 @@ def test_uniform_gas_rings_as_its_vessel_has_it(poise):
     round_grid = "grid.r_min=0", "grid.r_max=1", "boundaries.r=wall"
     roots = [brentq(lambda x: spherical_jn(2, x, True), low, low + 2) for low in (2.5, 6, 10)]
     assert frequencies(2, "grid.type=axisymmetric", *round_grid) == pytest.approx(roots, rel=1e-5)
-    assert frequencies(3, "grid.type=polar", *round_grid) == pytest.approx(jnp_zeros(3, 3), rel=1e-5)
+    assert frequencies(3, "grid.type=polar", *round_grid) == pytest.approx(
+        jnp_zeros(3, 3), rel=1e-5)
     assert frequencies(2, "boundaries.y=wall") == pytest.approx(
         np.pi * np.hypot(4, [0, 1, 2]), rel=1e-5)
 
@@ -106,11 +108,11 @@ def test_a_sphere_rings_at_its_modes_frequency(poise, coarse, sets):
     radius, *rest = (values[:210] for values in polytrope(3, 300))
     _, radial, horizontal = gravity_mode(radius, *rest, np.sqrt(6), 1, 2)
     scale = 1e-3 / abs(radial).max()
-    np.savetxt(poise.folder / "mode.csv", np.c_[radius * RADIUS, scale * radial, -scale * horizontal],
+    np.savetxt(poise.folder / "mode.csv",
+               np.c_[radius * RADIUS, scale * radial, -scale * horizontal],
                header="radius radial horizontal", comments="")
     case, env = polytrope_case(poise.folder, radius[-1]), poise.build("plugins/nudge.cpp")
     errors = [rung(poise, env, case, [factor * count for count in coarse], sets) - 1
               for factor in (1, 2)]
-    print(errors)
     assert abs(errors[1]) < 0.01
     assert np.log2(errors[0] / errors[1]) > 1.7

@@ -33,7 +33,6 @@ def test_an_exponential_is_found_within_its_errors(side):
             for seed in range(100)]
     for name, exact in ("f", 0.05), ("f0", 0.02):
         misses = [(getattr(fit, name).value - exact) / getattr(fit, name).error for fit in fits]
-        print(np.mean(misses), np.std(misses))
         assert abs(np.mean(misses)) < 0.5 and 0.6 < np.std(misses) < 1.4
     assert max(fit.f.error for fit in fits) < 0.001
 
@@ -69,7 +68,8 @@ def test_cells_and_boosts_are_extrapolated():
 
 
 def run(shape, cell, boost, grid="axisymmetric"):
-    return SimpleNamespace(mixing=profile(shape, cell, noise=0.05), folder=Path(f"{boost:g}_{cell}"),
+    return SimpleNamespace(mixing=profile(shape, cell, noise=0.05),
+                           folder=Path(f"{boost:g}_{cell}"),
                            case={"problem": {"boost": boost}, "grid": {"type": grid}})
 
 

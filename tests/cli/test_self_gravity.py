@@ -43,7 +43,6 @@ def blob_error(poise, grid, centre, ranks=1):
 def test_the_potential_of_a_blob_is_of_second_order(poise, grid, cells, centre):
     coarse, fine = (blob_error(poise, {**grid, "cells": [factor * n for n in cells]}, centre)
                     for factor in (1, 2))
-    print(coarse, fine)
     assert fine < 0.005 and np.log2(coarse / fine) > 1.8
 
 
@@ -54,7 +53,8 @@ def test_a_shell_joins_the_vacuum_on_both_sides(poise):
 
 @pytest.mark.parametrize("grid", [
     {"type": "polar", "cells": [9, 15]}, {"type": "axisymmetric", "cells": [13, 7]},
-    {"type": "spherical", **ANGLES, "cells": [7, 9, 10]}, {"type": "cartesian", "cells": [6, 7, 9]}])
+    {"type": "spherical", **ANGLES, "cells": [7, 9, 10]},
+    {"type": "cartesian", "cells": [6, 7, 9]}])
 def test_ranks_do_not_change_the_potential(poise, grid):
     grid = grid if grid["type"] == "cartesian" else {"r_min": 0, "r_max": 1, **grid}
     one, three = (cloud(poise, grid, keys={"centre": [0.3, 0.2, 0.4]}, ranks=ranks)
@@ -83,7 +83,6 @@ def test_jeans_instability_grows_at_its_rate_and_keeps_the_energy(poise, cells, 
     first, last = (abs(np.mean(state["density_deviation"] * np.exp(1j * positions(state).T
                                                                    @ wave[:len(cells)]).T))
                    for state in (run.snapshots[0], run.snapshots[-1]))
-    print(np.log(last / first) / 4)
     assert np.log(last / first) / 4 == pytest.approx(0.8, rel=0.01)
     history = run.history
     assert -history["self_gravity_energy"][-1] > 1e-5 * history["energy"][0]
@@ -93,7 +92,8 @@ def test_jeans_instability_grows_at_its_rate_and_keeps_the_energy(poise, cells, 
 @pytest.mark.parametrize("integrator", ["esdirk23", "rk3"])
 def test_a_collapsing_blob_keeps_its_energy_and_angular_momentum(poise, integrator):
     grid = {"type": "spherical", **ANGLES, "r_min": 0.2, "r_max": 1, "cells": [8, 6, 12]}
-    run = cloud(poise, grid, "time.end=1", f"time.integrator={integrator}", "wellbalance=energy_stable",
+    run = cloud(poise, grid, "time.end=1", f"time.integrator={integrator}",
+                "wellbalance=energy_stable",
                 keys={"centre": [0.5, 0.1, 0.2], "width": 0.3, "amplitude": 1, "swirl": 0.1,
                       "sound_speed": 0.5})
     history, last = run.history, run.snapshots[-1]

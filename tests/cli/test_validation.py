@@ -29,8 +29,9 @@ def test_a_trial_of_one_experiment(trial):
 
 @pytest.mark.long
 def test_a_trial_of_the_suite(trial, tmp_path):
-    table = trial("bubble", "atmospheres", "disk", "fine_disk", "star", "whole_star")
+    table = trial("bubble", "atmospheres", "disk", "fine_disk", "star", "boosted_star",
+                  "whole_star")
     assert "| bubble, deviation: height | 1.83" in table
     assert "| star, unheated: largest Mach | 0 | 0 to 1e-10 | ok |" in table
     assert "| star: exponent of the speed | nan |" in table
-    assert len(list(tmp_path.glob("*.png"))) == 6
+    assert len(list(tmp_path.glob("*.png"))) == 7

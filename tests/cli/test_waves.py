@@ -1,4 +1,4 @@
-"""What the analysis `waves` records, on a gravity wave that is known, and what it says it resolves."""
+"""What the analysis `waves` records, on a known gravity wave, and what it says it resolves."""
 
 import numpy as np
 import pytest
@@ -13,7 +13,8 @@ FIELDS = "output.waves.fields=[temperature,velocity_horizontal]"
 
 @pytest.fixture(scope="module")
 def wave(module_poise):
-    return Run(module_poise.run("gravity_wave", "problem.periods=8", "output.waves=[0.25]", FIELDS).folder)
+    return Run(module_poise.run("gravity_wave", "problem.periods=8", "output.waves=[0.25]",
+                                FIELDS).folder)
 
 
 def test_each_field_s_power_is_its_mean_square_at_the_mode_s_frequency(wave):
@@ -22,7 +23,8 @@ def test_each_field_s_power_is_its_mean_square_at_the_mode_s_frequency(wave):
     exact = wave.summary["results"]["frequency_exact"] / (2 * np.pi)
     assert waves.modes(waves["wavenumber"][1])["g1"] == pytest.approx(exact, rel=1e-4)
     for field, name in [("velocity_vertical", "velocity_y"), ("velocity_horizontal", "velocity_x"),
-                        ("temperature", "temperature_deviation"), ("pressure", "pressure_deviation")]:
+                        ("temperature", "temperature_deviation"),
+                        ("pressure", "pressure_deviation")]:
         frequencies, power = waves.diagram(field=field)
         assert power[:, 1].sum() == pytest.approx(np.mean(first[name][layer] ** 2), rel=0.1), field
         assert frequencies[power[:, 1].argmax()] == pytest.approx(exact, rel=0.05)
@@ -50,7 +52,8 @@ def test_a_sphere_s_modes_add_up_to_the_pressure_s_work(poise, grid):
                         "output.waves={heights:[6e9],wavenumbers:99}", status=3).folder)
     waves, last = run.waves, run.snapshots[-1]
     layer = abs(run.profiles.height - waves["height"][0]).argmin()
-    rising, pressure = (last[name][..., layer] for name in ("velocity_vertical", "pressure_deviation"))
+    rising, pressure = (last[name][..., layer]
+                        for name in ("velocity_vertical", "pressure_deviation"))
     assert np.sum(waves["amplitude"][-1] * waves["pressure"][-1]) == pytest.approx(
         np.average(rising * pressure, weights=last.grid["volume"][..., layer]),
         abs=0.01 * rising.std() * pressure.std())
@@ -71,7 +74,8 @@ def test_a_run_says_what_its_cells_and_steps_resolve(poise):
 
     coarse, fine, hasty = run([32, 32], 100), run([64, 64], 100), run([32, 32], 1e5)
     pattern = "up to degree {}.* down to {} microHz at degree 1 "
-    (degree, lowest), (more, lower) = (numbers(pattern, one.process.stderr) for one in (coarse, fine))
+    (degree, lowest), (more, lower) = (numbers(pattern, one.process.stderr)
+                                       for one in (coarse, fine))
     assert more == 2 * degree and lower == pytest.approx(lowest / 2, rel=0.1)
     assert fine.history["waves_lowest_frequency"][-1] == pytest.approx(1e-6 * lower, rel=0.01)
     assert "none of the gravity waves" in hasty.process.stderr
@@ -80,5 +84,6 @@ def test_a_run_says_what_its_cells_and_steps_resolve(poise):
 
 
 def test_a_ring_warns_and_an_unknown_field_is_refused(poise):
-    assert "cylinder" in poise("check", STAR, sets=["grid.cells=[16,8]", "output.waves=true"]).stderr
+    said = poise("check", STAR, sets=["grid.cells=[16,8]", "output.waves=true"]).stderr
+    assert "cylinder" in said
     assert "temperatur" in poise.refusal("gravity_wave", "output.waves.fields=[temperatur]")

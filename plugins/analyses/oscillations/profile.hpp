@@ -30,7 +30,6 @@ std::array<double, 2> height_range(const poise::Grid& grid);
 /// What a user should know of the waves on a polar grid.
 inline constexpr const char* ring_warning =
     "a ring is a slice of an endless cylinder, and has a cylinder's waves: its gravity modes lie "
-    "up "
-    "to 30% below a sphere's. For a star's, use the grid \"axisymmetric\", or 3D";
+    "up to 30% below a sphere's. For a star's, use the grid \"axisymmetric\", or 3D";
 
 }  // namespace oscillations

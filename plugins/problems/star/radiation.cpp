@@ -8,11 +8,12 @@ Curve match_conductivity(const Model& model, const Structure& structure, const N
   if (resolution.area_power != 2 || grid.vertical_axis() != 0) {
     throw poise::InputError(
         std::string("`boost` cannot balance on this grid: ") +
-        (resolution.area_power == 2 ? "its cells do not lie in layers"
-                                    : "the model's radiation spreads over spheres, and in a ring "
-                                      "or a plane layer it would "
-                                      "heat or cool every layer that it crosses") +
-        R"(. Use the grid "axisymmetric" or "spherical"; or `heating_boost`, which leaves radiation out)");
+        (resolution.area_power == 2
+             ? "its cells do not lie in layers"
+             : "the model's radiation spreads over spheres, and in a ring or a plane layer it "
+               "would heat or cool every layer that it crosses") +
+        R"(. Use the grid "axisymmetric" or "spherical"; or `heating_boost`, which leaves )"
+        "radiation out");
   }
   if (model.log_conductivity.empty()) {
     throw poise::InputError("`boost` needs the model's conductivity, but " + model.path +

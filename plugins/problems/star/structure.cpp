@@ -243,6 +243,9 @@ poise::Table Structure::comparison(const std::vector<double>& radii) const {
       [&](double r) {
         return m.abar.empty() ? mixture_.composition(mixture_.amounts_at(r)).abar : m.abar(r);
       });
+  table.names.emplace_back("model_luminosity");
+  std::ranges::transform(radii, std::back_inserter(table.columns.emplace_back()),
+                         [&](double r) { return m.luminosity(r); });
   return table;
 }
 

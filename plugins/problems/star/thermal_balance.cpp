@@ -48,12 +48,13 @@ void ThermalBalance::judge(const poise::Flow& flow, const poise::Host& host) {
   std::size_t stable = 0;
   for (std::size_t n = 0; n < budget.heating.size(); ++n) {
     const double top = faces[n + 1];
-    if (keys_.heating_from == "network") {
-      budget.heating[n] += keys_.heating * burning_rate(*model_, {faces[n], top}) * sums.volume[n];
+    if (keys_->burns()) {
+      budget.heating[n] +=
+          keys_->whole_heating_boost() * burning_rate(*model_, {faces[n], top}) * sums.volume[n];
     }
     gained += budget.heating[n] + budget.conducted[n] - budget.conducted[n + 1];
-    const double own =
-        keys_.conductivity * std::abs(model_->flux(top)) * per_area * std::pow(top, power);
+    const double own = keys_->whole_conductivity_boost() * std::abs(model_->flux(top)) * per_area *
+                       std::pow(top, power);
     luminosity = std::max(luminosity, own);
     if (!convects(top)) {
       least = std::min(least, gained);
@@ -62,8 +63,8 @@ void ThermalBalance::judge(const poise::Flow& flow, const poise::Host& host) {
       radiating += std::abs(budget.conducted[n + 1]) > 0.1 * own ? 1 : 0;
     }
   }
-  const bool conducts = 2 * radiating > stable || (keys_.boosted && stable == 1);
-  if (!(conducts || keys_.boosted) || luminosity == 0) {
+  const bool conducts = 2 * radiating > stable || (keys_->boost && stable == 1);
+  if (!(conducts || keys_->boost) || luminosity == 0) {
     return;
   }
   thermal_time_ = std::reduce(sums.energy.begin(), sums.energy.end()) / luminosity;
@@ -78,7 +79,7 @@ void ThermalBalance::judge(const poise::Flow& flow, const poise::Host& host) {
   const std::string fault = "the star cannot balance: some of its layers gain or lose " +
                             brief(100 * imbalance_, 3) + "% of its luminosity, as " +
                             reason(budget, conducts);
-  if (keys_.boosted) {
+  if (keys_->boost) {
     throw poise::InputError(fault);
   }
   host.warn(fault + ". Its temperature will drift, on a thermal time of " +
@@ -104,14 +105,14 @@ std::string ThermalBalance::reason(const poise::HeatBudget& budget, bool conduct
   add(conducts && differs(last, last - 1), "the outer wall does not let the star's light out");
   add(conducts && grid_.span.bottom > 0 && differs(0, 1),
       "the inner wall does not let the star's light in");
-  add(keys_.heating != keys_.conductivity,
+  add(keys_->whole_heating_boost() != keys_->whole_conductivity_boost(),
       "heating and conductivity are boosted by different factors");
-  add(keys_.heating > 0 &&
+  add(keys_->whole_heating_boost() > 0 &&
           std::ranges::all_of(budget.heating, [](double rate) { return rate == 0; }),
       "no source heats it");
-  add(!keys_.boosted && keys_.heating_from == "luminosity",
+  add(!keys_->boost && keys_->heating_from == "luminosity",
       "the default heating has the background's radiation taken off already");
-  add(reasons.empty() && keys_.heating_from != "luminosity",
+  add(reasons.empty() && keys_->heating_from != "luminosity",
       R"(its burning is not its whole luminosity (`heating_from` "luminosity" has that))");
   add(reasons.empty(),
       "the background's temperature does not conduct the model's luminosity (see "

@@ -4,6 +4,7 @@
 
 #include <poise/flow.hpp>
 
+#include "keys.hpp"
 #include "structure.hpp"
 
 namespace star {
@@ -11,18 +12,11 @@ namespace star {
 /// All functions that take a flow are called on all ranks.
 class ThermalBalance {
  public:
-  /// The keys of the problem that bear on it.
-  struct Keys {
-    bool boosted;  ///< by `boost`, which promises balance
-    double heating;
-    double conductivity;
-    std::string heating_from;
-  };
-  /// The model and the structure must outlive it, and the grid have layers.
-  ThermalBalance(const Model& model, const Structure& structure, Resolution grid, Keys keys)
-      : model_(&model), structure_(&structure), grid_(std::move(grid)), keys_(std::move(keys)) {}
+  /// The model, the structure and the keys must outlive it, and the grid have layers.
+  ThermalBalance(const Model& model, const Structure& structure, Resolution grid, const Keys& keys)
+      : model_(&model), structure_(&structure), grid_(std::move(grid)), keys_(&keys) {}
 
-  /// For a new run's first state. If that is far from balance it warns, or with `boosted` throws
+  /// For a new run's first state. If that is far from balance it warns, or with `boost` throws
   /// InputError.
   void judge(const poise::Flow& flow, const poise::Host& host);
   [[nodiscard]] std::vector<double*> memory() { return {&thermal_time_, &imbalance_, &inflow_}; }
@@ -47,7 +41,7 @@ class ThermalBalance {
   const Model* model_;
   const Structure* structure_;
   Resolution grid_;
-  Keys keys_;
+  const Keys* keys_;
   double thermal_time_ = 0;  ///< zero unless the background conducts
   double imbalance_ = 0;
   double inflow_ = 0;
