@@ -52,18 +52,19 @@ def shell(time: Timer, output: Path) -> Rows:
 
 
 def axisymmetric(time: Timer, output: Path) -> Rows:
-    """Beside a ring with the same counts of cells."""
-    for cells in (80, 128), (80, 256):
+    """A ring has twice as many cells of the same shape, as it goes twice as far round."""
+    for cells, likeness in ((80, 256), "shape"), ((80, 128), "counts"):
         (ratio,) = time.ratios("star", *(
-            (cells, [*CORE, f"grid.type={grid}", "time.max_steps=1500"])
-            for grid in ("polar", "axisymmetric")))
-        yield f"A star's axisymmetric step, {cells}", f"{ratio:.2f} times a ring's"
+            (own, [*CORE, f"grid.type={grid}", "time.max_steps=3000"])
+            for own, grid in ((cells, "polar"), ((80, 128), "axisymmetric"))))
+        yield (f"An axisymmetric step of a cell, over a ring's with cells of the same {likeness}",
+               f"{ratio * cells[1] / 128:.2f}")
 
 
 def self_gravity(time: Timer, output: Path) -> Rows:
-    for cells, grid, steps in (((80, 256), (), 1200),
-                               ((80, 128), ("grid.type=axisymmetric",), 1200),
-                               ((24, 32, 64), WHOLE, 400)):
+    for cells, grid, steps in (((80, 256), (), 3000),
+                               ((80, 128), ("grid.type=axisymmetric",), 3000),
+                               ((24, 32, 64), WHOLE, 1000)):
         monopole, whole = time.ratios("star", *(
             (cells, [*CORE, *grid, f"physics={physics}", f"time.max_steps={steps}"])
             for physics in ("[]", "[{type:self_gravity,max_degree:0}]", "[self_gravity]")))

@@ -35,15 +35,19 @@ struct MatrixProduct {
 
   void run(bool adds) const {
     with_packs([product = *this, adds]<class Pack>(Pack* /*kind*/) {
-      // Twelve sums leave room for the factors in sixteen registers.
+      // A tile's sums and factors must fit in the registers, of which only AVX-512 has over
+      // sixteen.
       constexpr int lanes = lanes_of<Pack>;
       int j = 0;
-      for (; j + 2 * lanes < product.columns; j += 3 * lanes) {
-        product.strip<Pack, 4, 3>(j, adds);
+      if constexpr (lanes == 8) {
+        for (; j + 2 * lanes < product.columns; j += 3 * lanes) {
+          product.strip<Pack, 4, 3>(j, adds);
+        }
       }
-      if (j + lanes < product.columns) {
+      for (; j + lanes < product.columns; j += 2 * lanes) {
         product.strip<Pack, 4, 2>(j, adds);
-      } else if (j < product.columns) {
+      }
+      if (j < product.columns) {
         product.strip<Pack, 8, 1>(j, adds);
       }
     });
@@ -61,11 +65,13 @@ struct MatrixProduct {
       }
       std::array<std::array<Pack, Packs>, Height> sums{};
       for (std::ptrdiff_t k = 0; k < inner; ++k) {
+        std::array<Pack, Packs> right;
         for (int p = 0; p < Packs; ++p) {
-          Pack right;
-          load(b + k * b_stride + j + p * lanes, right);
-          for (int n = 0; n < Height; ++n) {
-            sums[n][p] += left[n][k * a.by_column] * right;
+          load(b + k * b_stride + j + p * lanes, right[p]);
+        }
+        for (int n = 0; n < Height; ++n) {
+          for (int p = 0; p < Packs; ++p) {
+            sums[n][p] += left[n][k * a.by_column] * right[p];
           }
         }
       }

@@ -40,7 +40,7 @@ Values times(Values values, const Values& factors) {
 
 }  // namespace
 
-LayerHarmonics::LayerHarmonics(const Model& model, double order) {
+LayerHarmonics::LayerHarmonics(const Model& model, double order, RingRange half) {
   const InnerLayers& layers = model.inner;
   const Block& block = model.block;
   const int highest = std::ranges::max(layers.degrees);
@@ -57,17 +57,27 @@ LayerHarmonics::LayerHarmonics(const Model& model, double order) {
     waves.push_back(std::cos(std::numbers::pi * (ring + 0.5) / rings));
   }
 
+  // In a half, each ring stands for its mirror image too.
+  const bool folded = half.count < rings;
+  Values images;
+  for (int ring = half.first; ring < half.first + half.count; ++ring) {
+    images.push_back(folded && 2 * ring + 1 != rings ? std::numbers::sqrt2 : 1);
+  }
+  const auto in_half = [&](const Values& values) {
+    return times({&values[half.first], &values[half.first] + half.count}, images);
+  };
   std::vector<Values> units;
-  const auto offer = [&](double degree, const Values& values) {
-    if (fits(degree, highest) && extend(units, values)) {
+  const auto offer = [&](double degree, int nodes, const Values& values) {
+    const bool belongs = !folded || (nodes % 2 == 0) == (half.first == 0);
+    if (belongs && fits(degree, highest) && extend(units, in_half(values))) {
       degrees.push_back(degree);
     }
   };
   // The first two degrees are exact, as the totals need them. The others have no slope at a wall.
-  offer(order, first);
-  offer(order + 1, times(first, cosines));
+  offer(order, 0, first);
+  offer(order + 1, 1, times(first, cosines));
   if (order == 0) {
-    offer(2, times(times(first, cosines), cosines));
+    offer(2, 2, times(times(first, cosines), cosines));
   }
   std::vector<Values> standing;
   extend(standing, first);
@@ -75,11 +85,12 @@ LayerHarmonics::LayerHarmonics(const Model& model, double order) {
   for (int k = 1; k < rings && fits(order + k * step, highest) && !standing.empty() &&
                   extend(standing, times(standing.back(), waves));
        ++k) {
-    offer(order + k * step, standing.back());
+    offer(order + k * step, k, standing.back());
   }
 
+  roots = in_half(roots);
   for (const Values& unit : units) {
-    for (int ring = 0; ring < rings; ++ring) {
+    for (int ring = 0; ring < half.count; ++ring) {
       analysis.push_back(unit[ring] * roots[ring]);
       synthesis.push_back(unit[ring] / roots[ring]);
     }

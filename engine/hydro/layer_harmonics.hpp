@@ -2,14 +2,16 @@
 #pragma once
 
 #include "background/model.hpp"
+#include "support/parity.hpp"
 
 namespace poise {
 
 /// They are orthonormal under the rings' volumes. On a whole sphere they span what the Legendre
 /// functions do, and on a part of one what is as smooth.
 struct LayerHarmonics {
-  /// Up to the highest degree of the inner layers. On a wedge, the order need not be whole.
-  LayerHarmonics(const Model& model, double order);
+  /// Up to the highest degree of the inner layers. On a wedge, the order need not be whole. For
+  /// half of the rings they are the even or the odd ones, and suit means that are folded.
+  LayerHarmonics(const Model& model, double order, RingRange half);
 
   std::vector<double> degrees;
   /// By harmonic, and then by ring: what gives its amplitude, and its values.

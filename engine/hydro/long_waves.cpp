@@ -6,6 +6,19 @@
 
 namespace poise {
 
+LongWaves::LongWaves(const Model& model, int scalars)
+    : model_(&model),
+      scalars_(scalars),
+      rings_(model.block.dimension == 3 ? model.block.cells[1] : 1) {
+  std::vector<double> volumes;
+  for (int ring = 0; ring < rings_; ++ring) {
+    volumes.push_back(model.mesh.geometry.volume({0, ring, 0}));
+  }
+  halves_ = halves_of(
+      rings_, rings_ > 1 && is_mirrored(volumes, 1e-13) &&
+                  std::abs(model.inner.north + model.inner.south - std::numbers::pi) < 1e-13);
+}
+
 double LongWaves::order(int mode, int spin) const {
   // Rounded, so that the harmonics do not depend on which mode has asked for them first.
   const double exact = std::abs(mode * 2 * std::numbers::pi / model_->inner.span + spin);
@@ -63,16 +76,39 @@ void LongWaves::select(const Expansion& part, const Degrees& degrees) {
   });
 }
 
-const LayerHarmonics& LongWaves::harmonics_of(double order) {
-  return harmonics_.try_emplace(std::lround(1000 * order), *model_, order).first->second;
+const LayerHarmonics& LongWaves::harmonics_of(double order, RingRange half) {
+  return harmonics_
+      .try_emplace({std::lround(1000 * order), half.first, half.count}, *model_, order, half)
+      .first->second;
+}
+
+void LongWaves::remove(int mode, const Degrees& degrees, Out rings, std::ptrdiff_t stride) {
+  const auto remove_from = [&](RingRange half) {
+    if (mode == 0) {
+      remove_mean(degrees, half, rings + half.first * stride, stride);
+    } else {
+      remove_wave(mode, degrees, half, rings + half.first * stride, stride);
+    }
+  };
+  // Folding takes as long as a few harmonics do.
+  if (constexpr double fewest = 12; halves_.size() == 1 || cost(mode, degrees) < fewest) {
+    remove_from({0, rings_});
+    return;
+  }
+  const RingRows rows{rings, rings_, (mode == 0 ? 1 : 2) * model_->layout.fields() * simd_lanes,
+                      stride};
+  rows.fold(0.5);
+  std::ranges::for_each(halves_, remove_from);
+  rows.unfold();
 }
 
 /// It is real, so layers do not mix. A vector's components across the axis are of order one.
-void LongWaves::remove_mean(const Degrees& degrees, Out rings, std::ptrdiff_t stride) {
-  const int ring_count = model_->block.dimension == 3 ? model_->block.cells[1] : 1;
+void LongWaves::remove_mean(const Degrees& degrees, RingRange half, Out rings,
+                            std::ptrdiff_t stride) {
+  const int ring_count = half.count;
   const std::array<int, 3> ends{0, scalars_ * simd_lanes, model_->layout.fields() * simd_lanes};
   for (const int order : {0, 1}) {
-    const LayerHarmonics& harmonics = harmonics_of(order);
+    const LayerHarmonics& harmonics = harmonics_of(order, half);
     const int count = harmonics.count_to(std::ranges::max(degrees));
     const int columns = ends[order + 1] - ends[order];
     AlignedDoubles& room = amplitudes_[0];
@@ -98,13 +134,10 @@ void LongWaves::remove_mean(const Degrees& degrees, Out rings, std::ptrdiff_t st
   }
 }
 
-void LongWaves::remove(int mode, const Degrees& degrees, Out rings, std::ptrdiff_t stride) {
-  if (mode == 0) {
-    remove_mean(degrees, rings, stride);
-    return;
-  }
+void LongWaves::remove_wave(int mode, const Degrees& degrees, RingRange half, Out rings,
+                            std::ptrdiff_t stride) {
   const Block& block = model_->block;
-  const int ring_count = block.dimension == 3 ? block.cells[1] : 1;
+  const int ring_count = half.count;
   const int across = scalars_ * simd_lanes;
   const int all = model_->layout.fields() * simd_lanes;
   const int highest = std::ranges::max(degrees);
@@ -116,7 +149,7 @@ void LongWaves::remove(int mode, const Degrees& degrees, Out rings, std::ptrdiff
     if (!LayerHarmonics::fits(own, highest) || (shortest && spin != 0)) {
       continue;
     }
-    const LayerHarmonics& harmonics = harmonics_of(own);
+    const LayerHarmonics& harmonics = harmonics_of(own, half);
     const int count = harmonics.count_to(highest);
     const int first = spin == 0 ? 0 : across;
     const int columns = (spin == 0 && !shortest ? across : all) - first;

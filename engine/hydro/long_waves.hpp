@@ -15,7 +15,7 @@ class LongWaves {
  public:
   using Degrees = std::array<int, simd_lanes>;  ///< of those layers
 
-  LongWaves(const Model& model, int scalars) : model_(&model), scalars_(scalars) {}
+  LongWaves(const Model& model, int scalars);
 
   /// About how many harmonics of a mode the layers keep; zero if none.
   [[nodiscard]] double cost(int mode, const Degrees& degrees) const;
@@ -36,14 +36,20 @@ class LongWaves {
   };
 
   [[nodiscard]] double order(int mode, int spin) const;
-  [[nodiscard]] const LayerHarmonics& harmonics_of(double order);
-  void remove_mean(const Degrees& degrees, Out rings, std::ptrdiff_t stride);
+  [[nodiscard]] const LayerHarmonics& harmonics_of(double order, RingRange half);
+  /// These two take the first ring of the half.
+  void remove_mean(const Degrees& degrees, RingRange half, Out rings, std::ptrdiff_t stride);
+  void remove_wave(int mode, const Degrees& degrees, RingRange half, Out rings,
+                   std::ptrdiff_t stride);
   /// Leaves minus the amplitudes that the layers keep.
   static void select(const Expansion& part, const Degrees& degrees);
 
   const Model* model_;
   int scalars_;
-  std::map<long, LayerHarmonics> harmonics_;  ///< by their order, in thousandths
+  int rings_;
+  std::vector<RingRange> halves_;
+  /// By their order, in thousandths, and their half.
+  std::map<std::tuple<long, int, int>, LayerHarmonics> harmonics_;
   std::array<AlignedDoubles, 3> amplitudes_;
 };
 

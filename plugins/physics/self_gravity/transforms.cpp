@@ -79,18 +79,39 @@ void Legendre::apply(bool forward) {
     }
     const auto& [order, basis] = *found;
     const int degrees = symmetry_->highest + 1 - order;
-    const int given = forward ? rings : degrees;
-    std::copy_n(lines, given * stride, copy_.data());
-    poise::MatrixProduct{forward ? degrees : rings,
-                         given,
-                         static_cast<int>(stride),
-                         forward ? poise::MatrixView{basis.analysis.data(), 1, basis.stride}
-                                 : poise::MatrixView{basis.synthesis.data(), basis.stride, 1},
-                         copy_.data(),
-                         stride,
-                         lines,
-                         stride}
-        .set();
+    const auto kinds = static_cast<int>(basis.halves.size());
+    const auto width = static_cast<int>(stride);
+    std::copy_n(lines, (forward ? rings : degrees) * stride, copy_.data());
+    if (forward && kinds > 1) {
+      poise::RingRows{copy_.data(), rings, width, stride}.fold(1);
+    }
+    // Even and odd degrees take turns.
+    for (int kind = 0; kind < kinds; ++kind) {
+      const auto [first, count] = basis.halves[kind];
+      const int kept = (degrees - kind + kinds - 1) / kinds;
+      const std::size_t corner = std::size_t{1} * first * basis.stride + first;
+      const poise::MatrixProduct product =
+          forward ? poise::MatrixProduct{kept,
+                                         count,
+                                         width,
+                                         {&basis.analysis[corner], 1, basis.stride},
+                                         &copy_[first * stride],
+                                         stride,
+                                         lines + kind * stride,
+                                         kinds * stride}
+                  : poise::MatrixProduct{count,
+                                         kept,
+                                         width,
+                                         {&basis.synthesis[corner], basis.stride, 1},
+                                         &copy_[kind * stride],
+                                         kinds * stride,
+                                         lines + first * stride,
+                                         stride};
+      product.set();
+    }
+    if (!forward && kinds > 1) {
+      poise::RingRows{lines, rings, width, stride}.unfold();
+    }
   }
 }
 

@@ -28,6 +28,56 @@ void deflate(std::vector<double>& matrix, const std::vector<double>& unit) {
   }
 }
 
+constexpr int fewest_to_fold = 16;
+
+/// Orthonormal coordinates for the functions that a mirror multiplies by `sign`; with 0, for all.
+struct Parity {
+  int rings;
+  RingRange half;
+  int sign;
+
+  /// The rings that a coordinate moves, and by how much.
+  [[nodiscard]] std::vector<std::pair<std::size_t, double>> parts(int k) const {
+    const int ring = half.first + k;
+    const int other = rings - 1 - ring;
+    if (sign == 0 || other == ring) {
+      return {{ring, 1.0}};
+    }
+    return {{ring, std::sqrt(0.5)}, {other, sign * std::sqrt(0.5)}};
+  }
+  [[nodiscard]] std::vector<double> of_vector(std::span<const double> values) const {
+    std::vector<double> found(half.count);
+    for (int k = 0; k < half.count; ++k) {
+      for (const auto& [ring, share] : parts(k)) {
+        found[k] += share * values[ring];
+      }
+    }
+    return found;
+  }
+  [[nodiscard]] std::vector<double> of_matrix(const std::vector<double>& matrix) const {
+    std::vector<double> found;
+    for (int k = 0; k < half.count; ++k) {
+      std::vector<double> row(rings);
+      for (const auto& [ring, share] : parts(k)) {
+        vectorized(rings, [out = row.data(), from = &matrix[ring * rings], factor = share](int j) {
+          out[j] += factor * from[j];
+        });
+      }
+      std::ranges::copy(of_vector(row), std::back_inserter(found));
+    }
+    return found;
+  }
+  [[nodiscard]] std::vector<double> whole(In coordinates) const {
+    std::vector<double> values(rings);
+    for (int k = 0; k < half.count; ++k) {
+      for (const auto& [ring, share] : parts(k)) {
+        values[ring] = share * coordinates[k];
+      }
+    }
+    return values;
+  }
+};
+
 }  // namespace
 
 void diagonalise(std::vector<double>& matrix, int count) {
@@ -67,12 +117,19 @@ Harmonics::Harmonics(std::vector<double> matrix, const std::vector<double>& weig
           0.5 * (matrix[i * n + j] * ratio + matrix[j * n + i] / ratio);
     }
   }
-  if (uniform) {
-    deflate(matrix, roots);
+  if (count >= fewest_to_fold && is_mirrored(weights, 1e-12) && is_mirrored(matrix, 1e-4)) {
+    halves = halves_of(count, true);
   }
-  diagonalise(matrix, count);
-  for (int l = 0; l < count; ++l) {
-    set(l, &matrix[l * n], roots);
+  for (const RingRange& half : halves) {
+    const Parity parity{count, half, halves.size() == 1 ? 0 : half.first == 0 ? 1 : -1};
+    std::vector<double> block = parity.of_matrix(matrix);
+    if (uniform && half.first == 0) {
+      deflate(block, parity.of_vector(roots));
+    }
+    diagonalise(block, half.count);
+    for (int l = 0; l < half.count; ++l) {
+      set(half.first + l, parity.whole(&block[std::size_t{1} * l * half.count]).data(), roots);
+    }
   }
 }
 

@@ -3,6 +3,7 @@
 
 #include "stencil/stencil.hpp"
 #include "support/matrix.hpp"
+#include "support/parity.hpp"
 
 namespace poise {
 
@@ -21,7 +22,8 @@ struct Harmonics {
   explicit Harmonics(int size = 0)
       : count(size),
         stride(round_up(size)),
-        analysis(std::size_t{1} * size * stride),
+        halves(halves_of(size, false)),
+        analysis(std::size_t{1} * size * stride + simd_lanes),
         synthesis(analysis.size()) {}
 
   /// From values times `roots`, in which the harmonics are orthonormal.
@@ -29,6 +31,9 @@ struct Harmonics {
 
   int count = 0;
   int stride = 0;
+  /// If there are two, the even harmonics have the numbers of the first's rings, and the odd ones
+  /// those of the second's.
+  std::vector<RingRange> halves;
   /// By ring and then harmonic: what gives the amplitudes of a field, and the field of those.
   AlignedDoubles analysis;
   AlignedDoubles synthesis;

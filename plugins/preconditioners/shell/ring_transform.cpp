@@ -175,4 +175,40 @@ void RingTransform::backward(const StageVector& vector) {
   }
 }
 
+void RingTransform::read(const StageVector& vector, ModeValues& values) {
+  const std::ptrdiff_t width = block_->size[0];
+  for (int ring = 0; ring < block_->size[colatitude]; ++ring) {
+    vector.read(block_->row({0, ring, 0}), fft_.row(0), field_stride_);
+    with_widest_vectors([&] {
+      for (int field = 0; field < fields_; ++field) {
+        const bool odd = odd_[field] != 0;
+        each(block_->size[0],
+             [sign = odd ? -1.0 : 1.0, in = fft_.row(0) + std::ptrdiff_t{field} * field_stride_,
+              cosine = &values[odd ? field + fields_ : field][ring * width],
+              sine = &values[odd ? field : field + fields_][ring * width]](int i) {
+               cosine[i] = sign * in[i];
+               sine[i] = 0;
+             });
+      }
+    });
+  }
+}
+
+void RingTransform::write(const ModeValues& values, const StageVector& vector) {
+  const std::ptrdiff_t width = block_->size[0];
+  for (int ring = 0; ring < block_->size[colatitude]; ++ring) {
+    with_widest_vectors([&] {
+      for (int field = 0; field < fields_; ++field) {
+        const bool odd = odd_[field] != 0;
+        const Out out = fft_.row(0) + std::ptrdiff_t{field} * field_stride_;
+        each(block_->size[0], [sign = odd ? -1.0 : 1.0, out,
+                               cosine = &values[odd ? field + fields_ : field][ring * width]](
+                                  int i) { out[i] = sign * cosine[i]; });
+        std::fill(out + width, out + field_stride_, 0.0);
+      }
+    });
+    vector.write(block_->row({0, ring, 0}), fft_.row(0), field_stride_);
+  }
+}
+
 }  // namespace poise

@@ -27,6 +27,12 @@ class RingTransform {
   void put(int index, const ModeValues& values);
   void backward(const StageVector& vector);
 
+  /// Whether the rings are single cells, all on this rank. They are then their own mode 0, and the
+  /// next two do what the four above would.
+  [[nodiscard]] bool is_idle() const { return length_ == 1 && !exchange_; }
+  void read(const StageVector& vector, ModeValues& values);
+  void write(const ModeValues& values, const StageVector& vector);
+
  private:
   /// Where this rank's modes of another rank's cells lie, and its modes of this rank's cells.
   struct Peer {

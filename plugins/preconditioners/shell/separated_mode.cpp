@@ -337,15 +337,21 @@ void SeparatedMode::solve_columns(ModeValues& x) const {
   };
   for (int imaginary = 0; imaginary < halves_; ++imaginary) {
     for (const Part& part : all) {
-      MatrixProduct{levels_,
-                    count,
-                    harmonics_.stride,
-                    {values(imaginary, part), 1, levels_},
-                    part.basis->analysis.data(),
-                    stride,
-                    by_level(imaginary * fields + part.in_column),
-                    stride}
-          .run(part.in_meridian == first_horizontal + 1);
+      const Out rings = values(imaginary, part);
+      if (part.basis->halves.size() > 1) {
+        RingRows{rings, count, levels_, levels_}.fold(1);
+      }
+      for (const auto& [first, own] : part.basis->halves) {
+        MatrixProduct{levels_,
+                      own,
+                      first + own == count ? harmonics_.stride - first : own,
+                      {rings + std::ptrdiff_t{first} * levels_, 1, levels_},
+                      &part.basis->analysis[first * stride + first],
+                      stride,
+                      by_level(imaginary * fields + part.in_column) + first,
+                      stride}
+            .run(part.in_meridian == first_horizontal + 1);
+      }
     }
   }
   const ColumnShares& shares = shares_.value();
@@ -385,15 +391,21 @@ void SeparatedMode::solve_columns(ModeValues& x) const {
   }
   for (int imaginary = 0; imaginary < halves_; ++imaginary) {
     for (const Part& part : all) {
-      MatrixProduct{count,
-                    count,
-                    levels_,
-                    {part.basis->synthesis.data(), stride, 1},
-                    by_harmonic(imaginary * fields + part.in_column),
-                    level_stride,
-                    values(imaginary, part),
-                    levels_}
-          .run(vectors_ && part.in_column == fields - 1);
+      const Out rings = values(imaginary, part);
+      for (const auto& [first, own] : part.basis->halves) {
+        MatrixProduct{own,
+                      own,
+                      levels_,
+                      {&part.basis->synthesis[first * stride + first], stride, 1},
+                      by_harmonic(imaginary * fields + part.in_column) + first * level_stride,
+                      level_stride,
+                      rings + std::ptrdiff_t{first} * levels_,
+                      levels_}
+            .run(vectors_ && part.in_column == fields - 1);
+      }
+      if (part.basis->halves.size() > 1) {
+        RingRows{rings, count, levels_, levels_}.unfold();
+      }
     }
   }
 }

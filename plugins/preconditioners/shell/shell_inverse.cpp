@@ -103,14 +103,16 @@ class ShellInverse final : public Inverse {
   }
 
   void apply(const StageVector& vector) override {
+    if (transform_.is_idle()) {
+      transform_.read(vector, values_);
+      solve(modes_[0], 0);
+      transform_.write(values_, vector);
+      return;
+    }
     transform_.forward(vector);
     for (int index = 0; Mode & mode : modes_) {
       transform_.get(index, values_);
-      if (mode.separated) {
-        sweep(*mode.separated, transform_.modes()[index], mode.sweeps);
-      } else {
-        mode.exact->solve(values_);
-      }
+      solve(mode, transform_.modes()[index]);
       transform_.put(index++, values_);
     }
     transform_.backward(vector);
@@ -154,7 +156,16 @@ class ShellInverse final : public Inverse {
     return slowness;
   }
 
-  /// Solves in `values_`. Each further sweep corrects for what separation has dropped, which
+  /// In `values_`.
+  void solve(Mode& mode, int m) {
+    if (mode.separated) {
+      sweep(*mode.separated, m, mode.sweeps);
+    } else {
+      mode.exact->solve(values_);
+    }
+  }
+
+  /// Each further sweep corrects for what separation has dropped, which
   /// includes the Coriolis force, at a fraction of the cost of an iteration.
   void sweep(const SeparatedMode& mode, int m, int sweeps) {
     if (sweeps > 1) {
