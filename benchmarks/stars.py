@@ -62,12 +62,14 @@ def axisymmetric(time: Timer, output: Path) -> Rows:
 
 
 def self_gravity(time: Timer, output: Path) -> Rows:
-    for cells, grid, steps in (((80, 256), (), 3000),
-                               ((80, 128), ("grid.type=axisymmetric",), 3000),
-                               ((24, 32, 64), WHOLE, 1000)):
-        monopole, whole = time.ratios("star", *(
-            (cells, [*CORE, *grid, f"physics={physics}", f"time.max_steps={steps}"])
-            for physics in ("[]", "[{type:self_gravity,max_degree:0}]", "[self_gravity]")))
+    """From one flow, and for so few steps that its chaos does not yet change their iterations."""
+    for cells, grid, steps in (((80, 256), (), 1200),
+                               ((80, 128), ("grid.type=axisymmetric",), 1200),
+                               ((24, 32, 64), WHOLE, 500)):
+        with time.developed("star", cells, *CORE, *grid, f"time.max_steps={steps}") as start:
+            monopole, whole = time.ratios("star", *(
+                (cells, [*CORE, *grid, start, f"physics={physics}", f"time.max_steps={steps // 4}"])
+                for physics in ("[]", "[{type:self_gravity,max_degree:0}]", "[self_gravity]")))
         yield (f"A star's step with self-gravity, {cells}",
                f"{whole:.2f} times as long as without, and with the monopole {monopole:.2f}")
 

@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import tempfile
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Iterator, Sequence
@@ -81,10 +82,20 @@ class Timer:
         return min(costs, key=lambda cost: cost.seconds)
 
     def ratios(self, problem: str, *cases: tuple[Sequence[int], Sequence[str]]) -> list[float]:
-        """The time of each case but the first, over the first's; medians of runs side by side."""
-        runs = [(self.build, self.settings(cells, sets)) for cells, sets in cases]
-        times = np.array([side_by_side(problem, runs) for _ in range(self.repeats)])
+        """The time of each case but the first, over the first's; medians of runs side by side. The
+        start-up and the first step are taken off."""
+        def seconds(*more: str) -> NDArray[np.float64]:
+            runs = [(self.build, [*self.settings(cells, sets), *more]) for cells, sets in cases]
+            return np.array([side_by_side(problem, runs) for _ in range(self.repeats)])
+
+        times = seconds() - seconds("time.max_steps=1")
         return list(np.median(times[:, 1:] / times[:, :1], axis=0))
+
+    @contextmanager
+    def developed(self, problem: str, cells: Sequence[int], *sets: str) -> Iterator[str]:
+        """Gives the setting with which a run starts from the end of this one."""
+        with self._folder(problem, self.settings(cells, sets), 1) as output:
+            yield f"from={output}"
 
     def settings(self, cells: Sequence[int], sets: Sequence[str]) -> list[str]:
         if self.trial:
@@ -92,6 +103,13 @@ class Timer:
         return [f"grid.cells={list(cells)}", *sets]
 
     def _run(self, problem: str, sets: Sequence[str], ranks: int, field: str) -> Cost:
+        with self._folder(problem, sets, ranks) as output:
+            with h5py.File(max(output.glob("snapshot_*.h5"))) as last:
+                return Cost(json.loads((output / "summary.json").read_text()),
+                            last["fields"][field][()] if field else np.empty(0))
+
+    @contextmanager
+    def _folder(self, problem: str, sets: Sequence[str], ranks: int) -> Iterator[Path]:
         with tempfile.TemporaryDirectory() as scratch:
             case, output = Path(scratch, "case.json"), Path(scratch, "run")
             case.write_text(json.dumps({"problem": problem}))
@@ -102,9 +120,7 @@ class Timer:
                 capture_output=True, text=True, stdin=subprocess.DEVNULL)
             if process.returncode not in (0, STOPPED_AT_MAX_STEPS):
                 raise SystemExit(f"{problem} with {' '.join(sets)} failed:\n{process.stderr}")
-            with h5py.File(max(output.glob("snapshot_*.h5"))) as last:
-                return Cost(json.loads((output / "summary.json").read_text()),
-                            last["fields"][field][()] if field else np.empty(0))
+            yield output
 
     def machine(self) -> dict[str, float]:
         printed = subprocess.check_output([self.build / "bin/poise_machine"])

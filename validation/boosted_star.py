@@ -22,9 +22,11 @@ def over_model(run: Run, boost: float) -> dict[str, Array]:
 
 
 def boosted_star(lab: Laboratory, model: Path) -> None:
+    """What crosses the innermost faces swings by ten times its mean, so every step is sampled."""
     runs = lab.run({
         boost: ["star", f"problem.file={model.resolve()}", "grid.type=axisymmetric",
-                "grid.cells=[48,64]", f"problem.boost={boost:g}", "problem.turnovers=20"]
+                "grid.cells=[48,64]", f"problem.boost={boost:g}", "problem.turnovers=20",
+                "output.profile_steps=1"]
         for boost in (1e4, 1e5, 1e6)})
     figure = Figure(figsize=(12, 3.4), layout="constrained")
     for axes, (boost, run) in zip(figure.subplots(1, 3, sharey=True), runs.items()):

@@ -25,7 +25,7 @@ def carried_over_model(run, boost):
 
 @pytest.mark.parametrize("sets", [(), ("problem.r_min=5e9",)])
 def test_a_boosted_star_carries_its_model_s_luminosity(poise, sets):
-    done = poise.run(STAR, "problem.turnovers=16", *sets)
+    done = poise.run(STAR, "problem.turnovers=16", "output.profile_steps=2", *sets)
     run, results = Run(done.folder), done.summary["results"]
     assert run.case["grid"]["type"] == "axisymmetric" and "thermal time" in done.process.stderr
     assert carried_over_model(run, 1e6) == pytest.approx(1, abs=0.1)

@@ -99,6 +99,12 @@ def test_a_fit_that_shrinks_with_the_cells_gives_no_inlist():
     assert study.inlist() == "" and "the grid sets it" in study.report()
 
 
+def test_what_only_the_highest_boost_has_gives_no_inlist():
+    study = OvershootStudy([run(lambda z: 1.0 * (z < step), 0.01, boost)
+                            for step, boost in ((0.015, 1e6), (0.205, 1e8))])
+    assert study.inlist() == "" and "does not bear out" in study.report()
+
+
 def test_runs_that_do_not_belong_together_are_refused():
     one, other = (run(exponential(0.1, 0), 0.01, 1, grid) for grid in ("polar", "spherical"))
     with pytest.raises(PoiseError, match="different types"):

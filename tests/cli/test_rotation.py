@@ -206,7 +206,7 @@ def test_a_list_of_sources_keeps_the_stars_period(poise):
 
 @pytest.mark.parametrize("case, key, words", [
     (STAR, "problem.rotation_period=0", "rotation_period"),
-    ("hot_bubble", "output.zonal_means=true", "polar or spherical"),
+    ("hot_bubble", "output.zonal_means=true", "axisymmetric or spherical"),
     ("hot_bubble", "walls.y.heat=fixed_entropy", "holds an entropy"),
     ("hot_bubble", 'sources=["entropy_diffusion"]', "diffusivity"),
     ("jones_benchmark", "grid.phi_max=1", "whole waves"),

@@ -54,7 +54,10 @@ class EdgeStudy:
                 lines.append(f"boost {boost:g}: {trend.words}")
                 if trend.limit:
                     by_boost[boost] = trend.limit
-        if by_boost:
+        if len(by_boost) == 1 and min(by_boost) > min(boosts):
+            lines.append(f"only boost {min(by_boost):g} has a value, which a lower one does not "
+                         "bear out")
+        elif by_boost:
             trend = extrapolate_boost(by_boost)
             lines.append(trend.words)
             if trend.limit:
