@@ -36,8 +36,8 @@ class Waves(Journal):
     def diagram(self, height: int = 0, start: float = 0.0,
                 field: str = "velocity_vertical") -> tuple[Array, Array]:
         """Frequencies in Hz, and a field's power. That sums to the mean square of the modes."""
-        name = {"velocity_vertical": "amplitude", "pressure": "pressure"}.get(field,
-                                                                               f"fields/{field}")
+        always = {"velocity_vertical": "amplitude", "pressure": "pressure"}
+        name = always.get(field, f"fields/{field}")
         return self._cospectrum(name, name, height, start)
 
     def luminosity(self, height: int = 0, start: float = 0.0) -> tuple[Array, Array]:

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from poise import Run
+from printed import numbers
 from stellar_models import EXAMPLES, example
 
 STAR = {"problem": {"type": "star", "file": str(EXAMPLES / "star_model.csv"), "boost": 1e6},
@@ -62,6 +63,15 @@ def test_the_budget_counts_what_a_wall_of_fixed_temperature_takes(poise, integra
     (["problem.boost=0"], "boost")])
 def test_a_star_that_cannot_balance_is_refused(poise, sets, reason):
     assert reason in poise.refusal(STAR, *sets)
+
+
+def test_a_network_is_as_far_from_balance_as_from_its_model_s_burning(poise):
+    burns = "problem.heating_from=network", "time.end=0"
+    results = poise.run(STAR, *burns, "problem.boost=null",
+                        "grid.type=axisymmetric").summary["results"]
+    miss = abs(results["nuclear_luminosity"] / results["nuclear_luminosity_model"] - 1)
+    assert numbers("gain or lose {}%", poise.refusal(STAR, *burns)) == pytest.approx(
+        [100 * miss], abs=2)
 
 
 @pytest.mark.parametrize("sets, reason", [

@@ -2,8 +2,6 @@
 
 #include <numeric>
 
-#include "heating.hpp"
-
 namespace star {
 
 bool ThermalBalance::convects(double radius) const {
@@ -33,7 +31,7 @@ ThermalBalance::Sums ThermalBalance::sum_layers(const poise::Flow& flow) const {
 }
 
 void ThermalBalance::judge(const poise::Flow& flow, const poise::Host& host) {
-  poise::HeatBudget budget = flow.heat_budget().value();
+  const poise::HeatBudget budget = flow.heat_budget().value();
   const Sums sums = sum_layers(flow);
   const std::vector<double>& faces = grid_.faces;
   const int power = grid_.area_power;
@@ -44,14 +42,11 @@ void ThermalBalance::judge(const poise::Flow& flow, const poise::Host& host) {
   double least = 0;
   double most = 0;
   double luminosity = 0;
+  double stray = 0;  // The most that the model's convection carries where the background is stable.
   std::size_t radiating = 0;
   std::size_t stable = 0;
   for (std::size_t n = 0; n < budget.heating.size(); ++n) {
     const double top = faces[n + 1];
-    if (keys_->burns()) {
-      budget.heating[n] +=
-          keys_->whole_heating_boost() * burning_rate(*model_, {faces[n], top}) * sums.volume[n];
-    }
     gained += budget.heating[n] + budget.conducted[n] - budget.conducted[n + 1];
     const double own = keys_->whole_conductivity_boost() * std::abs(model_->flux(top)) * per_area *
                        std::pow(top, power);
@@ -59,6 +54,7 @@ void ThermalBalance::judge(const poise::Flow& flow, const poise::Host& host) {
     if (!convects(top)) {
       least = std::min(least, gained);
       most = std::max(most, gained);
+      stray = std::max(stray, own > 0 ? own * model_->convective_flux(top) / model_->flux(top) : 0);
       ++stable;
       radiating += std::abs(budget.conducted[n + 1]) > 0.1 * own ? 1 : 0;
     }
@@ -76,9 +72,13 @@ void ThermalBalance::judge(const poise::Flow& flow, const poise::Host& host) {
               " of its luminosity");
     return;
   }
+  const std::string cause =
+      keys_->boost && stray > 0.5 * imbalance_ * luminosity && stray > 0.1 * luminosity
+          ? "the model convects in layers that are stable on this grid, where radiation cannot "
+            "carry its luminosity. Leave them out with `r_min` and `r_max`, or use `heating_boost`"
+          : reason(budget, conducts);
   const std::string fault = "the star cannot balance: some of its layers gain or lose " +
-                            brief(100 * imbalance_, 3) + "% of its luminosity, as " +
-                            reason(budget, conducts);
+                            brief(100 * imbalance_, 3) + "% of its luminosity, as " + cause;
   if (keys_->boost) {
     throw poise::InputError(fault);
   }
