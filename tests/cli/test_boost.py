@@ -70,8 +70,9 @@ def test_a_network_is_as_far_from_balance_as_from_its_model_s_burning(poise):
     results = poise.run(STAR, *burns, "problem.boost=null",
                         "grid.type=axisymmetric").summary["results"]
     miss = abs(results["nuclear_luminosity"] / results["nuclear_luminosity_model"] - 1)
-    assert numbers("gain or lose {}%", poise.refusal(STAR, *burns)) == pytest.approx(
-        [100 * miss], abs=2)
+    (percent,) = numbers("gain or lose {}%", poise.refusal(STAR, *burns))
+    # The fuel that is scarce at the start also changes the temperature that is conducted.
+    assert miss < percent / 100 < miss + 0.1
 
 
 @pytest.mark.parametrize("sets, reason", [
