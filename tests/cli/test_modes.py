@@ -84,9 +84,9 @@ def rung(poise, env, case, cells, sets):
             "grid.theta_max=3.1416", "grid.phi_min=0", "grid.phi_max=6.2832"] * sphere]
     frequency = modes(poise, case, 2, *sets)["g"][0]
     steps = 2 * cells[0]
-    nudge = {"type": "nudge", "file": "mode.csv", "duration": 1 / frequency,
+    kick = {"type": "kick", "file": "mode.csv", "duration": 1 / frequency,
              "axis": [1, 0, 0] if sphere else [0, 0, 1]}
-    run = poise.run(case, *sets, f"sources={json.dumps([nudge])}", f"time.end={4 / frequency}",
+    run = poise.run(case, *sets, f"sources={json.dumps([kick])}", f"time.end={4 / frequency}",
                     f"time.step.dt={1 / frequency / steps}", "solver.tolerance=1e-5",
                     f"output.waves={{heights:[{0.3 * RADIUS}],wavenumbers:2}}", env=env)
     waves = Run(run.folder).waves
@@ -111,7 +111,7 @@ def test_a_sphere_rings_at_its_modes_frequency(poise, coarse, sets):
     np.savetxt(poise.folder / "mode.csv",
                np.c_[radius * RADIUS, scale * radial, -scale * horizontal],
                header="radius radial horizontal", comments="")
-    case, env = polytrope_case(poise.folder, radius[-1]), poise.build("plugins/nudge.cpp")
+    case, env = polytrope_case(poise.folder, radius[-1]), poise.build("plugins/kick.cpp")
     errors = [rung(poise, env, case, [factor * count for count in coarse], sets) - 1
               for factor in (1, 2)]
     assert abs(errors[1]) < 0.01
