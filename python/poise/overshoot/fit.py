@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from typing import Optional
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..formats import Array, PoiseError
 from ..mixing import Edge, Mixing
@@ -65,7 +66,8 @@ def _line(z: Array, values: Array, spread: Array) -> tuple[Array, Array]:
     return line, covariance * max(misfit / (len(z) - 2), 1)
 
 
-def _fit_exponential(found: Overshoot, mixing: Mixing, tail: Array, level_error: float) -> None:
+def _fit_exponential(found: Overshoot, mixing: Mixing, tail: NDArray[np.intp],
+                     level_error: float) -> None:
     """`tail` indexes the points that count, outward."""
     scale = found.edge.scale_height
     if len(tail) < FEWEST_CELLS:

@@ -164,7 +164,7 @@ class OvershootStudy:
         for fit in (study.fits[index] for study in self.edges):
             distance = (mixing.height - fit.edge.height) * (1 if fit.edge.side == "top" else -1)
             resolved[(distance > -fit.edge.depth) & (distance <= fit.reach * (1 + 1e-9))] = 1
-        gravity = np.nan if mixing.gravity is None else mixing.gravity
+        gravity = np.full_like(resolved, np.nan) if mixing.gravity is None else mixing.gravity
         return {"radius": mixing.height, "mass": gravity * mixing.height**2 / GRAVITATION,
                 "diffusivity": mixing.diffusivity, "error": mixing.error,
                 "scatter": mixing.scatter, "resolved": resolved}
