@@ -85,7 +85,7 @@ def rung(poise, env, case, cells, sets):
     frequency = modes(poise, case, 2, *sets)["g"][0]
     steps = 2 * cells[0]
     kick = {"type": "kick", "file": "mode.csv", "duration": 1 / frequency,
-             "axis": [1, 0, 0] if sphere else [0, 0, 1]}
+            "axis": [1, 0, 0] if sphere else [0, 0, 1]}
     run = poise.run(case, *sets, f"sources={json.dumps([kick])}", f"time.end={4 / frequency}",
                     f"time.step.dt={1 / frequency / steps}", "solver.tolerance=1e-5",
                     f"output.waves={{heights:[{0.3 * RADIUS}],wavenumbers:2}}", env=env)
