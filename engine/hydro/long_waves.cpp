@@ -10,9 +10,9 @@ LongWaves::LongWaves(const Model& model, int scalars)
     : model_(&model),
       scalars_(scalars),
       rings_(model.block.dimension == 3 ? model.block.cells[1] : 1) {
-  std::vector<double> volumes;
+  std::vector<double> volumes(rings_);
   for (int ring = 0; ring < rings_; ++ring) {
-    volumes.push_back(model.mesh.geometry.volume({0, ring, 0}));
+    volumes[ring] = model.mesh.geometry.volume({0, ring, 0});
   }
   halves_ = halves_of(
       rings_, rings_ > 1 && is_mirrored(volumes, 1e-13) &&

@@ -47,6 +47,7 @@ class MixingTracers : public poise::Physics {
   [[nodiscard]] std::vector<poise::Field> fields() const override {
     using Role = poise::Field::Role;
     std::vector<poise::Field> all;
+    all.reserve(gradient + 1);
     for (const char* name : mixing::amounts) {
       all.push_back({.name = name,
                      .units = "g/cm^2",

@@ -1,5 +1,6 @@
 #include "expected.hpp"
 
+#include <algorithm>
 #include <poise/constants.hpp>
 
 #include "oscillations/modes.hpp"

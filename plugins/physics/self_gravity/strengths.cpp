@@ -1,5 +1,6 @@
 #include "strengths.hpp"
 
+#include <algorithm>
 #include <poise/constants.hpp>
 
 #include "column.hpp"
