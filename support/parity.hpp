@@ -45,12 +45,13 @@ struct RingRows {
       north = scale * sum;
     });
   }
-  /// From the even part in the north, and the odd in the south.
-  void unfold() const {
-    for_pairs([](double& north, double& south) {
+  /// From the even part in the north, and the odd in the south. It undoes a fold if the product of
+  /// their scales is a half.
+  void unfold(double scale = 1) const {
+    for_pairs([scale](double& north, double& south) {
       const double sum = north + south;
-      north -= south;
-      south = sum;
+      north = scale * (north - south);
+      south = scale * sum;
     });
   }
 

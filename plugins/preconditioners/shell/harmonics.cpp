@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <numeric>
 
 // Fortran passes the length of each text argument after all others.
@@ -30,53 +31,15 @@ void deflate(std::vector<double>& matrix, const std::vector<double>& unit) {
 
 constexpr int fewest_to_fold = 16;
 
-/// Orthonormal coordinates for the functions that a mirror multiplies by `sign`; with 0, for all.
-struct Parity {
-  int rings;
-  RingRange half;
-  int sign;
+/// With this scale a fold keeps lengths, and so a matrix's symmetry.
+constexpr double even_scale = std::numbers::sqrt2 / 2;
 
-  /// The rings that a coordinate moves, and by how much.
-  [[nodiscard]] std::vector<std::pair<std::size_t, double>> parts(int k) const {
-    const int ring = half.first + k;
-    const int other = rings - 1 - ring;
-    if (sign == 0 || other == ring) {
-      return {{ring, 1.0}};
-    }
-    return {{ring, std::sqrt(0.5)}, {other, sign * std::sqrt(0.5)}};
+void fold_square(std::vector<double>& matrix, int count) {
+  RingRows{matrix.data(), count, count, count}.fold(even_scale);
+  for (std::size_t row = 0; row < matrix.size(); row += count) {
+    RingRows{&matrix[row], count, 1, 1}.fold(even_scale);
   }
-  [[nodiscard]] std::vector<double> of_vector(std::span<const double> values) const {
-    std::vector<double> found(half.count);
-    for (int k = 0; k < half.count; ++k) {
-      for (const auto& [ring, share] : parts(k)) {
-        found[k] += share * values[ring];
-      }
-    }
-    return found;
-  }
-  [[nodiscard]] std::vector<double> of_matrix(const std::vector<double>& matrix) const {
-    std::vector<double> found;
-    for (int k = 0; k < half.count; ++k) {
-      std::vector<double> row(rings);
-      for (const auto& [ring, share] : parts(k)) {
-        vectorized(rings, [out = row.data(), from = &matrix[ring * rings], factor = share](int j) {
-          out[j] += factor * from[j];
-        });
-      }
-      std::ranges::copy(of_vector(row), std::back_inserter(found));
-    }
-    return found;
-  }
-  [[nodiscard]] std::vector<double> whole(In coordinates) const {
-    std::vector<double> values(rings);
-    for (int k = 0; k < half.count; ++k) {
-      for (const auto& [ring, share] : parts(k)) {
-        values[ring] = share * coordinates[k];
-      }
-    }
-    return values;
-  }
-};
+}
 
 }  // namespace
 
@@ -117,18 +80,30 @@ Harmonics::Harmonics(std::vector<double> matrix, const std::vector<double>& weig
           0.5 * (matrix[i * n + j] * ratio + matrix[j * n + i] / ratio);
     }
   }
-  if (count >= fewest_to_fold && is_mirrored(weights, 1e-12) && is_mirrored(matrix, 1e-4)) {
-    halves = halves_of(count, true);
+  const bool folded =
+      count >= fewest_to_fold && is_mirrored(weights, 1e-12) && is_mirrored(matrix, 1e-4);
+  halves = halves_of(count, folded);
+  std::vector<double> constant = roots;
+  if (folded) {
+    fold_square(matrix, count);
+    RingRows{constant.data(), count, 1, 1}.fold(even_scale);
   }
-  for (const RingRange& half : halves) {
-    const Parity parity{count, half, halves.size() == 1 ? 0 : half.first == 0 ? 1 : -1};
-    std::vector<double> block = parity.of_matrix(matrix);
-    if (uniform && half.first == 0) {
-      deflate(block, parity.of_vector(roots));
+  for (const auto& [first, own] : halves) {
+    std::vector<double> block;
+    for (int row = first; row < first + own; ++row) {
+      std::copy_n(&matrix[row * n + first], own, std::back_inserter(block));
     }
-    diagonalise(block, half.count);
-    for (int l = 0; l < half.count; ++l) {
-      set(half.first + l, parity.whole(&block[std::size_t{1} * l * half.count]).data(), roots);
+    if (uniform && first == 0) {
+      deflate(block, {constant.begin(), constant.begin() + own});
+    }
+    diagonalise(block, own);
+    for (int l = 0; l < own; ++l) {
+      std::vector<double> values(n);
+      std::copy_n(&block[std::size_t{1} * l * own], own, &values[first]);
+      if (folded) {
+        RingRows{values.data(), count, 1, 1}.unfold(even_scale);
+      }
+      set(first + l, values.data(), roots);
     }
   }
 }
