@@ -1,6 +1,5 @@
 // The longest horizontal modes of a layer, often enough to find their frequencies.
-#include <sstream>
-
+#include "../brief.hpp"
 #include "oscillations/profile.hpp"
 #include "surfaces/harmonics.hpp"
 #include "waves/expected.hpp"
@@ -102,12 +101,7 @@ class Waves : public poise::Analysis {
  private:
   enum Clock { last_time, step, warned };
 
-  static std::string brief(double value) {
-    std::ostringstream text;
-    text.precision(3);
-    text << value;
-    return text.str();
-  }
+  static std::string brief(double value) { return plugins::brief(value, 3); }
   static std::array<poise::CellValues, 3> velocity_of(const poise::Survey& survey) {
     std::array<poise::CellValues, 3> velocity;
     survey.flow().for_each_cell([&](const poise::FlowRow& row, int i) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <poise/physics.hpp>
 
+#include "layer_densities.hpp"
 #include "mixing_tracers/names.hpp"
 
 using mixing::tracers;
@@ -35,12 +36,7 @@ class MixingTracers : public poise::Physics {
           "layers");
     }
     vertical_ = *vertical;
-    densities_.clear();
-    for (int layer = 0; layer < grid.cells()[vertical_]; ++layer) {
-      poise::Vec3 fraction{0.5, 0.5, grid.dimension() == 3 ? 0.5 : 0};
-      fraction[vertical_] = (layer + 0.5) / grid.cells()[vertical_];
-      densities_.push_back(setup.problem.background(grid.site_at(fraction)).density);
-    }
+    densities_ = physics::layer_densities(setup.problem, grid, vertical_);
     depth_ = grid.height(poise::cartesian_frame[vertical_]) - grid.height({});
   }
 

@@ -2,8 +2,10 @@
 // stays exactly so. The potential goes through the faces with the pressure, which makes its force
 // the transpose of the mass flux: differenced on its own, it would feed short gravity waves. Its
 // work comes from the faces' own mass fluxes, and so is the change of the potential's energy.
+#include <algorithm>
 #include <poise/constants.hpp>
 
+#include "layer_densities.hpp"
 #include "self_gravity/solver.hpp"
 #include "self_gravity/strengths.hpp"
 
@@ -39,12 +41,7 @@ class SelfGravity : public poise::Physics {
       chord_ =
           norm(grid.frame({0.5, 0.5, 0.5})[last] - grid.frame(Vec3{0.5, 0.5, 0.5} + next)[last]);
     }
-    densest_ = 0;
-    for (int layer = 0; layer < symmetry.cells[0]; ++layer) {
-      Vec3 fraction{0.5, grid.dimension() > 1 ? 0.5 : 0, grid.dimension() > 2 ? 0.5 : 0};
-      fraction[symmetry.axes[0]] = (layer + 0.5) / symmetry.cells[0];
-      densest_ = std::max(densest_, setup.problem.background(grid.site_at(fraction)).density);
-    }
+    densest_ = std::ranges::max(physics::layer_densities(setup.problem, grid, symmetry.axes[0]));
     if (symmetry.power == 1) {
       const std::string percent = std::to_string(std::lround(100 * symmetry.strength(1)));
       host_->warn(

@@ -2,16 +2,8 @@
 
 #include <algorithm>
 #include <poise/errors.hpp>
-#include <sstream>
 
 namespace star {
-
-std::string brief(double value, int digits) {
-  std::ostringstream text;
-  text.precision(digits);
-  text << value;
-  return text.str();
-}
 
 void ProfileFile::add_column(std::string_view name, std::vector<double> values, std::string unit) {
   constexpr std::size_t most_columns = 10'000;

@@ -4,12 +4,13 @@
 #include <map>
 #include <poise/host.hpp>
 
+#include "../../../brief.hpp"
 #include "lines.hpp"
 
 namespace star {
 
 /// A number for a message.
-std::string brief(double value, int digits = 6);
+using plugins::brief;
 
 enum class Format { table, mesa, gyre, fgong, kepler, gsm, amrex };
 
