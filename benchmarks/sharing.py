@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stars import EXAMPLE_STAR, WHOLE
-from timing import LOCAL_MPIRUN, Rows, Timer
+from timing import LOCAL_MPIRUN, Rows, Timer, run_command
 
 STEPS = 60
 #: The step is fixed, so that it is factored once.
@@ -23,14 +23,12 @@ Counts = dict[str, NDArray[np.float64]]
 def count(time: Timer, cells: Sequence[int], ranks: int, steps: int = STEPS) -> Counts:
     """What count_ranks.cpp finds, by rank; and the run's `residuals`."""
     with tempfile.TemporaryDirectory() as scratch:
-        case, output = Path(scratch, "case"), Path(scratch, "run")
-        case.write_text(json.dumps({"problem": "star"}))
+        output = Path(scratch, "run")
         sets = time.settings(cells, [*CASE, f"time.max_steps={steps}"])
         process = subprocess.run(
             [LOCAL_MPIRUN, "-n", str(ranks), "env", f"POISE_RANK_COUNTS={scratch}",
              f"LD_PRELOAD={time.build.resolve() / 'benchmarks/count_ranks.so'}",
-             time.build / "bin/poise", "run", case, "--quiet", "--output", output,
-             *(word for text in sets for word in ("--set", text))],
+             *run_command(time.build, "star", sets, output)],
             env={**os.environ, "OMPI_MCA_mpi_yield_when_idle": "1"},
             capture_output=True, text=True, stdin=subprocess.DEVNULL)
         files = sorted(Path(scratch).glob("*.json"), key=lambda path: int(path.stem))

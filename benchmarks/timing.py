@@ -48,16 +48,21 @@ class Cost:
         return float(1e9 * seconds / (self.summary["cells"] * self.summary["rhs_evaluations"]))
 
 
+def run_command(build: Path, problem: str, sets: Sequence[str], output: Path) -> list[str]:
+    """Writes the case beside the folder `output`."""
+    case = output.with_suffix(".case")
+    case.write_text(json.dumps({"problem": problem}))
+    return [str(build / "bin/poise"), "run", str(case), "--quiet", "--output", str(output),
+            *(word for text in sets for word in ("--set", text))]
+
+
 def side_by_side(problem: str, runs: Sequence[tuple[Path, Sequence[str]]]) -> list[float]:
     """The processor time, in all, of each build with its settings. They share one core, so the
     machine's load, which varies by more than they differ, weighs on all alike."""
     core = max(os.sched_getaffinity(0))
     with tempfile.TemporaryDirectory() as scratch:
-        case = Path(scratch, "case.json")
-        case.write_text(json.dumps({"problem": problem}))
         processes = [subprocess.Popen(
-            ["taskset", "-c", str(core), build / "bin/poise", "run", case, "--quiet", "--output",
-             Path(scratch, str(n)), *(word for text in sets for word in ("--set", text))],
+            ["taskset", "-c", str(core), *run_command(build, problem, sets, Path(scratch, str(n)))],
             stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
             for n, (build, sets) in enumerate(runs)]
         ends = [os.wait4(process.pid, 0) for process in processes]
@@ -111,12 +116,10 @@ class Timer:
     @contextmanager
     def _folder(self, problem: str, sets: Sequence[str], ranks: int) -> Iterator[Path]:
         with tempfile.TemporaryDirectory() as scratch:
-            case, output = Path(scratch, "case.json"), Path(scratch, "run")
-            case.write_text(json.dumps({"problem": problem}))
+            output = Path(scratch, "run")
             launcher = [str(LOCAL_MPIRUN), "-n", str(ranks)] if ranks > 1 else []
             process = subprocess.run(
-                [*launcher, str(self.build / "bin/poise"), "run", str(case), "--quiet", "--output",
-                 str(output), *(word for text in sets for word in ("--set", text))],
+                [*launcher, *run_command(self.build, problem, sets, output)],
                 capture_output=True, text=True, stdin=subprocess.DEVNULL)
             if process.returncode not in (0, STOPPED_AT_MAX_STEPS):
                 raise SystemExit(f"{problem} with {' '.join(sets)} failed:\n{process.stderr}")
