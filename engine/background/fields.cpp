@@ -24,6 +24,9 @@ void check(const Field& field, const std::string& owner, std::set<std::string>& 
   if (field.head && (field.role != Role::derived || field.vector)) {
     throw InputError(subject + "only a derived scalar can be a head.");
   }
+  if (field.advanced && field.role != Role::kept) {
+    throw InputError(subject + "only one that is kept can be advanced.");
+  }
   if (!(field.scale > 0 && std::isfinite(field.scale))) {
     throw InputError(subject + "its scale is " + number_text(field.scale) +
                      ", and must be positive.");
@@ -103,6 +106,12 @@ void Fields::add_declared(Role role, std::vector<Component>& list) {
   if (&list == &state) {
     evolving_.insert(evolving_.end(), list.begin() + first, list.end());
   }
+}
+
+std::vector<Component> Fields::advanced() const {
+  std::vector<Component> found = kept;
+  std::erase_if(found, [](const Component& one) { return !one.field->advanced; });
+  return found;
 }
 
 const Component* Fields::find(const std::string& name) const {

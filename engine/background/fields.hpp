@@ -41,6 +41,8 @@ class Fields {
 
   /// Those of `state` that physics has declared.
   [[nodiscard]] std::span<const Component> evolving() const { return evolving_; }
+  /// Those of `kept` that physics advances itself.
+  [[nodiscard]] std::vector<Component> advanced() const;
   /// A state vector's, as checkpoints have them.
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
   /// One of the physics', by its name in the outputs; or null.

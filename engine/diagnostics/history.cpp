@@ -126,7 +126,8 @@ Figures History::row(const Simulation& simulation, const Host& host) {
       {"mach_max", simulation.mach()},
       {"mach_rms", std::sqrt(motion.mass_mach_squared / whole(total::mass))},
       {"mass", whole(total::mass)},
-      {"energy", background_[total::energy] + (excess[total::energy] + binding_energy(model))},
+      {"energy", background_[total::energy] + (excess[total::energy] + binding_energy(model) +
+                                               kept_energy(model.equations))},
       {"kinetic_energy", motion.kinetic_energy},
       {"entropy_dev_min", motion.least_entropy},
       {"entropy_dev_max", motion.most_entropy},

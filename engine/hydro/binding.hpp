@@ -19,4 +19,12 @@ inline double binding_energy(const Model& model) {
   return binds(model.equations) ? model.mesh.ranks.sum(sum) : 0;
 }
 
+inline double kept_energy(const Equations& equations) {
+  double sum = 0;
+  for (const Chosen<Physics>& physics : equations.physics) {
+    sum += physics->kept_energy();
+  }
+  return sum;
+}
+
 }  // namespace poise

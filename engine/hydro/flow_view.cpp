@@ -17,7 +17,7 @@ FlowView::FlowView(const Model& model, Primitives& primitives, double time, cons
 
 double FlowView::excess_energy() const {
   return excess_totals(*model_, primitives_->state())[total::energy] + ledger_.shifted_energy +
-         binding_energy(*model_);
+         binding_energy(*model_) + kept_energy(model_->equations);
 }
 
 std::optional<HeatBudget> FlowView::heat_budget() const {

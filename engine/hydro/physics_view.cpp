@@ -104,11 +104,17 @@ std::vector<double> PhysicsView::for_each_row(int means,
   return {sums.all().begin(), sums.all().end()};
 }
 
-GasRow PhysicsView::gas(int row) {
+CellRow PhysicsView::cells(int row) {
   const Index start = model_->block.row_start(row);
   primitives_->prepare(start, *watch_);
+  watch_->enter(physics());
+  return primitives_->cell_row(start);
+}
+
+GasRow PhysicsView::gas(int row) {
+  const Index start = model_->block.row_start(row);
+  CellRow cells = PhysicsView::cells(row);
   watch_->enter(model_->equations.eos);
-  CellRow cells = primitives_->cell_row(start);
   find_responses(start, cells);
   cells.deviation.temperature = work_[temperature];
   watch_->enter(physics());

@@ -29,7 +29,11 @@ class PhysicsView final : public PhysicsState {
   [[nodiscard]] const Ranks& ranks() const override { return model_->mesh.ranks; }
   std::vector<double> for_each_row(int means,
                                    const std::function<void(const StateRow&)>& visit) override;
+  [[nodiscard]] CellRow cells(int row) override;
   [[nodiscard]] GasRow gas(int row) override;
+  [[nodiscard]] std::span<const int> inner_degrees() const override {
+    return model_->inner.degrees;
+  }
 
  private:
   enum Row { temperature, per_heat, per_ion, per_electron, nudged, drifted, row_count };

@@ -148,6 +148,7 @@ void check_fields(const Fields& fields, const SavedValues& values) {
   }
   std::vector<std::string> now;
   std::ranges::transform(fields.evolving(), std::back_inserter(now), &Component::name);
+  std::ranges::transform(fields.advanced(), std::back_inserter(now), &Component::name);
   std::ranges::sort(now);
   if (now != before) {
     const auto text = [](const std::vector<std::string>& names) {

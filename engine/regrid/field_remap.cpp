@@ -1,20 +1,20 @@
 #include "regrid/field_remap.hpp"
 
-#include "hydro/initial_state.hpp"
-
 namespace poise {
 
-FieldRemap::FieldRemap(const Domain& from, const Flow& flow, const Model& to)
-    : to_(&to), places_{static_cast<int>(from.fields.evolving().size()), from.block.axes} {
-  std::vector<Component> old(from.fields.evolving().begin(), from.fields.evolving().end());
-  for (int place = 0; Component & one : old) {
-    one.index = place++;
+FieldRemap::FieldRemap(const Domain& from, const Flow& flow, const Model& to,
+                       std::vector<Component> wanted)
+    : wanted_(std::move(wanted)), places_{0, from.block.axes} {
+  std::vector<Component> old;
+  for (const Component& one : wanted_) {
+    const Component* found = from.fields.find(one.name());
+    const bool carried = found != nullptr && (found->field->evolves() || found->field->advanced);
+    sources_.push_back(carried ? places_.values++ : -1);
+    if (carried) {
+      old.push_back({found->field, found->axis, sources_.back()});
+    }
   }
-  for (const Component& one : to.fields.evolving()) {
-    const auto found = std::ranges::find(old, one.name(), &Component::name);
-    sources_.push_back(found == old.end() ? -1 : found->index);
-  }
-  if (old.empty() || sources_.empty()) {
+  if (old.empty()) {
     return;
   }
 
@@ -37,9 +37,7 @@ FieldRemap::FieldRemap(const Domain& from, const Flow& flow, const Model& to)
   overlaps_.emplace(block, samples, to.mesh);
 }
 
-std::vector<double> FieldRemap::at(const Index& cell) const {
-  std::vector<double> values =
-      initial_fields(*to_, to_->mesh.geometry.site(to_->block.global(cell)));
+std::vector<double> FieldRemap::at(const Index& cell, std::vector<double> values) const {
   for (std::size_t n = 0; n < sources_.size(); ++n) {
     if (sources_[n] < 0) {
       continue;
@@ -52,12 +50,27 @@ std::vector<double> FieldRemap::at(const Index& cell) const {
                                  volume += weight;
                                });
     values[n] = sum / volume;
-    if (to_->fields.evolving()[n].axis == 2) {
+    if (wanted_[n].axis == 2) {
       const Vec3 vector = overlaps_.value().turned(cell, {values[n - 2], values[n - 1], values[n]});
       std::ranges::copy(vector, &values[n - 2]);
     }
   }
   return values;
+}
+
+std::vector<double> remap_kept(const Domain& from, const Flow& flow, const Model& to) {
+  const std::vector<Component> advanced = to.fields.advanced();
+  const FieldRemap remap(from, flow, to, advanced);
+  const std::size_t count = to.fields.kept.size();
+  std::vector<double> kept(count * to.block.count());
+  to.block.owned().for_each([&](const Index& cell) {
+    const std::vector<double> values = remap.at(cell, std::vector<double>(advanced.size()));
+    for (std::size_t n = 0; n < values.size(); ++n) {
+      kept[(to.block.row(cell) * count + advanced[n].index) * to.layout.width + cell[0]] =
+          values[n];
+    }
+  });
+  return kept;
 }
 
 }  // namespace poise

@@ -1,4 +1,4 @@
-// Carries the physics' evolving fields onto other cells.
+// Carries some of the physics' fields onto other cells.
 #pragma once
 
 #include "background/model.hpp"
@@ -7,21 +7,24 @@
 
 namespace poise {
 
-/// Each new cell takes the volume-weighted mean of the old cells' limited slopes. A field that the
-/// earlier run did not have begins as in a new run.
+/// Each new cell takes the volume-weighted mean of the old cells' limited slopes. Fields are
+/// matched by their names.
 class FieldRemap {
  public:
   /// Called on all ranks.
-  FieldRemap(const Domain& from, const Flow& flow, const Model& to);
+  FieldRemap(const Domain& from, const Flow& flow, const Model& to, std::vector<Component> wanted);
 
-  /// In a local cell, as in CellState.
-  [[nodiscard]] std::vector<double> at(const Index& cell) const;
+  /// Those `wanted` in a local cell. Any that the earlier run did not have keep their `values`.
+  [[nodiscard]] std::vector<double> at(const Index& cell, std::vector<double> values) const;
 
  private:
-  const Model* to_;
+  std::vector<Component> wanted_;
   SamplePlaces places_;
   std::vector<int> sources_;  ///< for each new component, the place of the old one, or -1
   std::optional<Overlaps> overlaps_;
 };
+
+/// The kept fields, as in Terms: those that are advanced, and zeros. Called on all ranks.
+std::vector<double> remap_kept(const Domain& from, const Flow& flow, const Model& to);
 
 }  // namespace poise

@@ -159,11 +159,13 @@ double volume_of(const Model& model) {
 void remap(const Model& from, const Flow& flow, const FlowCharacter& character, const Model& to,
            Out state) {
   const Interpolator interpolator(from, flow, character, to);
-  const FieldRemap fields(from, flow, to);
+  const FieldRemap fields(from, flow, to,
+                          {to.fields.evolving().begin(), to.fields.evolving().end()});
   fill_state(
       to,
       [&](const Index& cell) {
-        return CellState{interpolator.deviation(cell), fields.at(cell)};
+        const Site site = to.mesh.geometry.site(to.block.global(cell));
+        return CellState{interpolator.deviation(cell), fields.at(cell, initial_fields(to, site))};
       },
       state);
 }

@@ -4,6 +4,7 @@
 
 #include "background/time_scales.hpp"
 #include "hydro/angular_momentum.hpp"
+#include "regrid/field_remap.hpp"
 #include "regrid/remap.hpp"
 #include "regrid/silence.hpp"
 
@@ -66,10 +67,13 @@ bool take_state(const SolverSetup& solver, Simulation& earlier, Scheme& scheme, 
 std::unique_ptr<Simulation> take_over(const Case& setup, Simulation& earlier, const Host& host) {
   return std::make_unique<Simulation>(
       setup, earlier, [&](Scheme& scheme, VectorSpace& space, Out state) {
+        std::vector<double> kept =
+            remap_kept(earlier.model(), earlier.flow(), scheme.residual.model());
         if (!take_state(SolverSetup(setup), earlier, scheme, space, state)) {
           host.warn(
               "the implicit solver could not take the false waves out of the interpolated state");
         }
+        return kept;
       });
 }
 

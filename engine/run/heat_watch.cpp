@@ -2,6 +2,8 @@
 
 #include <sstream>
 
+#include "hydro/binding.hpp"
+
 namespace poise {
 namespace {
 
@@ -26,8 +28,8 @@ bool can_be_judged(const Model& model, bool began_stable) {
          model.mesh.geometry.closed() && !(vertical && model.mesh.geometry.periodic(*vertical));
 }
 
-/// The heat that a state has to begin with, and what its motion and its sound could stir up. Sound
-/// moves whole layers, whose enthalpies are known only to within that of a cell.
+/// The heat that a state has to begin with, and what its motion, sound and fields could stir up.
+/// Sound moves whole layers, whose enthalpies are known only to within that of a cell.
 double disturbance(const Model& model, In state) {
   const Layout& layout = model.layout;
   double energy = 0;
@@ -53,7 +55,7 @@ double disturbance(const Model& model, In state) {
     moving_mass += volume * reference.density[i] * std::sqrt(square);
   });
   const Communicator& ranks = model.mesh.ranks;
-  return ranks.sum(energy + moving_mass * ranks.max(enthalpy_step));
+  return ranks.sum(energy + moving_mass * ranks.max(enthalpy_step)) + kept_energy(model.equations);
 }
 
 /// Of running sums from the bottom up: the most that a range of layers gains or loses.

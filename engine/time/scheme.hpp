@@ -16,10 +16,10 @@ class Scheme {
         stepper(setup.integrator, SolverSetup(setup), residual, space) {}
 
   /// Loads a state that has to be sound. Throws SharedError, naming the cell, if it is not.
-  SignalSpeeds load(In state) {
+  SignalSpeeds load(In state, In kept = nullptr) {
     residual.watch.fault.reset();
     residual.watch.careful = true;
-    const SignalSpeeds found = speeds.load(state);
+    const SignalSpeeds found = speeds.load(state, kept);
     residual.watch.careful = false;
     if (!found.physical) {
       const Mesh& mesh = residual.model().mesh;

@@ -93,7 +93,7 @@ SpeedFinder::SpeedFinder(Residual& residual)
   }
 }
 
-void SpeedFinder::look_at_physics(const Index& start) {
+void SpeedFinder::look_at_physics(const Index& start, In kept) {
   const Model& model = residual_->model();
   const Primitives& primitives = residual_->primitives();
   for (const Component& own : model.fields.evolving()) {
@@ -106,7 +106,7 @@ void SpeedFinder::look_at_physics(const Index& start) {
   std::fill_n(rows_[signal_speed], model.layout.width, 0.0);
   for (const std::size_t p : signalling_) {
     residual_->watch.enter(model.equations.physics[p]);
-    primitives.own_rows(p, start, std::nullopt, fields_);
+    primitives.own_rows(p, start, kept, fields_);
     model.equations.physics[p]->add_signal_speed(primitives.cell_row(start), fields_,
                                                  rows_[signal_speed]);
     residual_->watch.check_finite(model.layout.width, {rows_[signal_speed]}, "the signal speed");
@@ -114,7 +114,7 @@ void SpeedFinder::look_at_physics(const Index& start) {
   residual_->watch.enter(model.equations.eos);
 }
 
-SignalSpeeds SpeedFinder::load(In state, bool only_heat_is_new) {
+SignalSpeeds SpeedFinder::load(In state, In kept, bool only_heat_is_new) {
   const Model& model = residual_->model();
   residual_->load(state, only_heat_is_new);
   const Timers::Scope timing(residual_->timers, Timers::diagnostics);
@@ -131,7 +131,7 @@ SignalSpeeds SpeedFinder::load(In state, bool only_heat_is_new) {
       lookahead_.fetch(2);
       residual_->primitives().prepare(start, watch);
       lookahead_.fetch(2);
-      look_at_physics(start);
+      look_at_physics(start, kept);
       speeds_in_row(*residual_, start, rows_);
     }
   });
@@ -140,7 +140,7 @@ SignalSpeeds SpeedFinder::load(In state, bool only_heat_is_new) {
                      rows_.max(advection, width), rows_.max(sound, width)};
   model.mesh.ranks.max(largest);
   return {largest[unphysical] == 0, std::sqrt(largest[mach_squared]), largest[advection],
-          largest[sound]};
+          largest[sound], !signalling_.empty()};
 }
 
 void SpeedFinder::plan_ahead(In state, int row) {

@@ -13,6 +13,7 @@ struct SignalSpeeds {
   /// by sound carried with those.
   double advection = 0;
   double sound = 0;
+  bool signals = false;  ///< there are such waves
 };
 
 /// All functions are called on all ranks.
@@ -20,8 +21,8 @@ class SpeedFinder {
  public:
   explicit SpeedFinder(Residual& residual);
 
-  /// Loads a state into the residual, and finds its speeds.
-  SignalSpeeds load(In state, bool only_heat_is_new = false);
+  /// Loads a state into the residual, and finds its speeds. `kept` is as in Terms.
+  SignalSpeeds load(In state, In kept, bool only_heat_is_new = false);
   /// The paper's CFL_ug for the loaded state: the shortest time in which the flow and free fall
   /// together move anything by `cfl` cells.
   [[nodiscard]] double free_fall_step(double cfl);
@@ -30,7 +31,7 @@ class SpeedFinder {
 
  private:
   void plan_ahead(In state, int row);
-  void look_at_physics(const Index& start);
+  void look_at_physics(const Index& start, In kept);
 
   Residual* residual_;
   std::vector<std::size_t> signalling_;  ///< the physics that carries signals

@@ -71,8 +71,7 @@ Simulation::Simulation(const Case& setup, const Communicator& ranks)
     : Simulation(setup, ranks, Following()) {
   fill_initial_state(*model_, state_.get());
   residual().filter(state_.get());
-  speeds_ = scheme_->load(state_.get());
-  splitting_.start(residual());
+  start_physics();
   observe();
 }
 
@@ -84,31 +83,35 @@ Simulation::Simulation(const Case& setup, const Communicator& ranks, SavedValues
   scheme_->stepper.restore(values, fields);
   note_preconditioner();
   residual().evaluations = 0;  // An unbroken run would not have needed them.
-  speeds_ = scheme_->load(state_.get());
-  if (!splitting_.restore(*model_, values, fields)) {
-    splitting_.start(residual());
+  if (splitting_.restore(*model_, values, fields)) {
+    load_state();
+  } else {
+    start_physics();
   }
 }
 
-Simulation::Simulation(const Case& setup, const Simulation& earlier,
-                       const std::function<void(Scheme&, VectorSpace&, Out)>& fill)
+Simulation::Simulation(const Case& setup, const Simulation& earlier, const Fill& fill)
     : Simulation(setup, earlier.model().mesh.ranks,
                  Following{earlier.following_.shift, earlier.following_.shifted_energy, {}}) {
   counters_.time = earlier.counters_.time;
   SavedValues memory;
   remember_sources(earlier.model().equations, {memory, Archive::save});
   remember_sources(model_->equations, {memory, Archive::restore});
-  fill(*scheme_, space_, state_.get());
-  speeds_ = scheme_->load(state_.get());
-  splitting_.start(residual());
+  start_physics(fill(*scheme_, space_, state_.get()));
   follow_mixing();
   observe();
+}
+
+void Simulation::start_physics(std::vector<double> kept) {
+  scheme_->load(state_.get());
+  splitting_.start(residual(), std::move(kept));
+  load_state();
 }
 
 void Simulation::rebuild_scheme() {
   scheme_.reset();
   scheme_ = std::make_unique<Scheme>(*setup_, *model_, following_.mixed, space_);
-  speeds_ = scheme_->load(state_.get());
+  load_state();
 }
 
 void Simulation::note_preconditioner() {
@@ -184,7 +187,7 @@ double Simulation::longest_explicit_step() {
   }
   if (stiffness_ < 0 || counters_.steps % interval == 0) {
     stiffness_ = source_stiffness(residual(), state_.get(), counters_.time, splitting_.kept());
-    speeds_ = scheme_->load(state_.get());
+    load_state();
   }
   // The estimate may be low or out of date, and a stiff wave allows less than a decay does.
   return 0.75 * std::min(setup_->integrator->traits().reach, 2.0) / stiffness_;
@@ -192,13 +195,13 @@ double Simulation::longest_explicit_step() {
 
 SignalSpeeds Simulation::settle(Out next, double bound) {
   if (!binds(model_->equations) || !model_->mesh.geometry.closed()) {
-    return scheme_->speeds.load(next);
+    return scheme_->speeds.load(next, splitting_.attempted());
   }
   residual().load(next);
   const double released = bound - binding_energy(*model_);
   const bool sound = !model_->mesh.ranks.any(!residual().loaded());
   add_heat(*model_, released - scheme_->stepper.gained()[tallied::from_binding], next);
-  return sound ? scheme_->speeds.load(next, true) : SignalSpeeds();
+  return sound ? scheme_->speeds.load(next, splitting_.attempted(), true) : SignalSpeeds();
 }
 
 bool Simulation::attempt(double dt) {

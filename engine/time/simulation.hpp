@@ -21,10 +21,11 @@ class Simulation {
   /// From a saved one.
   Simulation(const Case& setup, const Communicator& ranks, SavedValues values,
              const SavedFields& fields);
+  /// Writes a state, and returns the kept fields as Splitting::start takes them.
+  using Fill = std::function<std::vector<double>(Scheme&, VectorSpace&, Out state)>;
   /// From the time and the background of another, with the state that `fill` gives. The problem
   /// begins its measurements anew.
-  Simulation(const Case& setup, const Simulation& earlier,
-             const std::function<void(Scheme&, VectorSpace&, Out state)>& fill);
+  Simulation(const Case& setup, const Simulation& earlier, const Fill& fill);
 
   /// Takes one step, which ends at `stop` exactly or well before it; `stop` may be infinite. A
   /// step that fails is retried, shorter. If that does not help, this throws SharedError on all
@@ -64,6 +65,8 @@ class Simulation {
  private:
   /// Without a state.
   Simulation(const Case& setup, const Communicator& ranks, Following following);
+  void load_state() { speeds_ = scheme_->load(state_.get(), splitting_.kept()); }
+  void start_physics(std::vector<double> kept = {});
   void rebuild_scheme();
   /// Loads the state after a step, once that has the energy that `bound` before it makes right.
   [[nodiscard]] SignalSpeeds settle(Out next, double bound);

@@ -27,8 +27,9 @@ void Splitting::note_left(In state, Record& record) const {
   }
 }
 
-void Splitting::start(Residual& residual) {
-  std::ranges::fill(last_.kept, 0.0);
+void Splitting::start(Residual& residual, std::vector<double> kept) {
+  kept.resize(last_.kept.size());
+  last_.kept = std::move(kept);
   note_left(residual.primitives().state(), last_);
   const Mesh& mesh = residual.model().mesh;
   for (std::size_t p = 0; p < physics_->size(); ++p) {
@@ -95,8 +96,7 @@ StateVector Splitting::attempt(Residual& residual, Stepper& stepper, const State
       residual.load(first.get());
     }
   }
-  const Terms terms{(splitters_.empty() ? last_ : trial_).kept.data()};
-  StateVector next = stepper.attempt(first, time, dt, terms, std::move(jump));
+  StateVector next = stepper.attempt(first, time, dt, {attempted()}, std::move(jump));
   if (!next) {
     return nullptr;
   }
@@ -142,7 +142,7 @@ void Splitting::for_each_field(Self& self, const Domain& domain, const Visit& vi
     std::size_t number = 0;
     for (const Component& own : fields.of_physics[p]) {
       if (own.field->role == Field::Role::kept) {
-        visit(group + "field_" + own.name(),
+        visit((own.field->advanced ? "state/" : group) + "field_" + own.name(),
               group + releases::former_name_of_kept(number++, fields.names()),
               &self.last_.kept[layout.at(0, own.index)], fields.kept.size() * layout.width);
       }

@@ -11,7 +11,8 @@ class Splitting {
   Splitting(const Model& model, VectorSpace& space);
 
   /// Begins with the state that `residual` has loaded. Throws InputError if that will not do.
-  void start(Residual& residual);
+  /// `kept` is empty, or has the advanced fields of another run.
+  void start(Residual& residual, std::vector<double> kept = {});
   /// Like Stepper::attempt. Either of the next two must follow.
   StateVector attempt(Residual& residual, Stepper& stepper, const StateVector& state, double time,
                       double dt);
@@ -20,6 +21,8 @@ class Splitting {
 
   /// As in Terms, after the last step.
   [[nodiscard]] In kept() const { return last_.kept.data(); }
+  /// The same after an attempt.
+  [[nodiscard]] In attempted() const { return (splitters_.empty() ? last_ : trial_).kept.data(); }
   /// For steps that are chosen automatically.
   [[nodiscard]] double longest_step() const;
 

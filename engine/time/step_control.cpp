@@ -53,7 +53,8 @@ double StepControl::automatic(SpeedFinder& finder, const SignalSpeeds& state,
   const double cfl = settings_->step.cfl;
   if (proposed_ == 0) {
     const double first = finder.free_fall_step(cfl);
-    return rung_below(std::min(std::isfinite(first) ? first : cfl / state.sound, inertial_));
+    return rung_below(std::min({std::isfinite(first) ? first : cfl / state.sound,
+                                state.signals ? cfl / state.advection : inertial_, inertial_}));
   }
   // A flow that is still gathering speed may gain a quarter in a step.
   constexpr double most_growth = 0.25;

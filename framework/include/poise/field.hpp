@@ -36,6 +36,9 @@ struct Field {
   /// flux then gets rho0 h with the pressure, so that the two can cancel exactly. That is the force
   /// -grad(rho0 h); it leaves the total energy alone.
   bool head = false;
+  /// A kept field that the physics advances itself, round the step, so that it is part of the
+  /// state. `--from` carries it over, and `poise stability` follows it.
+  bool advanced = false;
 
   [[nodiscard]] bool evolves() const { return role == Role::slow || role == Role::stiff; }
 };

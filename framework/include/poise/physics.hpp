@@ -16,6 +16,7 @@
 #include "poise/field.hpp"
 #include "poise/lattice.hpp"
 #include "poise/ranks.hpp"
+#include "poise/reconstruction.hpp"
 #include "poise/source.hpp"
 
 namespace poise {
@@ -47,6 +48,9 @@ struct PhysicsSetup {
   std::string network_label;
   double network_tolerance;
   std::vector<int> species_of_nuclei;  ///< for each of `Network::nuclei`, its place in `species`
+  const Reconstruction& reconstruction;
+  std::array<bool, 3> periodic;             ///< by axis
+  std::array<std::array<bool, 2>, 3> open;  ///< by axis and end: neither periodic nor a wall
 };
 
 /// A row of cells in a trial state. While the Jacobian is probed, derived and kept fields are zero.
@@ -116,7 +120,8 @@ struct StateRow {
   std::array<Out, 3> momentum;
   Out heat;
   std::span<const Out> species;
-  /// `derive` may change only those that are derived, and `start` only those that are kept.
+  /// `derive` may change only those that are derived, and `start` and `split_rates` only
+  /// those that are kept.
   std::span<const Out> fields;
   std::span<const Out> means;  ///< to fill; see `for_each_row`
   /// What the background has taken up of the density in following the mean; null if nothing.
@@ -135,8 +140,13 @@ class PhysicsState {
   /// might, this throws a StateError on all. Let that pass, and the step is tried again.
   virtual std::vector<double> for_each_row(int means,
                                            const std::function<void(const StateRow&)>& visit) = 0;
-  /// For a visit to call before it changes its row. Valid until the next call.
+  /// For a visit to call before it changes its row. Valid until the next call of either; the first
+  /// is far cheaper.
+  [[nodiscard]] virtual CellRow cells(int row) = 0;
   [[nodiscard]] virtual GasRow gas(int row) = 0;
+  /// The highest spherical degree in each of the layers that are filtered round the centre, from
+  /// the innermost. Steps count on that, but kept fields are not filtered.
+  [[nodiscard]] virtual std::span<const int> inner_degrees() const = 0;
 };
 
 /// After `configure` come `declare_wall` and `setup`, then the rest. Override what you need.
@@ -169,7 +179,7 @@ class Physics : public Plugin {
   /// The energy in its evolving fields, erg/cm^3. It counts as part of the total, which fluxes then
   /// conserve, and is taken off that to find the pressure. Other fields are null.
   virtual void add_energy(int /*count*/, std::span<const In> /*fields*/, Out /*energy*/) const {}
-  /// How much faster than the gas its waves run, cm/s. Steps follow them. Kept fields are null.
+  /// How much faster than the gas its waves run, cm/s. Steps follow them.
   virtual void add_signal_speed(const CellRow& /*cells*/, std::span<const In> /*fields*/,
                                 Out /*speed*/) const {}
 
@@ -178,6 +188,9 @@ class Physics : public Plugin {
   /// counts as part of the total, and pays for the energy that `add_to_cells` gives the gas. In a
   /// closed domain, what a step leaves open between the two goes into heat.
   [[nodiscard]] virtual double binding_energy() const { return 0; }
+  /// The energy of its kept fields on the whole grid, erg. It counts as part of the total, so what
+  /// it loses has to reach the gas. It follows from `memory`.
+  [[nodiscard]] virtual double kept_energy() const { return 0; }
   /// How fast its derived fields act back on the gas, 1/s. The preconditioner knows nothing of
   /// that, so an implicit stage that is longer does not iterate on them: it extrapolates them from
   /// the last two steps.
@@ -189,14 +202,19 @@ class Physics : public Plugin {
   // Calls on all ranks together.
   /// Fills the derived fields of a state, before any term sees it.
   virtual void derive(PhysicsState& /*state*/) const {}
-  /// Fills the kept fields, which arrive as zeros, unless a checkpoint has. Throws InputError, on
-  /// all ranks, for a state that will not do.
+  /// Fills the kept fields, unless a checkpoint has. They arrive as zeros, or if they are advanced,
+  /// as `--from` has interpolated them. Throws InputError, on all ranks, for a state that will not
+  /// do.
   virtual void start(PhysicsState& /*state*/) {}
   /// These act for half of a step of `dt` each, before and after the integrator. If the step is
   /// thrown away, the kept fields and `memory` go back to what they were.
   virtual void before_step(PhysicsState& /*state*/, double /*time*/, double /*dt*/) {}
   virtual void after_step(PhysicsState& /*state*/, double /*time*/, double /*dt*/) {}
-  /// The members that those three change, by name. They are the same on all ranks.
+  /// Those two as a differential equation, for small waves. The advanced fields arrive as
+  /// deviations from the plugin's own background, and are replaced by their rates of change; the
+  /// other kept fields are filled to suit. Deviations that no state can have must decay quickly.
+  virtual void split_rates(PhysicsState& /*state*/) {}
+  /// The members that `start` and the steps change, by name. They are the same on all ranks.
   [[nodiscard]] virtual std::map<std::string, std::vector<double>*> memory() { return {}; }
   /// For steps that are chosen automatically; the same on all ranks.
   [[nodiscard]] virtual double longest_step() const {

@@ -15,7 +15,7 @@
 namespace poise {
 
 /// Changes when plugins built earlier have to be compiled again.
-inline constexpr std::uint32_t sdk_version = 7;
+inline constexpr std::uint32_t sdk_version = 8;
 
 namespace detail {
 /// Stands for how the standard library lays out the types that cross between Poise and a plugin.

@@ -350,6 +350,13 @@ class Resolver {
       name_in_errors(source.label(),
                      [&] { source->setup(*case_.problem, *case_.eos, *case_.grid); });
     }
+    std::array<bool, 3> periodic{};
+    std::array<std::array<bool, 2>, 3> open{};
+    for (int side = 0; side < 2 * case_.grid->dimension(); ++side) {
+      const Boundary boundary = case_.settings.boundaries[side / 2][side % 2];
+      periodic[side / 2] = boundary == Boundary::periodic;
+      open[side / 2][side % 2] = boundary != Boundary::periodic && boundary != Boundary::wall;
+    }
     for (const Chosen<Physics>& physics : case_.physics) {
       const std::optional<Chosen<Network>>& network = case_.network;
       name_in_errors(physics.label(), [&] {
@@ -357,7 +364,8 @@ class Resolver {
             {*case_.problem, *case_.eos, *case_.grid, case_.species(), case_.settings.seed,
              network ? network->plugin.get() : nullptr, network ? network->label() : "",
              case_.settings.solver.burn_tolerance,
-             network ? species_of((*network)->nuclei(), case_.species()) : std::vector<int>()});
+             network ? species_of((*network)->nuclei(), case_.species()) : std::vector<int>(),
+             *case_.reconstruction, periodic, open});
       });
     }
     for (const Chosen<Analysis>& analysis : case_.analyses) {

@@ -1,10 +1,12 @@
 #include "solver.hpp"
 
 #include <numeric>
+#include <poise/constants.hpp>
 
 namespace gravity {
 namespace {
 
+using horizontal::Pencils;
 using poise::In;
 using poise::Out;
 
@@ -41,27 +43,40 @@ Solver::Solver(const Symmetry& symmetry, const poise::PhysicsState& state)
     boxes.push_back(
         {permuted(part.offset, symmetry.axes), permuted(part.global(part.size), symmetry.axes)});
   }
-  pencils_.emplace_back(boxes, ranks);
+  horizontal::Route& route = route_.emplace(boxes, symmetry.cells, ranks);
   for (const int axis : {2, 1}) {
     if (symmetry.cells[axis] == 1) {
       continue;
     }
-    Pencils& pencils = gather(axis, ranks);
+    Pencils& pencils = route.gather(axis, ranks);
     if (axis == 1 && symmetry.power == 2) {
-      steps_.push_back(std::make_unique<Legendre>(pencils, symmetry));
+      route.add(std::make_unique<horizontal::Expansion>(pencils, axis,
+                                                        [this](int k) { return harmonics_of(k); }));
     } else {
-      steps_.push_back(std::make_unique<Hartley>(pencils, axis));
+      route.add(std::make_unique<horizontal::Hartley>(pencils, axis));
     }
   }
-  choose_columns(gather(0, ranks), wraps);
+  choose_columns(route.gather(0, ranks), wraps);
 }
 
-Pencils& Solver::gather(int axis, const poise::Ranks& ranks) {
-  if (Pencils& last = pencils_.back(); !hold_whole(last.boxes, symmetry_->cells, axis)) {
-    pencils_.emplace_back(boxes_with_whole(axis, symmetry_->cells, ranks.size()), ranks);
-    steps_.push_back(std::make_unique<Transposition>(last, pencils_.back(), ranks));
+const horizontal::Basis* Solver::harmonics_of(int k) {
+  const auto order = static_cast<int>(symmetry_->wavenumber(2, k));
+  if (!symmetry_->keeps(2, k)) {
+    return nullptr;
   }
-  return pencils_.back();
+  if (!harmonics_.contains(order)) {
+    const int rings = symmetry_->cells[1];
+    const double step = poise::constants::pi / rings;
+    horizontal::Chain chain{.weights = {}, .links = {0}, .extra = {}};
+    for (int j = 0; j < rings; ++j) {
+      const double sine = chain.weights.emplace_back(std::sin((j + 0.5) * step));
+      chain.links.push_back(j + 1 < rings ? std::sin((j + 1) * step) : 0);
+      chain.extra.push_back(std::pow(order * step / sine, 2));
+    }
+    harmonics_.try_emplace(order, chain)
+        .first->second.eigenvalues.resize(symmetry_->highest + 1 - order);
+  }
+  return &harmonics_.at(order);
 }
 
 void Solver::choose_columns(Pencils& pencils, bool wraps) {
@@ -74,7 +89,7 @@ void Solver::choose_columns(Pencils& pencils, bool wraps) {
       if (symmetry.keeps(2, k) && (sphere ? wave <= symmetry.highest : symmetry.keeps(1, j))) {
         lines_.push_back(
             {&columns_.try_emplace(wave, symmetry, wave, wraps).first->second, pencils.line(j, k)});
-      } else if (!sphere || !symmetry.keeps(2, k)) {  // Legendre reads no others.
+      } else if (!sphere || !symmetry.keeps(2, k)) {  // The expansion reads no others.
         dropped_.push_back(pencils.line(j, k));
       }
     }
@@ -84,10 +99,10 @@ void Solver::choose_columns(Pencils& pencils, bool wraps) {
 std::pair<Out, std::ptrdiff_t> Solver::place_of(int row) {
   const poise::Index& axes = symmetry_->axes;
   const poise::Index first = permuted(lattice_.global(lattice_.row_start(row)), axes);
-  if (pencils_.empty()) {
+  if (!route_) {
     return {&layers_[first[0]], axes[0] == 0 ? 1 : 0};
   }
-  Pencils& cells = pencils_.front();
+  Pencils& cells = route_->cells();
   return {cells.line(first[1], first[2]) + (first[0] - cells.own.lower[0]),
           axes[0] == 0 ? 1 : cells.stride};
 }
@@ -97,18 +112,16 @@ void Solver::solve_waves(poise::PhysicsState& state) {
     const auto [values, stride] = place_of(row.index);
     take_density(row, values, stride);
   });
-  for (const std::unique_ptr<Transform>& step : steps_) {
-    step->forward();
-  }
+  route_->forward();
   Column::solve(lines_);
   for (const Out line : dropped_) {
     std::fill_n(line, symmetry_->cells[0], 0.0);
   }
-  std::for_each(steps_.rbegin(), steps_.rend(), [](const auto& step) { step->backward(); });
+  route_->backward();
 }
 
 double Solver::solve(poise::PhysicsState& state) {
-  if (pencils_.empty()) {
+  if (!route_) {
     layers_ = state.for_each_row(
         1, [](const poise::StateRow& row) { take_density(row, row.means[0], 1); });
     Column::solve(std::array{Column::Line{&columns_.at(0), layers_.data()}});

@@ -1,11 +1,12 @@
 // The potential of the density's deviation.
 #pragma once
 
-#include <deque>
+#include <map>
 #include <poise/physics.hpp>
 
 #include "column.hpp"
-#include "transforms.hpp"
+#include "horizontal/route.hpp"
+#include "horizontal/transforms.hpp"
 
 namespace gravity {
 
@@ -19,18 +20,18 @@ class Solver {
   double solve(poise::PhysicsState& state);
 
  private:
-  /// Makes the last of the pencils one that has an axis whole.
-  Pencils& gather(int axis, const poise::Ranks& ranks);
-  void choose_columns(Pencils& pencils, bool wraps);
+  /// Of index k along the azimuth; null if that is dropped. Wave j of order m has degree m + j.
+  const horizontal::Basis* harmonics_of(int k);
+  void choose_columns(horizontal::Pencils& pencils, bool wraps);
   /// The values of a row of cells in the first pencils, and the distance between them.
   [[nodiscard]] std::pair<poise::Out, std::ptrdiff_t> place_of(int row);
   void solve_waves(poise::PhysicsState& state);
 
   const Symmetry* symmetry_;
   poise::Lattice lattice_;
-  std::deque<Pencils> pencils_;  ///< none for the monopole
-  std::vector<std::unique_ptr<Transform>> steps_;
-  std::map<double, Column> columns_;  ///< by wave
+  std::optional<horizontal::Route> route_;      ///< none for the monopole
+  std::map<int, horizontal::Basis> harmonics_;  ///< by order
+  std::map<double, Column> columns_;            ///< by wave
   std::vector<Column::Line> lines_;
   std::vector<poise::Out> dropped_;
   std::vector<double> layers_;    ///< the monopole

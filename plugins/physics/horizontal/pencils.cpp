@@ -1,10 +1,10 @@
-#include "pencils.hpp"
+#include "horizontal/pencils.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <limits>
 
-namespace gravity {
+namespace horizontal {
 
 using poise::Box;
 
@@ -86,4 +86,4 @@ void Transposition::backward() {
   from_.copy(false);
 }
 
-}  // namespace gravity
+}  // namespace horizontal

@@ -7,7 +7,7 @@
 
 #include "support/aligned.hpp"
 
-namespace gravity {
+namespace horizontal {
 
 /// The vertical is the first axis here, whichever it is in the grid.
 class Pencils {
@@ -67,4 +67,4 @@ class Transposition final : public Transform {
   std::unique_ptr<poise::Exchange> exchange_;
 };
 
-}  // namespace gravity
+}  // namespace horizontal

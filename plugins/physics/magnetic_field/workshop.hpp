@@ -1,0 +1,44 @@
+// All that works on one rank's part of the field.
+#pragma once
+
+#include "rows.hpp"
+#include "solver.hpp"
+
+namespace magnetic {
+
+/// All functions are called on all ranks. The shape and the reconstruction must outlive it.
+class Workshop {
+ public:
+  Workshop(const Shape& shape, const poise::Reconstruction& reconstruction,
+           const poise::PhysicsState& state);
+  Workshop(const Workshop&) = delete;
+  Workshop& operator=(const Workshop&) = delete;
+
+  const Mesh mesh;
+  const Rows rows;
+  const Limits limits;
+  Neighbours neighbours;
+  Induction induction;
+
+  /// It is built when it is first needed.
+  [[nodiscard]] Solver& solver();
+  [[nodiscard]] State new_state() const {
+    return {mesh.arrays(mesh.face_axes), mesh.arrays(mesh.edge_axes)};
+  }
+  [[nodiscard]] Gas new_gas() const { return {mesh.arrays(mesh.face_axes), mesh.array()}; }
+
+  /// From the owned faces, the rest of a state. Returns this rank's part of the energy beyond the
+  /// insulators.
+  double complete(State& state);
+  void complete(Gas& gas);
+  /// `to` is `from` less the potential that a current dissipates in the time `spread`/eta.
+  void resist(const Arrays& from, const Arrays& current, double spread, Arrays& to) const;
+  /// The rms of a complete field's divergence times a cell's size, over the field's own rms: as the
+  /// scheme has it, and by central differences of the cells' values.
+  [[nodiscard]] std::array<double, 2> divergence(const Arrays& field);
+
+ private:
+  std::optional<Solver> solver_;
+};
+
+}  // namespace magnetic
