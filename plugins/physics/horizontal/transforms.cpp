@@ -36,7 +36,7 @@ Basis::Basis(const Chain& chain) : first(chain.first) {
     return;
   }
   std::vector<double> matrix(count * count);
-  bool leaks = !chain.wraps && chain.links.front() + chain.links.back() > 0;
+  bool leaks = chain.links.front() + chain.links.back() > 0;
   for (std::size_t j = 0; j < count; ++j) {
     const double extra = chain.extra.empty() ? 0 : chain.extra[j];
     leaks = leaks || extra > 0;
@@ -44,8 +44,8 @@ Basis::Basis(const Chain& chain) : first(chain.first) {
     for (const std::size_t side : {0, 1}) {
       const double link = chain.links[j + side] / chain.weights[j];
       matrix[j * count + j] += link;
-      if (chain.wraps || j != side * (count - 1)) {
-        matrix[j * count + (j + count + 2 * side - 1) % count] -= link;
+      if (j != side * (count - 1)) {
+        matrix[j * count + j + 2 * side - 1] -= link;
       }
     }
   }

@@ -33,10 +33,9 @@ class Hartley final : public Transform {
 struct Chain {
   int first = 0;                ///< the index of its first point
   std::vector<double> weights;  ///< of the points
-  /// Before each point, and after the last. Beyond the ends lies zero, unless it `wraps`.
+  /// Before each point, and after the last. Beyond the ends lies zero.
   std::vector<double> links;
   std::vector<double> extra;  ///< on the diagonal; may be empty
-  bool wraps = false;
 };
 
 /// A chain's eigenvectors, which are orthonormal under its weights.

@@ -104,10 +104,9 @@ void require_uniform_fits(const Shape& shape, const Vec3& uniform) {
         shape.closed_fraction(poise::shifted({1, 0, 0}, axis, 2 * shape.axes[axis].cells)));
     for (int n = 0; n < 3 && shape.axes[axis].periodic(); ++n) {
       if (std::abs(dot(first[n] - last[n], uniform)) > 1e-12 * norm(uniform)) {
-        throw poise::InputError(
-            "`uniform` is not periodic along this grid's " +
-            shape.grid.axis_names()[shape.axes[axis].of_grid] +
-            ". On a wedge or an axisymmetric grid it must lie along z, and theta needs walls");
+        throw poise::InputError("`uniform` is not periodic along this grid's " +
+                                shape.grid.axis_names()[shape.axes[axis].of_grid] +
+                                ". On a wedge or an axisymmetric grid it must lie along z");
       }
     }
   }

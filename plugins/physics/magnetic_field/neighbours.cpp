@@ -179,9 +179,10 @@ void Neighbours::round_poles(Array& values, Place place, int axis, bool inner,
              [&](double& value, double source, int ring) { value = change(source, means[ring]); });
 }
 
-void Neighbours::close_poles(Arrays& field) const {
+void Neighbours::close_poles(Arrays& field) {
   for (const int axis : {0, 1}) {
     if (mesh_->shape.axes[axis].either(End::pole)) {
+      trade(field[axis], axis, 0);
       // What all azimuths share points along the axis at the centre, and vanishes at a pole.
       const double shared = axis == 0 && mesh_->shape.solid ? 0 : 1;
       round_poles(field[axis], Place::face(axis), axis, true,

@@ -22,8 +22,9 @@ class Neighbours {
   /// The same, but there the values go on along a straight line.
   void fill_and_extend(Array& values, Place place, int depth);
 
-  /// The face of a pole gets the component across it as the limit of the next face's.
-  void close_poles(Arrays& field) const;
+  /// The face of a pole gets the component across it as the limit of the next face's. Ghosts
+  /// have to be filled afterwards.
+  void close_poles(Arrays& field);
   /// The edges round a pole are one, so each gets their mean.
   void join_poles(Arrays& edges) const;
 

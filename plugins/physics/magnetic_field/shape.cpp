@@ -71,8 +71,8 @@ void Shape::find_ends(const poise::PhysicsSetup& setup, const WallNames& walls) 
 }
 
 void Shape::require_usable_ends() const {
-  if (round && axes[0].periodic()) {
-    throw InputError("a magnetic field cannot be periodic along the radius");
+  if (round && (axes[0].periodic() || (solid && axes[1].periodic()))) {
+    throw InputError("a magnetic field cannot be periodic along the radius or the colatitude");
   }
   if ((axes[0].either(End::pole) || axes[1].either(End::pole)) && !axes[2].periodic()) {
     throw InputError(
@@ -144,12 +144,6 @@ void Shape::measure_angles() {
     sines[half] = axes[1].is(End::pole, half) ? 0
                                               : std::hypot(up(half)[0], up(half)[1]) *
                                                     (half % 2 == 0 ? kept_in_mean[1] : 1);
-  }
-  if (axes[1].periodic()) {
-    sines.front() = 0.5 * (sines[1] + sines[sines.size() - 2]);
-  }
-  if (axes[1].cells < 3 && step > 1) {
-    refuse_grid("it has too few cells along the colatitude");
   }
 }
 

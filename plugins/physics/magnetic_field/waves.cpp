@@ -59,11 +59,6 @@ Waves::Waves(const Mesh& mesh, const Neighbours& neighbours, const Limits& limit
   }
 }
 
-bool Waves::is_fourier(int axis) const {
-  return mesh_->shape.flat(axis) ||
-         (mesh_->shape.axes[axis].periodic() && (axis == 2 || !mesh_->shape.round));
-}
-
 /// The flux vanishes in a wall that keeps the field normal, and the potential along a conductor.
 horizontal::Chain Waves::chain(int axis, double further) const {
   const Shape& shape = mesh_->shape;
@@ -78,7 +73,7 @@ horizontal::Chain Waves::chain(int axis, double further) const {
   const auto fixed = [&](int half) {
     return own.is(End::conductor, half) || (further > 0 && own.is(End::pole, half));
   };
-  horizontal::Chain found{.weights = {}, .links = {}, .extra = {}, .wraps = own.periodic()};
+  horizontal::Chain found{.weights = {}, .links = {}, .extra = {}};
   found.first = fixed(place.half(axis, 0)) ? 1 : 0;
   found.links.push_back(link(place.half(axis, found.first) - 1));
   for (int point = found.first; point < extent_[axis]; ++point) {
@@ -108,11 +103,10 @@ double Waves::eigenvalue(int axis, int line, double further) {
   if (further == none) {
     return none;
   }
-  if (is_fourier(axis)) {
+  if (shape.axes[axis].periodic()) {
     const int cells = shape.axes[axis].cells;
     const double angle = poise::constants::pi * std::min(line, cells - line) / cells;
-    return std::pow(2 * std::sin(angle) / shape.factor(axis, axis, 1), 2) +
-           (axis == 1 ? further / std::pow(shape.lever(1, 1), 2) : 0);
+    return std::pow(2 * std::sin(angle) / shape.factor(axis, axis, 1), 2) + further;
   }
   const std::vector<double>& values = basis(axis, further).eigenvalues;
   return line < std::ssize(values) ? values[line] + (shape.round ? 0 : further) : none;
@@ -120,7 +114,7 @@ double Waves::eigenvalue(int axis, int line, double further) {
 
 void Waves::add_transform(int axis, const poise::Ranks& ranks) {
   horizontal::Pencils& pencils = route_.gather(axis, ranks);
-  if (is_fourier(axis)) {
+  if (mesh_->shape.axes[axis].periodic()) {
     route_.add(std::make_unique<horizontal::Hartley>(pencils, axis));
     return;
   }

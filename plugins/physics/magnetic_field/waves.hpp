@@ -46,7 +46,6 @@ class Waves {
 
  private:
   // The last axis is transformed first. `further` is its wave's eigenvalue, or zero for that axis.
-  [[nodiscard]] bool is_fourier(int axis) const;
   [[nodiscard]] horizontal::Chain chain(int axis, double further) const;
   [[nodiscard]] const horizontal::Basis& basis(int axis, double further);
   /// With `further`; infinite if the line holds no wave.

@@ -18,10 +18,10 @@ Solver& Workshop::solver() {
 }
 
 double Workshop::complete(State& state) {
+  neighbours.close_poles(state.field);
   for (const int axis : mesh.face_axes) {
     neighbours.fill_and_extend(state.field[axis], Place::face(axis), induction.depth());
   }
-  neighbours.close_poles(state.field);
   for (const int axis : mesh.edge_axes) {
     mesh.for_rows(Place::edge(axis), [&](const Row& row) {
       find_current(mesh, state.field, axis, row, &state.current[axis][row.at]);
