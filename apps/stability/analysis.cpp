@@ -8,7 +8,10 @@
 
 #include "background/room.hpp"
 #include "background/time_scales.hpp"
+#include "shell/shell_inverse.hpp"
+#include "stability/coupled_operator.hpp"
 #include "stability/leading_modes.hpp"
+#include "stability/mode_shape.hpp"
 #include "stability/wave_operator.hpp"
 
 namespace poise {
@@ -46,90 +49,21 @@ std::vector<Growth> fastest_growth(const std::function<SquareMatrix(const WaveVe
   return spectrum;
 }
 
-std::vector<ModeField> mode_shape(const Model& model, const WaveOperator& scheme,
-                                  const Growth& mode) {
-  const ColumnJacobian& column = scheme.column();
-  const std::vector<Complex> vector = eigenvector(scheme.matrix(mode.wave), mode.eigenvalue);
-  std::vector<ModeField> fields;
-  double largest = 0;
-  const auto add = [&](const std::string& name, const auto& amplitude) {
-    fields.push_back({name, {}});
-    for (int level = 0; level < column.levels; ++level) {
-      fields.back().amplitudes.push_back(amplitude(level, [&](int field) {
-        return vector[level * column.fields + field] * scheme.phase(field);
-      }));
-      largest = std::max(largest, std::abs(fields.back().amplitudes.back()));
-    }
-  };
-  for (const int axis : {column.vertical, column.horizontal[0], column.horizontal[1]}) {
-    if (axis < column.dimension) {
-      add("mach_" + model.grid().axis_names()[axis],
-          [&](int, const auto& at) { return at(Layout::momentum + axis); });
-    }
-  }
-  add("relative_density_deviation",
-      [&](int, const auto& at) { return at(WaveVariables::pressure) - at(model.layout.heat()); });
-  add("relative_pressure_deviation", [&](int level, const auto& at) {
-    const Index cell = shifted({}, column.vertical, level);
-    return at(WaveVariables::pressure) * model.reference(cell)->gamma1[cell[0]];
-  });
-  for (ModeField& field : fields) {
-    for (Complex& amplitude : field.amplitudes) {
-      amplitude /= largest > 0 ? largest : 1;
-    }
-  }
-  return fields;
-}
-
-std::vector<ModeField> mode_shape(const Model& model, const GridOperator& scheme,
-                                  const std::vector<Complex>& vector) {
-  const Block& block = model.block;
-  const std::vector<Complex> pressure = scheme.field(vector, WaveVariables::pressure);
-  std::vector<Complex> density = scheme.field(vector, model.layout.heat());
-  std::vector<Complex> relative_pressure(pressure.size());
-  block.owned().for_each([&](const Index& cell) {
-    const std::size_t at = block.position(cell);
-    density[at] = pressure[at] - density[at];
-    relative_pressure[at] = pressure[at] * model.reference(cell)->gamma1[cell[0]];
-  });
-  std::vector<std::pair<std::string, std::vector<Complex>>> named{
-      {"relative_density_deviation", density}, {"relative_pressure_deviation", relative_pressure}};
-  for (int axis = block.dimension - 1; axis >= 0; --axis) {
-    named.emplace(named.begin(), "mach_" + model.grid().axis_names()[axis],
-                  scheme.field(vector, Layout::momentum + axis));
-  }
-  Complex peak = std::numeric_limits<double>::min();
-  for (const auto& [name, values] : named) {
-    for (const Complex value : values) {
-      peak = std::abs(value) > std::abs(peak) ? value : peak;
-    }
-  }
-  std::vector<ModeField> fields;
-  for (const auto& entry : named) {
-    ModeField& field = fields.emplace_back(ModeField{entry.first, {}});
-    std::ranges::transform(entry.second, std::back_inserter(field.cells),
-                           [=](Complex value) { return (value / peak).real(); });
-    for (const double square : model.layers.mean([&](const Index& cell) {
-           return std::norm(entry.second[block.position(cell)] / peak);
-         })) {
-      field.amplitudes.emplace_back(std::sqrt(square));
-    }
-  }
-  return fields;
-}
+double real_part(const Growth& mode) { return mode.eigenvalue.real(); }
 
 void analyse_waves(const Model& model, int max_waves, const StabilityProgress& progress,
                    Stability& result) {
   const WaveOperator scheme(model);
   result.spectrum = fastest_growth([&](const WaveVector& wave) { return scheme.matrix(wave); },
                                    scheme.distinct_waves(max_waves), progress);
-  result.fastest = std::ranges::max(result.spectrum, {},
-                                    [](const Growth& mode) { return mode.eigenvalue.real(); });
+  result.fastest = std::ranges::max(result.spectrum, {}, real_part);
   result.noise = scheme.noise();
-  result.vertical_axis = scheme.column().vertical;
-  result.horizontal_axes = model.grid().axis_names();
-  result.horizontal_axes.erase(result.horizontal_axes.begin() + result.vertical_axis);
-  result.shape = mode_shape(model, scheme, result.fastest);
+  const ColumnJacobian& column = scheme.column();
+  const std::vector<Complex> vector =
+      eigenvector(scheme.matrix(result.fastest.wave), result.fastest.eigenvalue);
+  result.shape = mode_shape(model, true, [&](const Index& cell, int field) {
+    return vector[cell[column.vertical] * column.fields + field] * scheme.phase(field);
+  });
 }
 
 /// The fastest mode of each azimuthal wavenumber, the fastest of all first.
@@ -141,8 +75,7 @@ LeadingModes azimuthal_modes(const GridOperator& scheme, int max_waves,
   }
   std::vector<Growth> spectrum = fastest_growth(
       [&](const WaveVector& wave) { return scheme.matrix(wave[0]); }, waves, progress);
-  std::ranges::stable_sort(spectrum, std::greater(),
-                           [](const Growth& mode) { return mode.eigenvalue.real(); });
+  std::ranges::stable_sort(spectrum, std::greater(), real_part);
   const int m = spectrum[0].wave[0];
   LeadingModes modes{{},
                      scheme.all_round(m, eigenvector(scheme.matrix(m), spectrum[0].eigenvalue)),
@@ -165,7 +98,45 @@ void analyse_grid(const Model& model, const StabilityOptions& options,
   }
   result.fastest = result.spectrum.front();
   result.noise = modes.noise;
-  result.shape = mode_shape(model, scheme, modes.vector);
+  std::vector<std::vector<Complex>> fields;
+  for (int field = 0; field <= model.layout.heat(); ++field) {
+    fields.push_back(scheme.field(modes.vector, field));
+  }
+  result.shape = mode_shape(model, false, [&](const Index& cell, int field) {
+    return fields[field][model.block.position(cell)];
+  });
+}
+
+void analyse_coupled(const Model& model, int max_waves, const StabilityProgress& progress,
+                     Stability& result) {
+  std::vector<int> axes = first_numbers(model.block.dimension);
+  std::erase_if(axes, [&, shell = obstacle_to_shell(StageCells(model)).empty()](int axis) {
+    return result.separable ? axis == model.grid().vertical_axis()
+                            : !shell || axis != Rings::around;
+  });
+  const CoupledOperator scheme(model, axes);
+  result.separable = result.separable && scheme.axes() == axes;
+  result.spectrum = fastest_growth([&](const WaveVector& wave) { return scheme.matrix(wave); },
+                                   scheme.waves(max_waves), progress);
+  if (!result.separable) {
+    std::ranges::stable_sort(result.spectrum, std::greater(), real_part);
+  }
+  result.fastest = std::ranges::max(result.spectrum, {}, real_part);
+  result.noise = scheme.noise();
+  const WaveVector wave = result.fastest.wave;
+  const std::vector<Complex> vector = eigenvector(scheme.matrix(wave), result.fastest.eigenvalue);
+  std::vector<std::pair<std::string, int>> further;
+  for (int field = scheme.gas_fields(); const Component& one : scheme.advanced()) {
+    if (one.field->shown) {
+      const std::string along = one.field->vector ? '_' + model.grid().axis_names()[one.axis] : "";
+      further.emplace_back(one.field->name + along, field);
+    }
+    ++field;
+  }
+  result.shape = mode_shape(
+      model, result.separable,
+      [&](const Index& cell, int field) { return scheme.value(wave, vector, cell, field); },
+      further);
 }
 
 }  // namespace
@@ -179,10 +150,17 @@ Stability analyse_stability(const Case& setup, const StabilityOptions& options,
   result.brunt_vaisala_time = brunt_vaisala_time(model);
   result.rotation_period = 2 * std::numbers::pi / norm(model.turning.frame);
   result.heights = model.layers.heights();
-  if (result.separable) {
+  if (!model.fields.advanced().empty()) {
+    analyse_coupled(model, options.max_waves, progress, result);
+  } else if (result.separable) {
     analyse_waves(model, options.max_waves, progress, result);
   } else {
     analyse_grid(model, options, progress, result);
+  }
+  if (result.separable) {
+    result.vertical_axis = model.grid().vertical_axis().value();
+    result.horizontal_axes = model.grid().axis_names();
+    result.horizontal_axes.erase(result.horizontal_axes.begin() + result.vertical_axis);
   }
   return result;
 }

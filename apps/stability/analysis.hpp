@@ -41,7 +41,8 @@ struct Stability {
   int vertical_axis = 0;
   std::vector<double> heights;
   /// Of the fastest mode: the Mach numbers along the axes, and the relative
-  /// deviations of density and pressure. The largest amplitude of all is one.
+  /// deviations of density and pressure. The largest amplitude of all is one. Then any fields
+  /// that physics advances, likewise.
   std::vector<ModeField> shape;
 };
 

@@ -63,7 +63,7 @@ def test_free_decay_is_of_second_order(poise, kind, wall, shell, degree):
 @pytest.mark.parametrize("kind, wall", DECAY)
 def test_so_is_that_of_a_mode_that_crosses_the_poles(poise, kind, wall, shell):
     coarse, fine = (decay_error(poise, kind, wall, 1, shell, [n, n, 2 * n], tilt=1)
-                    for n in (8, 16))
+                    for n in (12, 24))
     print(coarse, fine)
     assert abs(fine) < 0.01 and np.log2(abs(coarse / fine)) > 1.8
 
@@ -72,7 +72,7 @@ def test_so_is_that_of_a_mode_that_crosses_the_poles(poise, kind, wall, shell):
 def test_the_roberts_flow_is_a_dynamo(poise):
     """Roberts (1972), flow 1."""
     keys = box([16, 40, 40], [2 * np.pi / 0.53846, 2 * np.pi, 2 * np.pi])
-    run = magnetised(poise, {"kind": "roberts", "pressure": 3}, **keys, integrator="rk3",
-                     field={"seed": 1e-12, "diffusivity": 1 / 8}, time={"end": 60})
+    run = magnetised(poise, {"kind": "roberts", "pressure": 3}, **keys,
+                     field={"seed": 1e-12, "diffusivity": 1 / 8}, time={"end": 60, "integrator": "rk3"})
     print(growth_rate(run.history, 0.75))
     assert growth_rate(run.history, 0.75) == pytest.approx(0.171533, rel=0.02)
