@@ -28,8 +28,15 @@ void Splitting::note_left(In state, Record& record) const {
 }
 
 void Splitting::start(Residual& residual, std::vector<double> kept) {
-  kept.resize(last_.kept.size());
-  last_.kept = std::move(kept);
+  if (!kept.empty()) {
+    last_.kept = std::move(kept);
+  }
+  const std::vector<Component>& components = residual.model().fields.kept;
+  for (std::size_t row = 0; row * layout_.width < last_.kept.size(); ++row) {
+    if (!components[row % components.size()].field->advanced) {
+      std::fill_n(&last_.kept[row * layout_.width], layout_.width, 0.0);
+    }
+  }
   note_left(residual.primitives().state(), last_);
   const Mesh& mesh = residual.model().mesh;
   for (std::size_t p = 0; p < physics_->size(); ++p) {
@@ -173,8 +180,9 @@ bool Splitting::restore(const Domain& domain, SavedValues& values, const SavedFi
   for_each_field(
       *this, domain,
       [&](const std::string& name, const std::string& former, Out first, std::size_t stride) {
-        whole = whole && (fields.read(name, domain, {first, stride}) ||
-                          fields.read(former, domain, {first, stride}));
+        whole = (fields.read(name, domain, {first, stride}) ||
+                 fields.read(former, domain, {first, stride})) &&
+                whole;
       });
   return whole;
 }

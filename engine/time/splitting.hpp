@@ -11,7 +11,7 @@ class Splitting {
   Splitting(const Model& model, VectorSpace& space);
 
   /// Begins with the state that `residual` has loaded. Throws InputError if that will not do.
-  /// `kept` is empty, or has the advanced fields of another run.
+  /// The advanced fields are those of `kept`, or without it any that `restore` has found.
   void start(Residual& residual, std::vector<double> kept = {});
   /// Like Stepper::attempt. Either of the next two must follow.
   StateVector attempt(Residual& residual, Stepper& stepper, const StateVector& state, double time,

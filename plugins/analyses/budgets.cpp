@@ -44,41 +44,58 @@ class Budgets : public poise::Analysis {
   [[nodiscard]] std::vector<poise::Series> profiles(const poise::Survey& survey) const override {
     const std::size_t layers = survey.layers().count();
     std::vector<double> means = means_;
-    means.resize(Table::size(species_.size(), layers), std::nan(""));
+    means.resize(Table::size(survey, species_.size()), std::nan(""));
     const Table table(means, layers);
     std::vector<poise::Series> series;
+    const int field = budgets::first_species + static_cast<int>(species_.size());
+    const bool magnetised = magnetic::present(survey.flow());
+    // A budget may also gain one term that a magnetic field loses.
     const auto add = [&](int budget, const std::string& name, const std::string& units,
-                         const std::vector<std::pair<std::string, Slot>>& terms) {
+                         const Terms& terms, const Terms& from_field = {}) {
       const std::string group = "budgets/" + name + "/";
       const std::span<double> change = table(budget, Slot::content);
       std::vector<double> left(change.begin(), change.end());
       series.push_back({group + "change", units, left});
+      const auto add_term = [&](const std::string& term, std::span<double> values, double sign) {
+        poise::Series& added = series.emplace_back(poise::Series{group + term, units, left});
+        for (std::size_t n = 0; n < layers; ++n) {
+          left[n] -= added.values[n] = sign * values[n];
+        }
+      };
       for (const auto& [term, slot] : terms) {
-        const std::span<double> values = table(budget, slot);
-        series.push_back({group + term, units, {values.begin(), values.end()}});
-        std::ranges::transform(left, values, left.begin(), std::minus());
+        add_term(term, table(budget, slot), 1);
+      }
+      for (const auto& [term, slot] : magnetised ? from_field : Terms()) {
+        add_term(term, table(field, slot), -1);
       }
       series.push_back({group + "numerical", units, left});
     };
-    add(budgets::kinetic, "kinetic_energy", "erg/(cm^3 s)",
+    add(budgets::kinetic, "kinetic_energy", power,
         {{"transport", Slot::transport},
          {"pressure_transport", Slot::pressure_transport},
          {"dilatation", Slot::dilatation},
          {"buoyancy", Slot::buoyancy},
-         {"sources", Slot::sources}});
-    std::vector<std::pair<std::string, Slot>> terms{{"transport", Slot::transport},
-                                                    {"mean_flow", Slot::mean_flow},
-                                                    {"sources", Slot::sources},
-                                                    {"burning", Slot::burning}};
+         {"sources", Slot::sources}},
+        {{"magnetic", Slot::work}});
+    Terms terms{{"transport", Slot::transport},
+                {"mean_flow", Slot::mean_flow},
+                {"sources", Slot::sources},
+                {"burning", Slot::burning}};
     for (int s = 0; s < std::ssize(species_); ++s) {
       add(budgets::first_species + s, "species_" + species_[s].name, "g/(cm^3 s)", terms);
     }
     terms.emplace_back("work", Slot::work);
-    add(budgets::heat, "heat", "erg/(cm^3 s)", terms);
+    add(budgets::heat, "heat", power, terms, {{"magnetic", Slot::sources}});
+    if (magnetised) {
+      add(field, "magnetic_energy", power,
+          {{"transport", Slot::transport}, {"work", Slot::work}, {"dissipation", Slot::sources}});
+    }
     return series;
   }
 
  private:
+  using Terms = std::vector<std::pair<std::string, Slot>>;
+  static constexpr const char* power = "erg/(cm^3 s)";
   enum Clock { last_time, updates, span };
 
   void advance(const poise::Survey& survey) {
@@ -144,5 +161,6 @@ class Budgets : public poise::Analysis {
   std::vector<double> means_;
 };
 
-POISE_PLUGIN(Budgets, "budgets",
-             "Mean budgets of kinetic energy, heat and species, with the numerical dissipation")
+POISE_PLUGIN(
+    Budgets, "budgets",
+    "Mean budgets of kinetic and magnetic energy, heat and species, with the numerical dissipation")

@@ -2,6 +2,8 @@
 #include <algorithm>
 #include <poise/analysis.hpp>
 
+#include "../physics/magnetic_field/names.hpp"
+
 using poise::In;
 using poise::Vec3;
 using poise::vector_at;
@@ -27,6 +29,9 @@ class LayerMeans : public poise::Analysis {
     const std::vector<double> density = add_state(survey, series);
     add_motion(survey, density, series);
     add_composition(survey, density, series);
+    if (magnetic::present(survey.flow())) {
+      add_field(survey, series);
+    }
     return series;
   }
 
@@ -86,6 +91,18 @@ class LayerMeans : public poise::Analysis {
       series.push_back({name + "_rms", units[k], root(variances[k])});
     }
     return series.front().values;
+  }
+
+  static void add_field(const poise::Survey& survey, std::vector<poise::Series>& series) {
+    const auto squares = survey.means(2, [&](const poise::SurveyRow& cells, auto values) {
+      const magnetic::VectorRow field(survey.flow(), magnetic::field_name, cells);
+      for (int i = 0; i < cells.count; ++i) {
+        values[0][i] = dot(field[i], field[i]);
+        values[1][i] = std::pow(dot(field[i], vector_at(cells.up, i)), 2);
+      }
+    });
+    series.push_back({"profiles/magnetic_field_rms", "G", root(squares[0])});
+    series.push_back({"profiles/magnetic_field_vertical_rms", "G", root(squares[1])});
   }
 
   static Vec3 direction(const poise::SurveyRow& cells, int i, int axis) {

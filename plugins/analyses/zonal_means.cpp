@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "../physics/magnetic_field/names.hpp"
 #include "zonal_means/sample.hpp"
 
 class ZonalMeans : public poise::Analysis {
@@ -68,12 +69,14 @@ class ZonalMeans : public poise::Analysis {
     }
     poise::Series rest = series.emplace_back(dataset(content, "budget/change", stress));
     rest.name = "zonal_means/budget/rest";
-    for (const auto& [slot, name] : {std::pair{reynolds, "reynolds"},
-                                     {circulation, "circulation"},
-                                     {coriolis, "coriolis"},
-                                     {viscous, "viscous"},
-                                     {sources, "sources"},
-                                     {numerical, "numerical"}}) {
+    std::vector<std::pair<Slot, const char*>> torques{
+        {reynolds, "reynolds"}, {circulation, "circulation"}, {coriolis, "coriolis"},
+        {viscous, "viscous"},   {sources, "sources"},         {numerical, "numerical"}};
+    if (magnetic::present(survey.flow())) {
+      torques.emplace_back(lorentz, "magnetic");
+      add_field_datasets(sphere, series);
+    }
+    for (const auto& [slot, name] : torques) {
       const poise::Series& term =
           series.emplace_back(dataset(slot, std::string("budget/") + name, stress));
       std::ranges::transform(rest.values, term.values, rest.values.begin(), std::minus());
@@ -99,6 +102,9 @@ class ZonalMeans : public poise::Analysis {
       throw poise::InputError(needs_rings);
     }
     std::vector<double> now = zonal::sample(survey, *flows);
+    if (magnetic::present(survey.flow())) {
+      zonal::add_field(survey, *flows, now);
+    }
     if (last_.empty()) {
       clock_ = {0, 0};
       integrals_.assign(now.size(), 0);
@@ -113,7 +119,20 @@ class ZonalMeans : public poise::Analysis {
     last_ = std::move(now);
   }
 
-  [[nodiscard]] poise::Series dataset(zonal::Slot slot, const std::string& name,
+  void add_field_datasets(bool sphere, std::vector<poise::Series>& series) const {
+    const std::array<std::string, 3> axes{"_r", "_theta", "_phi"};
+    for (int c = 0; c < 3; c += sphere ? 1 : 2) {
+      series.push_back(dataset(zonal::field_r + c, magnetic::field_name + axes[c], "G"));
+    }
+    for (int slot = zonal::maxwell_rr; const auto& [a, b] : zonal::pairs) {
+      if (sphere || (a != 1 && b != 1)) {
+        series.push_back(dataset(slot, "maxwell" + axes[a] + axes[b], stress));
+      }
+      ++slot;
+    }
+  }
+
+  [[nodiscard]] poise::Series dataset(int slot, const std::string& name,
                                       const std::string& units) const {
     const std::size_t more = slot == zonal::stream_function ? 1 : 0;
     poise::Series series{"zonal_means/" + name, units, {}, {shape_[0] + more, shape_[1] + more}};

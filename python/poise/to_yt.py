@@ -42,19 +42,25 @@ def _edges(nodes: Array, geometry: str) -> list[Array]:
     return edges
 
 
-def _curved_velocity(snapshot: "Snapshot", geometry: str) -> Fields:
-    if geometry == "cartesian" or "speed" not in snapshot.derived:
+def _curved_vector(snapshot: "Snapshot", geometry: str, name: str) -> Fields:
+    if geometry == "cartesian" or any(f"{name}_{x}" not in snapshot for x in snapshot.components):
         return {}
-    x, y = snapshot.grid["x"], snapshot.grid["y"]
-    u, v, unit = snapshot["velocity_x"], snapshot["velocity_y"], snapshot.units["velocity_x"]
+    x, y, height = snapshot.grid["x"], snapshot.grid["y"], snapshot.grid["height"]
+    u, v = snapshot[f"{name}_x"], snapshot[f"{name}_y"]
     from_axis = np.hypot(x, y)
-    around = (x * v - y * u) / from_axis
-    parts = {"r": snapshot["velocity_vertical"], "theta": around}
+    outward, around = (x * u + y * v) / from_axis, (x * v - y * u) / from_axis
+    parts = {"r": outward, "theta": around}
     if geometry == "spherical":
-        outward = (x * u + y * v) / from_axis
-        south = snapshot.grid["z"] * outward - from_axis * snapshot["velocity_z"]
-        parts |= {"theta": south / snapshot.grid["height"], "phi": around}
-    return {f"velocity_{name}": (values, unit) for name, values in parts.items()}
+        z, w = snapshot.grid["z"], snapshot[f"{name}_z"]
+        parts = {"r": (from_axis * outward + z * w) / height,
+                 "theta": (z * outward - from_axis * w) / height, "phi": around}
+    return {f"{name}_{axis}": (values, snapshot.units[f"{name}_x"])
+            for axis, values in parts.items()}
+
+
+def _curved_vectors(snapshot: "Snapshot", geometry: str) -> Fields:
+    return (_curved_vector(snapshot, geometry, "velocity")
+            | _curved_vector(snapshot, geometry, "magnetic_field"))
 
 
 def _structured(yt: Any, snapshot: "Snapshot", fields: Fields, edges: list[Array],
@@ -100,15 +106,19 @@ def to_yt(snapshot: "Snapshot") -> Any:
         # yt would want three components of the velocity for it.
         unit = "1" if snapshot.units["density"] == "1" else "erg/cm^3"
         fields["kinetic_energy_density"] = snapshot["density"] * snapshot["speed"] ** 2 / 2, unit
+    if "magnetic_field_strength" in snapshot:
+        unit = "1" if snapshot.units["magnetic_field_strength"] == "1" else "erg/cm^3"
+        fields["magnetic_energy_density"] = (snapshot["magnetic_field_strength"] ** 2 / (8 * np.pi),
+                                             unit)
     nodes = snapshot.grid["nodes"]
     nodes = nodes.transpose(*reversed(range(snapshot.dimension)), snapshot.dimension)
     if snapshot.axisymmetric:
         x, z = nodes[-1, :, 0], nodes[-1, :, 2]
         edges = [np.linalg.norm(nodes[:, 0], axis=-1), np.arctan2(x, z), np.array([0, 2 * np.pi])]
-        return _structured(yt, snapshot, fields | _curved_velocity(snapshot, "spherical"), edges,
+        return _structured(yt, snapshot, fields | _curved_vectors(snapshot, "spherical"), edges,
                            "spherical")
     for geometry in ["cartesian", *{2: ["polar"], 3: ["spherical"]}.get(snapshot.dimension, [])]:
         if edges := _edges(nodes, geometry):
-            return _structured(yt, snapshot, fields | _curved_velocity(snapshot, geometry), edges,
+            return _structured(yt, snapshot, fields | _curved_vectors(snapshot, geometry), edges,
                                geometry)
     return _unstructured(yt, snapshot, fields)

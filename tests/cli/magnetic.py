@@ -15,13 +15,11 @@ DECAY = {("poloidal", "insulator"): [9.869604, 20.190729, 4.242335, 8.571095],
          ("toroidal", "conductor"): [7.527930, 14.978747, 2.227904, 5.853954]}
 
 
-def magnetised(poise, problem, grid, *sets, field=None, ranks=1, status=0, output=None, flags=(),
-               **keys):
+def magnetised(poise, problem, grid, sets=(), field=None, ranks=1, flags=(), **keys):
     case = {"problem": {"type": "magnetised", **problem}, "grid": grid,
             "physics": [{"type": "magnetic_field", **(field or {})}], **keys}
-    run = poise.run(case, *sets, env=poise.build("plugins/magnetised.cpp"), ranks=ranks,
-                    status=status, output=output, flags=flags)
-    return run if status else Run(run.folder)
+    return Run(poise.run(case, *sets, env=poise.build("plugins/magnetised.cpp"), ranks=ranks,
+                         flags=flags).folder)
 
 
 def box(cells, upper=None):

@@ -76,3 +76,19 @@ def test_the_roberts_flow_is_a_dynamo(poise):
                      field={"seed": 1e-12, "diffusivity": 1 / 8}, time={"end": 60, "integrator": "rk3"})
     print(growth_rate(run.history, 0.75))
     assert growth_rate(run.history, 0.75) == pytest.approx(0.171533, rel=0.02)
+
+
+@pytest.mark.long(but=lambda integrator: integrator == "rk3")
+@pytest.mark.parametrize("integrator, flux", [("rk3", "hllc"), ("esdirk23", "ausm_up")])
+def test_the_vortex_of_orszag_and_tang_runs_through_its_shocks(poise, integrator, flux):
+    """The energies are those of Phlegethon (commit 8063f41) on the same cells, at fifth order."""
+    run = magnetised(poise, {"kind": "orszag_tang"}, **box([128, 128]), flux=flux,
+                     reconstruction={"type": "linear", "limiter": "mc"},
+                     time={"end": 0.5, "integrator": integrator})
+    history, last = run.history, run.snapshots[-1]
+    print(history["magnetic_energy"][-1] / 0.061297, history["kinetic_energy"][-1] / 0.045449,
+          run.summary["steps"], run.summary["rejected_steps"], run.folder)
+    assert history["magnetic_energy"][-1] == pytest.approx(0.061297, rel=0.03)
+    assert history["kinetic_energy"][-1] == pytest.approx(0.045449, rel=0.03)
+    assert np.ptp(history["energy"]) < 1e-13
+    assert abs(np.mean(last["density"] * vector(last, "velocity"), axis=(1, 2))).max() < 1e-14

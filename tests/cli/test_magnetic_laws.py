@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from magnetic import ANGLES, GAUSS, ball, magnetised, vector
+from magnetic import GAUSS, ball, magnetised, vector
 from poise import Run
 from stellar_models import EXAMPLES
 
@@ -51,8 +51,8 @@ def tangle(poise, name, diffusivity, *sets, **options):
     """A random field of Alfven speed 1e-3 sets the gas moving."""
     grid, keys = GRIDS[name]
     return magnetised(poise, {"kind": "stirred"} if grid.get("r_min") == 0 else
-                      {"kind": "blob", "amplitude": 0}, grid, "time.end=400",
-                      *sets, field={"seed": 1e-3 * GAUSS, "diffusivity": diffusivity}, **keys,
+                      {"kind": "blob", "amplitude": 0}, grid, ["time.end=400", *sets],
+                      field={"seed": 1e-3 * GAUSS, "diffusivity": diffusivity}, **keys,
                       **options)
 
 
@@ -68,11 +68,81 @@ def test_energy_and_angular_momentum_are_conserved_without_monopoles(poise, name
     run = tangle(poise, name, diffusivity)
     history = run.history
     field = history["magnetic_energy"]
-    print(name, np.ptp(history["energy"]) / field[0], field[-1] / field[0],
-          max(history["magnetic_divergence"]), run.summary["rejected_steps"])
     assert field[-1] < 0.9 * field[0] and history["kinetic_energy"][-1] > 0
     assert np.ptp(history["energy"]) < 1e-8 * field[0]  # the total's own rounding
     assert max(history["magnetic_divergence"]) < 1e-14
     if name in ROUND:
-        print(np.ptp(history["angular_momentum"]) / spin_scale(run.snapshots[-1]))
         assert np.ptp(history["angular_momentum"]) < 1e-12 * spin_scale(run.snapshots[-1])
+
+
+def test_the_force_conserves_momentum(poise):
+    last = tangle(poise, "periodic box", 0, "solver.tolerance=1e-10").snapshots[-1]
+    momentum = last["density"] * vector(last, "velocity")
+    assert abs(momentum.mean(axis=(1, 2, 3))).max() < 1e-9 * abs(momentum).mean()
+
+
+def test_resistivity_heats_where_the_current_flows(poise):
+    """A long step does not shorten: the field's own decay is 40 times as fast."""
+    grid, keys = GRIDS["meridian"]
+    run = magnetised(poise, {"kind": "toroidal", "radial": [4.4934, 1, 0]}, grid, **keys,
+                     field={"diffusivity": 1e4}, time={"end": 1e-3, "step": {"dt": 2e-4}})
+    first, last = run.snapshots[0], run.snapshots[-1]
+    assert run.summary["steps"] == 5 and run.history["magnetic_energy"][-1] < (
+        1e-8 * run.history["magnetic_energy"][0])
+    warming = 1.5 * last["pressure_deviation"]
+    assert np.sum(warming * first.grid["volume"]) == pytest.approx(
+        run.history["magnetic_energy"][0], rel=1e-4)
+    assert warming[first.grid["height"] < 0.2].mean() > 3 * warming[first.grid["height"] > 0.8].mean()
+
+
+@pytest.mark.parametrize("name, uniform", [
+    ("sphere", [1, 2, 3]), ("disc", [1, 2, 0]), ("wedge", [0, 0, 1]), ("closed box", [1, 2, 3])])
+def test_a_uniform_field_between_conductors_stays_at_rest(poise, name, uniform):
+    grid, keys = GRIDS[name]
+    run = magnetised(poise, {"kind": "blob", "amplitude": 0}, grid | (
+        STRETCHED if name == "sphere" else {}), field={"uniform": uniform, "diffusivity": 0.01},
+        boundaries=keys.get("boundaries", {}), time={"end": 1})
+    last = run.snapshots[-1]
+    assert run.summary["steps"] > 5 and last["mach"].max() < 1e-11
+    assert abs(vector(last).T - uniform[:len(last.components)]).max() < 1e-11
+
+
+@pytest.mark.long
+def test_a_field_turns_rigidly_over_the_poles_at_second_order(poise):
+    """Half a turn reverses a uniform field, however weak."""
+    def error(cells):
+        run = magnetised(poise, {"kind": "blob", "amplitude": 0, "spin": 1e-3},
+                         ball([cells // 2, cells, 2 * cells]), field={"uniform": [1e-9, 0, 0]},
+                         **walls(r="normal"), time={"end": np.pi * 1e3})
+        last = run.snapshots[-1]
+        wrong = np.linalg.norm(vector(last).T / 1e-9 + [1, 0, 0], axis=-1).T
+        return np.sqrt(np.mean(wrong[last.grid["height"] < 0.5] ** 2))
+
+    coarse, fine = error(12), error(24)
+    print(coarse, fine)
+    assert fine < 0.02 and np.log2(coarse / fine) > 1.8
+
+
+@pytest.mark.long(but=lambda ranks: ranks == 2)
+@pytest.mark.parametrize("name, ranks", [
+    ("sphere", 2), ("sphere in vacuum", 3), ("disc", 5), ("closed wedge", 2), ("periodic box", 4),
+    ("meridian", 6), ("channel", 3)])
+def test_ranks_do_not_change_the_field(poise, name, ranks):
+    one, several = (vector(tangle(poise, name, 1e-5, "time.end=40", "time.step.dt=10",
+                                  "solver.tolerance=1e-9", ranks=n).snapshots[-1])
+                    for n in (1, ranks))
+    assert abs(several - one).max() < 1e-7 * abs(one).max()
+
+
+@pytest.mark.parametrize("wellbalance", ["energy_stable", "deviation"])
+def test_a_star_without_heat_lets_its_seed_decay(poise, wellbalance):
+    def run(seed):
+        return Run(poise.run(EXAMPLES / "rotating_star.json", "grid.cells=[16,8,16]", "sources=[\"rotation\"]",
+                             "problem.noise=0", f"wellbalance={wellbalance}", "time.end=3e6",
+                             f'physics=[{{"type": "magnetic_field", "seed": {seed}}}]').folder).history
+
+    history = run(1e3)
+    field = history["magnetic_energy"]
+    print(field[-1] / field[0], max(history["kinetic_energy"]) / field[0], max(field) / field[0])
+    assert max(field) <= field[0] and max(field + history["kinetic_energy"]) < 1.001 * field[0]
+    assert max(run(0)["kinetic_energy"]) == 0

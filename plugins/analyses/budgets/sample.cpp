@@ -97,6 +97,28 @@ void converge(const LayerSet& layers, const Profile& flux, std::span<double> gai
   }
 }
 
+/// Its `sources` are what is dissipated.
+void sample_field(const poise::Survey& survey, const Table& table, int budget) {
+  const poise::Flow& flow = survey.flow();
+  constexpr std::array terms{content, work, sources, transport};
+  const auto means = survey.means(terms.size(), [&](const poise::SurveyRow& cells, auto values) {
+    const magnetic::VectorRow field(flow, magnetic::field_name, cells);
+    const magnetic::VectorRow force(flow, magnetic::force_name, cells);
+    const poise::In heat = flow.field(magnetic::heating_name, magnetic::index_of(cells));
+    for (int i = 0; i < cells.count; ++i) {
+      const Vec3 poynting = cross(field[i], cross(cells.velocity(i), field[i]));
+      values[0][i] = dot(field[i], field[i]) / (2 * magnetic::four_pi);
+      values[1][i] = -dot(cells.velocity(i), force[i]);
+      values[2][i] = -heat[i];
+      values[3][i] = dot(poynting, vector_at(cells.up, i)) / magnetic::four_pi;
+    }
+  });
+  for (std::size_t n = 0; n + 1 < terms.size(); ++n) {
+    std::ranges::copy(means[n], table(budget, terms[n]).begin());
+  }
+  converge(survey.layers(), means.back(), table(budget, transport));
+}
+
 }  // namespace
 
 double at_face(const LayerSet& layers, std::span<const double> values, int face) {
@@ -126,7 +148,7 @@ std::vector<double> sample(const poise::Survey& survey, int species) {
                                     fill_terms(cells, gradient, rates, level_enthalpy, values);
                                   });
 
-  std::vector<double> values(Table::size(species, layers.count()));
+  std::vector<double> values(Table::size(survey, species));
   const Table table(values, layers.count());
   const auto set = [&](int budget, Slot slot, std::span<const double> profile) {
     std::ranges::copy(profile, table(budget, slot).begin());
@@ -163,6 +185,9 @@ std::vector<double> sample(const poise::Survey& survey, int species) {
     carry(first_species + s, means[first + amount], means[first + amount_flux]);
     set(first_species + s, sources, means[first + amount_source]);
     set(first_species + s, burning, survey.burnt(s));
+  }
+  if (magnetic::present(survey.flow())) {
+    sample_field(survey, table, first_species + species);
   }
   return values;
 }

@@ -4,9 +4,11 @@
 #include <algorithm>
 #include <poise/analysis.hpp>
 
+#include "../../physics/magnetic_field/names.hpp"
+
 namespace budgets {
 
-/// Those of the species follow.
+/// Those of the species follow, and then that of a magnetic field if there is one.
 enum Budget { kinetic, heat, first_species };
 
 /// Of a budget. All but the first two are rates per volume. Each budget uses only some.
@@ -31,8 +33,9 @@ class Table {
 
   /// After the budgets comes one for the mass, with its `content`, its flow at the grid's bottom as
   /// the first layer's `transport`, and the background's total enthalpy as `specific`.
-  static std::size_t size(std::size_t species, std::size_t layers) {
-    return (first_species + species + 1) * slots * layers;
+  static std::size_t size(const poise::Survey& survey, std::size_t species) {
+    const std::size_t layers = survey.layers().count();
+    return (first_species + species + (magnetic::present(survey.flow()) ? 2 : 1)) * slots * layers;
   }
   [[nodiscard]] int mass() const {
     return static_cast<int>(values_->size() / (slots * layers_)) - 1;

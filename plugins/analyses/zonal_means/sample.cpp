@@ -3,9 +3,6 @@
 namespace zonal {
 namespace {
 
-using poise::Vec3;
-using poise::vector_at;
-
 /// Over a ring's cells. The momentum is along r, theta and phi, and its products are in the order
 /// of the stresses.
 enum Sum {
@@ -18,7 +15,6 @@ enum Sum {
   products = momentum + 3,
   sums = products + 6
 };
-constexpr std::array<std::array<int, 2>, 6> pairs{{{0, 0}, {1, 1}, {2, 2}, {0, 1}, {0, 2}, {1, 2}}};
 
 class Sampler {
  public:
@@ -56,28 +52,27 @@ class Sampler {
   }
 
   void add_row(const poise::SurveyRow& cells, poise::In entropies) {
-    const Vec3 up = vector_at(cells.up, 0);
-    const double sine = std::hypot(up[0], up[1]);
-    const Vec3 east = (1 / sine) * Vec3{-up[1], up[0]};
-    const std::size_t first = flows_->at(cells.first[0], cells.dimension == 3 ? cells.first[1] : 0);
-    poise::vectorized(cells.count, [=, south = cross(east, up), out = &sums_[first],
-                                    stride = flows_->size()](int i) {
-      const double weight = cells.volume[i] * cells.density(i);
-      const double lever = sine * cells.height[i];
-      const std::array v{dot(cells.velocity(i), up), dot(cells.velocity(i), south),
-                         dot(cells.velocity(i), east)};
-      out[volumes * stride + i] += cells.volume[i];
-      out[mass * stride + i] += weight;
-      out[inertia * stride + i] += weight * lever * lever;
-      out[spin * stride + i] += weight * lever * v[2];
-      out[heat * stride + i] += weight * entropies[i];
-      for (std::size_t c = 0; c < v.size(); ++c) {
-        out[(momentum + c) * stride + i] += weight * v[c];
-      }
-      for (std::size_t k = 0; k < pairs.size(); ++k) {
-        out[(products + k) * stride + i] += weight * v[pairs[k][0]] * v[pairs[k][1]];
-      }
-    });
+    const poise::Frame frame = frame_of(cells);
+    poise::vectorized(
+        cells.count, [=, up = frame[0], south = frame[1], east = frame[2],
+                      sine = std::hypot(frame[0][0], frame[0][1]),
+                      out = &sums_[first_ring(*flows_, cells)], stride = flows_->size()](int i) {
+          const double weight = cells.volume[i] * cells.density(i);
+          const double lever = sine * cells.height[i];
+          const std::array v{dot(cells.velocity(i), up), dot(cells.velocity(i), south),
+                             dot(cells.velocity(i), east)};
+          out[volumes * stride + i] += cells.volume[i];
+          out[mass * stride + i] += weight;
+          out[inertia * stride + i] += weight * lever * lever;
+          out[spin * stride + i] += weight * lever * v[2];
+          out[heat * stride + i] += weight * entropies[i];
+          for (std::size_t c = 0; c < v.size(); ++c) {
+            out[(momentum + c) * stride + i] += weight * v[c];
+          }
+          for (std::size_t k = 0; k < pairs.size(); ++k) {
+            out[(products + k) * stride + i] += weight * v[pairs[k][0]] * v[pairs[k][1]];
+          }
+        });
   }
 
   /// The index of a ring's upper face across an axis, which is also that of the ring beyond.

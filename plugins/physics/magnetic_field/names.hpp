@@ -2,8 +2,8 @@
 #pragma once
 
 #include <array>
+#include <poise/analysis.hpp>
 #include <poise/constants.hpp>
-#include <poise/flow.hpp>
 #include <string>
 
 namespace magnetic {
@@ -24,12 +24,18 @@ inline constexpr std::array<const char*, 3> potential_names{
   return flow.field(heating_name, 0) != nullptr;
 }
 
+[[nodiscard]] inline int index_of(const poise::SurveyRow& cells) {
+  return static_cast<int>(cells.offset / cells.count);
+}
+
 /// One of the two vectors, in a row of cells.
 class VectorRow {
  public:
   VectorRow(const poise::Flow& flow, const std::string& name, int row)
       : rows_{flow.field(name + "_x", row), flow.field(name + "_y", row),
               flow.field(name + "_z", row)} {}
+  VectorRow(const poise::Flow& flow, const std::string& name, const poise::SurveyRow& cells)
+      : VectorRow(flow, name, index_of(cells)) {}
   [[nodiscard]] poise::Vec3 operator[](int i) const {
     return {rows_[0][i], rows_[1][i], rows_[2] != nullptr ? rows_[2][i] : 0};
   }

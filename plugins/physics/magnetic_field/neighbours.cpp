@@ -185,8 +185,10 @@ void Neighbours::close_poles(Arrays& field) {
       trade(field[axis], axis, 0);
       // What all azimuths share points along the axis at the centre, and vanishes at a pole.
       const double shared = axis == 0 && mesh_->shape.solid ? 0 : 1;
+      // A uniform field's part along the colatitude has shrunk by this.
+      const double cosine = std::max(2 * std::pow(mesh_->shape.kept_in_mean[axis], 2) - 1, 0.5);
       round_poles(field[axis], Place::face(axis), axis, true,
-                  [=](double value, double mean) { return value - shared * mean; });
+                  [=](double value, double mean) { return (value - shared * mean) / cosine; });
     }
   }
 }

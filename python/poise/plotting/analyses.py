@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 
 from ..journals import Journal
 from ..profiles import Profiles, weighted_mean
-from .style import add_legend, draw_curves, label, line_style, panels, peak, quantity
+from .style import Axes, add_legend, draw_curves, label, line_style, panels, peak, quantity
 from .waves import waves_figure as waves_figure  # noqa: F401 (scripts import it from here)
 
 _MOST_SPECIES = 4
@@ -47,7 +47,8 @@ def budgets_figure(profiles: Profiles) -> Figure:
                        for term, values in terms.items()}
     species = sorted((name for name in means if name.startswith("species_")),
                      key=lambda name: -peak(*means[name].values()))
-    names = ["kinetic_energy", "heat", *species[:_MOST_SPECIES]]
+    names = [name for name in ("kinetic_energy", "heat", "magnetic_energy") if name in means]
+    names += species[:_MOST_SPECIES]
     order = sorted({term for terms in means.values() for term in terms})
     figure, axes = panels(len(names), 2, 5.8, 3.4)
     for panel, name in zip(axes, names):
@@ -65,13 +66,11 @@ def budgets_figure(profiles: Profiles) -> Figure:
     return figure
 
 
-def spectra_figure(spectra: Journal) -> Figure:
-    """Means over the second half of the run, with Kolmogorov's slope."""
+def _draw_spectra(axes: Axes, spectra: Journal, name: str) -> None:
     late = spectra.time >= (spectra.time[0] + spectra.time[-1]) / 2
-    energy, wavenumber = spectra["kinetic_energy"][late].mean(axis=0), spectra["wavenumber"][1:]
-    figure, (axes,) = panels(1, 1, 6, 4.2)
+    energy, wavenumber = spectra[name][late].mean(axis=0), spectra["wavenumber"][1:]
     axes.set(xlabel=label("wavenumber", spectra.units["wavenumber"]),
-             ylabel=label("kinetic energy", spectra.units["kinetic_energy"]))
+             ylabel=label(name, spectra.units[name]))
     if (top := peak(energy[:, 1:])) > 0:
         lines = [axes.loglog(wavenumber, row[1:], **line_style(index))[0]
                  for index, row in enumerate(energy)]
@@ -82,4 +81,12 @@ def spectra_figure(spectra: Journal) -> Figure:
                                    for height in spectra["height"]), "slope −5/3"])
         axes.set_ylim(max(axes.get_ylim()[0], 1e-8 * energy[:, 1:].max(axis=1).min()), 5 * top)
     axes.grid(alpha=0.25)
+
+
+def spectra_figure(spectra: Journal) -> Figure:
+    """Means over the second half of the run, with Kolmogorov's slope."""
+    names = [name for name in ("kinetic_energy", "magnetic_energy") if name in spectra]
+    figure, axes = panels(len(names), len(names), 6, 4.2)
+    for panel, name in zip(axes, names):
+        _draw_spectra(panel, spectra, name)
     return figure

@@ -12,13 +12,15 @@ from .style import (DIVERGING, ColourScale, add_legend, draw_curves, finite, is_
 
 _GROUPS: dict[str, Sequence[str]] = {
     "rms velocity": ("velocity_vertical_rms", "velocity_horizontal_rms"),
+    "rms magnetic field": ("magnetic_field_rms", "magnetic_field_vertical_rms"),
     "luminosity": ("convective_luminosity", "kinetic_luminosity"),
     **{name: (name,) for name in (
         "mach_rms", "buoyancy_frequency_squared", "entropy_deviation", "entropy_rms",
         "density", "temperature", "downflow_fraction", "hydrostatic_departure")},
 }
 _MAPS = ("velocity_vertical_rms", "velocity_horizontal_rms", "convective_luminosity",
-         "kinetic_luminosity", "entropy_deviation", "buoyancy_frequency_squared")
+         "kinetic_luminosity", "entropy_deviation", "buoyancy_frequency_squared",
+         "magnetic_field_rms")
 
 
 def _species(profiles: Profiles) -> list[str]:

@@ -59,8 +59,9 @@ def power_of_ten(*arrays: Array) -> int:
 def is_signed(name: str) -> bool:
     """Whether zero is the quantity's natural centre."""
     return not name.startswith("species_") and bool(re.search(
-        r"(_deviation|^velocity_([xyz]|vertical)|^vorticity(_[xyz])?|_luminosity|_flux"
-        r"|^buoyancy_frequency_squared|^mean_flow_.*)$", name)) or name.endswith("_fluctuation")
+        r"(_deviation|^(velocity|magnetic_field)_([xyz]|vertical)|^vorticity(_[xyz])?|_luminosity"
+        r"|_flux|^buoyancy_frequency_squared|^mean_flow_.*)$", name)
+    ) or name.endswith("_fluctuation")
 
 
 def unit_in(case: Mapping[str, Any], cgs: str) -> str:

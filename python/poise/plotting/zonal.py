@@ -10,7 +10,11 @@ from ..formats import Array
 from ..zonal import ZonalMeans
 from .style import Axes, ColourScale, add_legend, draw_curves, label, panels, peak, power_of_ten
 
-_TERMS = "reynolds", "circulation", "coriolis", "viscous", "sources", "numerical", "change"
+_TERMS = ("reynolds", "circulation", "coriolis", "viscous", "magnetic", "sources", "numerical",
+          "change")
+_MAGNETIC = {"magnetic_field_r": "field along r", "magnetic_field_phi": "field along φ",
+             "maxwell_r_phi": "Maxwell stress, r and φ",
+             "maxwell_theta_phi": "Maxwell stress, θ and φ"}
 
 
 def draw_meridian(axes: Axes, zonal: ZonalMeans, values: Array, scale: ColourScale,
@@ -65,8 +69,9 @@ def zonal_figure(zonal: ZonalMeans, top: Optional[float] = None) -> Figure:
     spin, unit = field("angular_velocity")
     fields = ({"angular velocity over the frame's, less one": (spin / zonal.frame_rotation, "")}
               if zonal.frame_rotation else {"angular velocity": (spin, unit)})
+    magnetic = {title: field(name) for name, title in _MAGNETIC.items() if name in zonal}
     if zonal.face_colatitude.size == 0:
-        fields["Reynolds stress, r and φ"] = field("stress_r_phi")
+        fields |= {"Reynolds stress, r and φ": field("stress_r_phi"), **magnetic}
         return _curves(zonal, {(name, unit): {name: values}
                                for name, (values, unit) in fields.items()})
     entropy, volume = zonal.mean("entropy_deviation"), zonal.mean("volume")
@@ -77,13 +82,13 @@ def zonal_figure(zonal: ZonalMeans, top: Optional[float] = None) -> Figure:
         "Reynolds stress, r and φ": field("stress_r_phi"),
         "Reynolds stress, θ and φ": field("stress_theta_phi"),
         "Reynolds stress, r and θ": field("stress_r_theta")})
-    return _meridians(zonal, fields, top)
+    return _meridians(zonal, fields | magnetic, top)
 
 
 def angular_momentum_figure(zonal: ZonalMeans, top: Optional[float] = None) -> Figure:
     """The torques of its budget, likewise. Those that are only rounding are left out."""
     unit = zonal.units["budget/change"]
-    terms = {name: zonal.mean(f"budget/{name}") for name in _TERMS}
+    terms = {name: zonal.mean(f"budget/{name}") for name in _TERMS if f"budget/{name}" in zonal}
     least = 1e-6 * peak(*terms.values())
     terms = {name: values for name, values in terms.items() if peak(values) >= least}
     if zonal.face_colatitude.size == 0:
