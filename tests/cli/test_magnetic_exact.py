@@ -2,7 +2,8 @@
 
 import numpy as np
 import pytest
-from magnetic import DECAY, GAUSS, box, decay_error, growth_rate, magnetised, vector
+from magnetic import DECAY, GAUSS, ball, box, decay_error, growth_rate, magnetised, vector
+from scipy.integrate import solve_ivp
 from stellar_models import EXAMPLES
 
 
@@ -30,7 +31,6 @@ def alfven_errors(poise, cells, wave, drift=0):
 def test_an_oblique_alfven_wave_is_of_second_order(poise, cells, wave, drift):
     coarse, fine = (np.array(alfven_errors(poise, [factor * n for n in cells], wave, drift))
                     for factor in (1, 2))
-    print(coarse, fine)
     assert fine[0] < 0.1 and fine[1] < 0.015 and min(np.log2(coarse / fine)) > 1.8
 
 
@@ -54,7 +54,6 @@ def test_the_vortex_is_the_same_at_any_mach_number(poise):
 @pytest.mark.parametrize("kind, wall", DECAY)
 def test_free_decay_is_of_second_order(poise, kind, wall, shell, degree):
     coarse, fine = (decay_error(poise, kind, wall, degree, shell, [n, n]) for n in (16, 32))
-    print(coarse, fine)
     assert abs(fine) < 0.005 and np.log2(abs(coarse / fine)) > 1.8
 
 
@@ -64,17 +63,54 @@ def test_free_decay_is_of_second_order(poise, kind, wall, shell, degree):
 def test_so_is_that_of_a_mode_that_crosses_the_poles(poise, kind, wall, shell):
     coarse, fine = (decay_error(poise, kind, wall, 1, shell, [n, n, 2 * n], tilt=1)
                     for n in (12, 24))
-    print(coarse, fine)
     assert abs(fine) < 0.01 and np.log2(abs(coarse / fine)) > 1.8
+
+
+def frozen_field(points, first, time):
+    """Cauchy's solution in Hill's vortex, from a uniform field: back along the paths, and on."""
+    along = np.array([0.8, 0, 0.6])
+
+    def rates(_, values):
+        x, b = values.reshape(2, -1, 3)
+        u = (1 - 2 * np.sum(x * x, 1))[:, None] * along + (x @ along)[:, None] * x
+        stretch = (-4 * np.sum(x * b, 1)[:, None] * along + (b @ along)[:, None] * x
+                   + (x @ along)[:, None] * b)
+        return np.ravel([u, stretch])
+
+    def follow(x, span):
+        start = np.ravel([x, np.broadcast_to(first, x.shape)])
+        return solve_ivp(rates, span, start, t_eval=span, rtol=1e-7).y[:, -1].reshape(2, -1, 3)
+
+    return follow(follow(points, (time, 0))[0], (0, time))[1]
+
+
+@pytest.mark.long(but=lambda wellbalance: wellbalance == "deviation")
+@pytest.mark.parametrize("wellbalance", ["energy_stable", "deviation"])
+def test_a_flow_carries_the_field_through_the_centre_and_the_poles(poise, wellbalance):
+    first = np.array([0.3, 0.9, -0.4])
+
+    def errors(cells):
+        last = magnetised(poise, {"kind": "stirred"}, ball([cells, cells, 2 * cells]),
+                          field={"uniform": list(1e-9 * first)}, walls={"r": {"magnetic": "normal"}},
+                          wellbalance=wellbalance, time={"end": 500}).snapshots[-1]
+        inner = last.grid["height"] < 0.7
+        exact = frozen_field(np.array([last.grid[axis][inner] for axis in "xyz"]).T, first, 0.5)
+        wrong = np.linalg.norm(vector(last)[:, inner].T / 1e-9 - exact, axis=1)
+        return np.array([np.average(wrong, weights=last.grid["volume"][inner]), wrong.max()])
+
+    coarse, fine = errors(10), errors(20)
+    assert fine[0] < 0.01
+    if wellbalance == "deviation":  # The other's own vorticity is of first order at the centre.
+        assert min(np.log2(coarse / fine) - [1.8, 0.9]) > 0
 
 
 @pytest.mark.long
 def test_the_roberts_flow_is_a_dynamo(poise):
     """Roberts (1972), flow 1."""
-    keys = box([16, 40, 40], [2 * np.pi / 0.53846, 2 * np.pi, 2 * np.pi])
-    run = magnetised(poise, {"kind": "roberts", "pressure": 3}, **keys,
-                     field={"seed": 1e-12, "diffusivity": 1 / 8}, time={"end": 60, "integrator": "rk3"})
-    print(growth_rate(run.history, 0.75))
+    keys = box([12, 40, 40], [2 * np.pi / 0.53846, 2 * np.pi, 2 * np.pi])
+    run = magnetised(poise, {"kind": "roberts", "pressure": 1e4}, **keys,
+                     reconstruction="fifth_order", field={"seed": 1e-12, "diffusivity": 1 / 8},
+                     time={"end": 50})
     assert growth_rate(run.history, 0.75) == pytest.approx(0.171533, rel=0.02)
 
 

@@ -107,22 +107,6 @@ def test_a_uniform_field_between_conductors_stays_at_rest(poise, name, uniform):
     assert abs(vector(last).T - uniform[:len(last.components)]).max() < 1e-11
 
 
-@pytest.mark.long
-def test_a_field_turns_rigidly_over_the_poles_at_second_order(poise):
-    """Half a turn reverses a uniform field, however weak."""
-    def error(cells):
-        run = magnetised(poise, {"kind": "blob", "amplitude": 0, "spin": 1e-3},
-                         ball([cells // 2, cells, 2 * cells]), field={"uniform": [1e-9, 0, 0]},
-                         **walls(r="normal"), time={"end": np.pi * 1e3})
-        last = run.snapshots[-1]
-        wrong = np.linalg.norm(vector(last).T / 1e-9 + [1, 0, 0], axis=-1).T
-        return np.sqrt(np.mean(wrong[last.grid["height"] < 0.5] ** 2))
-
-    coarse, fine = error(12), error(24)
-    print(coarse, fine)
-    assert fine < 0.02 and np.log2(coarse / fine) > 1.8
-
-
 @pytest.mark.long(but=lambda ranks: ranks == 2)
 @pytest.mark.parametrize("name, ranks", [
     ("sphere", 2), ("sphere in vacuum", 3), ("disc", 5), ("closed wedge", 2), ("periodic box", 4),
@@ -143,6 +127,14 @@ def test_a_star_without_heat_lets_its_seed_decay(poise, wellbalance):
 
     history = run(1e3)
     field = history["magnetic_energy"]
-    print(field[-1] / field[0], max(history["kinetic_energy"]) / field[0], max(field) / field[0])
     assert max(field) <= field[0] and max(field + history["kinetic_energy"]) < 1.001 * field[0]
     assert max(run(0)["kinetic_energy"]) == 0
+
+
+def test_a_background_that_moves_turns_the_field(poise):
+    """A quarter of a turn, rigidly."""
+    run = magnetised(poise, {"kind": "poloidal", "tilt": np.pi / 2, "radial": [4.4934, 1, 0],
+                             "amplitude": 1e-9, "spin": 0.01}, ball([10, 10, 24]),
+                     time={"end": 50 * np.pi})
+    first, last = (one["magnetic_field_vertical"] for one in (run.snapshots[0], run.snapshots[-1]))
+    assert abs(last - np.roll(first, 6, axis=0)).max() < 0.02 * abs(first).max()

@@ -36,7 +36,7 @@ def test_a_run_resumes_bit_for_bit(poise, star):
 
 def test_it_keeps_its_field_under_another_method(poise):
     first = poise.run(STAR, *SMALL, SEEDED, "time.max_steps=30", output="run", status=3).history
-    then = poise.run(STAR, *SMALL, SEEDED, "time.max_steps=31", "flux=lhllc", output="run",
+    then = poise.run(STAR, *SMALL, SEEDED, "time.max_steps=1", "flux=lhllc", output="run",
                      flags=["--resume"], status=3).history
     assert then["magnetic_energy"][-1] == pytest.approx(first["magnetic_energy"][-1], rel=0.02)
     assert first["magnetic_energy"][-1] < 0.9 * first["magnetic_energy"][0]
@@ -54,7 +54,6 @@ def test_from_carries_the_field_without_monopoles(poise, star, cells, least):
     history = poise.run(STAR, *SMALL, SEEDED, f"grid={json.dumps(grid)}", "time.end=2.1e6",
                         flags=["--from", star.folder]).history
     ratio = history["magnetic_energy"][0] / star.history["magnetic_energy"][-1]
-    print(ratio)
     assert least < ratio < 2 - least and max(history["magnetic_divergence"]) < 1e-14
 
 
@@ -69,7 +68,6 @@ def test_from_is_of_second_order_and_turns_a_meridian_round_its_axis(poise):
         return np.linalg.norm(vector(fine.snapshots[0]) - exact) / np.linalg.norm(exact)
 
     coarse, fine = error(8), error(16)
-    print(coarse, fine)
     assert fine < 0.03 and np.log2(coarse / fine) > 1.8
 
 
@@ -103,7 +101,6 @@ def test_the_budgets_close(star):
                for name in ("magnetic", "sources", "rest")}
     terms = {name: np.sum(values[-1] * star.profiles.volume)
              for name, values in star.profiles.budgets["magnetic_energy"].items()}
-    print(torques, terms)
     assert torques["sources"] < 1e-9 * torques["magnetic"] and torques["rest"] < torques["magnetic"]
     span = star.profiles.time[-2:]
     lost = np.diff(np.interp(span, star.history["time"], star.history["magnetic_energy"]))[0]

@@ -39,7 +39,6 @@ def test_a_vertical_field_delays_convection(poise, q, critical, wavenumber):
     """Chandrasekhar (1961), chapter 4."""
     below, above = (layer_growth(poise, *layer(share * critical, q, wavenumber, (64, 48)))
                     for share in (0.99, 1.01))
-    print(0.99 + 0.02 * below / (below - above))
     assert below < 0 < above
 
 
@@ -48,7 +47,6 @@ def test_a_run_grows_at_the_rate_of_the_analysis(poise):
     rate = layer_growth(poise, *sets)
     history = Run(poise.run(EXAMPLES / "rayleigh_benard.json", *sets, "problem.amplitude=1e-8",
                             f"time.end={8 / rate}").folder).history
-    print(rate, growth_rate(history | {"magnetic_energy": history["kinetic_energy"]}, 0.7))
     assert growth_rate(history | {"magnetic_energy": history["kinetic_energy"]}, 0.7) == (
         pytest.approx(rate, rel=0.01))
 
@@ -66,7 +64,6 @@ def uniform_gas(grid, field, **keys):
 def test_no_wave_grows_in_a_uniform_field(poise, case, separable):
     found = stability(poise, case, "wellbalance=energy_stable",
                       env=poise.build("plugins/magnetised.cpp"))
-    print(found["growth_rate"], found["noise"])
     assert not found["unstable"] and (found["wavenumber"] is not None) == separable
 
 

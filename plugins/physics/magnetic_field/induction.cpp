@@ -9,6 +9,14 @@ using poise::greater;
 using poise::lesser;
 using poise::vectorized;
 
+namespace {
+
+/// The cells' radial velocities may zig-zag without moving any mass, and most of all beside the
+/// centre. A mean of two would compress the field there, and so the first face takes a parabola.
+constexpr std::array bend{-0.125, 0.25, -0.125};
+
+}  // namespace
+
 Induction::Induction(const Mesh& mesh, const poise::Reconstruction& reconstruction)
     : mesh_(&mesh), reconstruction_(&reconstruction) {
   const std::vector<double> row(mesh.lattice.size[0] + 1);
@@ -90,6 +98,9 @@ void Induction::gather(const Weights& weights, int axis, const Row& row, const A
     each(row.count, [=, below = weights[0][0].data(), above = weights[0][1].data()](int i) {
       values[i] = below[i] * across(i - 1) + above[i] * across(i);
     });
+    for (int i = 0; i < 3 && bends(weights); ++i) {
+      values[1] += bend[i] * across(i);
+    }
   }
 }
 
@@ -104,6 +115,9 @@ void Induction::spread(const Weights& weights, int axis, const Row& row, In valu
         each(row.count - 1, [=, below = weights[0][0].data(), above = weights[0][1].data()](int i) {
           here[i] += share * (above[i] * values[i] + below[i + 1] * values[i + 1]);
         });
+        for (int i = 0; i < 3 && bends(weights); ++i) {
+          here[i] += share * bend[i] * values[1];
+        }
         continue;
       }
       for (const int other : {0, 1}) {

@@ -52,6 +52,10 @@ class Induction {
   };
 
   [[nodiscard]] Sides sides_of(int component, int axis) const;
+  [[nodiscard]] bool bends(const Weights& weights) const {
+    return &weights == weights_.data() && mesh_->shape.axes[0].ends[0] == End::pole &&
+           mesh_->lattice.offset[0] == 0 && mesh_->lattice.size[0] >= 3;
+  }
   void reconstruct(const Array& values, int along, const Row& row, Reconstructed& to) const;
   void gather(const Weights& weights, int axis, const Row& row, const Array& cells,
               Out values) const;

@@ -16,7 +16,7 @@ class Magnetised : public poise::Problem {
     parameters.add("pressure", pressure_, "Of the gas");
     parameters.add("wave", wave_, "The Alfven wave's vector, or the blob's centre");
     parameters.add("drift", drift_, "A uniform flow");
-    parameters.add("spin", spin_, "The angular velocity of a rigid rotation about z");
+    parameters.add("spin", spin_, "The angular velocity of the background about z");
     parameters.add("degree", degree_, "Of a mode, which is 1 or 2");
     parameters.add("tilt", tilt_, "Its axis's angle from z");
     parameters.add("radial", radial_, "Its wavenumber, and its parts of j and y");
@@ -33,11 +33,8 @@ class Magnetised : public poise::Problem {
     poise::Background gas;
     gas.density = kind_ == "orszag_tang" ? 25 / (36 * pi) : 1;
     gas.pressure = kind_ == "orszag_tang" ? 5 / (12 * pi) : pressure_;
-    if (kind_ == "roberts") {  // It is its own vorticity, up to the sign, and so is steady.
-      const Vec3& x = site.position;
-      gas.velocity = {std::cos(x[1]) - std::cos(x[2]), std::sin(x[2]), std::sin(x[1])};
-      gas.pressure -= 0.5 * dot(gas.velocity, gas.velocity);
-    }
+    gas.velocity = spin_ * cross({0, 0, 1}, site.position);
+    gas.pressure += 0.5 * dot(gas.velocity, gas.velocity);
     return gas;
   }
 
@@ -45,15 +42,17 @@ class Magnetised : public poise::Problem {
                                                  const poise::Background& /*gas*/) const override {
     const Vec3& x = site.position;
     poise::Perturbation change;
-    change.velocity = vector_of(drift_) + spin_ * cross({0, 0, 1}, x);
-    change.pressure = 0.5 * spin_ * spin_ * (x[0] * x[0] + x[1] * x[1]);
+    change.velocity = vector_of(drift_);
     if (kind_ == "alfven") {
       const Vec3 field = cross(vector_of(wave_), helix(x, pi / 2));
       change.velocity = change.velocity - field;
       change.pressure -= 0.5 * dot(field, field);
     } else if (kind_ == "orszag_tang") {
       change.velocity = {-std::sin(2 * pi * x[1]), std::sin(2 * pi * x[0])};
-    } else if (kind_ == "stirred") {  // It crosses the centre, and keeps within the unit sphere.
+    } else if (kind_ == "roberts") {  // Its vorticity lies along it, and so it is steady.
+      change.velocity = {std::cos(x[1]) - std::cos(x[2]), std::sin(x[2]), std::sin(x[1])};
+      change.pressure = -0.5 * dot(change.velocity, change.velocity);
+    } else if (kind_ == "stirred") {  // Hill's vortex, which fills the unit sphere
       const Vec3 along{0.8, 0, solid_ ? 0.6 : 0};
       change.velocity = change.velocity + 1e-3 * ((1 - 2 * dot(x, x)) * along + dot(along, x) * x);
     }
