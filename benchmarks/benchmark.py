@@ -15,8 +15,8 @@ from builds import other_build
 from growth import many_nuclei, many_species, many_steps
 from physics import alpha_chain, hydrogen, viscosity
 from sharing import many_ranks
-from stars import (axisymmetric, envelope, large_model, rotation, self_gravity, settled_wedge,
-                   shell, star)
+from stars import (axisymmetric, envelope, large_model, magnetic_field, rotation, self_gravity,
+                   settled_wedge, shell, star)
 from timing import Rows, Timer
 
 BUBBLE = (128, 192)
@@ -151,9 +151,9 @@ def profile(time: Timer, output: Path) -> Rows:
 BENCHMARKS: dict[str, Callable[[Timer, Path], Rows]] = {
     function.__name__: function for function in (
         explicit, bubble, equation_of_state, species, convection, scaling, cubed_sphere, star,
-        shell, axisymmetric, self_gravity, rotation, settled_wedge, large_model, fifth_order,
-        hydrogen, viscosity, analysis, memory, many_species, many_steps, ranks, many_ranks,
-        profile)}
+        shell, axisymmetric, self_gravity, magnetic_field, rotation, settled_wedge, large_model,
+        fifth_order, hydrogen, viscosity, analysis, memory, many_species, many_steps, ranks,
+        many_ranks, profile)}
 
 
 def main() -> None:

@@ -74,6 +74,18 @@ def self_gravity(time: Timer, output: Path) -> Rows:
                f"{whole:.2f} times as long as without, and with the monopole {monopole:.2f}")
 
 
+def magnetic_field(time: Timer, output: Path) -> Rows:
+    """Likewise. The seed is too weak to shorten the steps."""
+    seeded = "[{type:magnetic_field,seed:1000"
+    for cells, grid, steps in ((80, 256), (), 1200), ((24, 32, 64), WHOLE, 500):
+        with time.developed("star", cells, *CORE, *grid, f"time.max_steps={steps}") as start:
+            ideal, resistive = time.ratios("star", *(
+                (cells, [*CORE, *grid, start, f"physics={physics}", f"time.max_steps={steps // 4}"])
+                for physics in ("[]", seeded + "}]", seeded + ",diffusivity:1e10}]")))
+        yield (f"A star's step with a magnetic field, {cells}",
+               f"{ideal:.2f} times as long as without, and with resistivity {resistive:.2f}")
+
+
 def rotation(time: Timer, output: Path) -> Rows:
     """The cores have enough noise to move at once."""
     def core(cells: Sequence[int], *sets: str) -> Cost:

@@ -12,6 +12,7 @@ import stable_layers
 from boosted_star import boosted_star
 from burning import burning
 from comparison import code_comparison, code_comparison_3d
+from dynamo import dynamo
 from gallery import gallery
 from laboratory import Laboratory
 from star import example_star, star
@@ -28,7 +29,7 @@ def main() -> None:
         function.__name__: function
         for function in (*paper.LONG_EXPERIMENTS, example_star, code_comparison_3d)}
     names = ", ".join([*experiments, *long, "star", "boosted_star", "whole_star", "zone", "gallery",
-                       "burning", "rotating_stars"])
+                       "burning", "rotating_stars", "dynamo"])
     parser = argparse.ArgumentParser(prog="validation/run", description=__doc__)
     parser.add_argument("names", nargs="*", help=f"any of: {names}")
     parser.add_argument("--poise", type=Path, required=True, help=argparse.SUPPRESS)
@@ -52,7 +53,8 @@ def main() -> None:
         experiments["star"] = partial(star, model=options.model)
         experiments["boosted_star"] = partial(boosted_star, model=options.model)
         long["whole_star"] = partial(whole_star, model=options.model)
-    elif needy := {"star", "boosted_star", "whole_star"} & set(options.names):
+        long["dynamo"] = partial(dynamo, model=options.model)
+    elif needy := {"star", "boosted_star", "whole_star", "dynamo"} & set(options.names):
         parser.error(f"the experiment \"{min(needy)}\" needs --model")
     if options.models:
         experiments["gallery"] = partial(gallery, folder=options.models)

@@ -122,8 +122,6 @@ def test_the_vortex_of_orszag_and_tang_runs_through_its_shocks(poise, integrator
                      reconstruction={"type": "linear", "limiter": "mc"},
                      time={"end": 0.5, "integrator": integrator})
     history, last = run.history, run.snapshots[-1]
-    print(history["magnetic_energy"][-1] / 0.061297, history["kinetic_energy"][-1] / 0.045449,
-          run.summary["steps"], run.summary["rejected_steps"], run.folder)
     assert history["magnetic_energy"][-1] == pytest.approx(0.061297, rel=0.03)
     assert history["kinetic_energy"][-1] == pytest.approx(0.045449, rel=0.03)
     assert np.ptp(history["energy"]) < 1e-13

@@ -30,8 +30,8 @@ def test_a_trial_of_one_experiment(trial):
 @pytest.mark.long
 def test_a_trial_of_the_suite(trial, tmp_path):
     table = trial("bubble", "atmospheres", "disk", "fine_disk", "star", "boosted_star",
-                  "whole_star")
+                  "whole_star", "dynamo")
     assert "| bubble, deviation: height | 1.83" in table
     assert "| star, unheated: largest Mach | 0 | 0 to 1e-10 | ok |" in table
     assert "| star: exponent of the speed | nan |" in table
-    assert len(list(tmp_path.glob("*.png"))) == 7
+    assert len(list(tmp_path.glob("*.png"))) == 8
