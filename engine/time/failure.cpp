@@ -2,6 +2,8 @@
 
 #include <sstream>
 
+#include "text/words.hpp"
+
 namespace poise {
 
 std::string explain_failure(const Simulation& simulation, double dt,
@@ -62,6 +64,36 @@ void require_precision(const Simulation& simulation, const SignalSpeeds& state, 
             << " s, in which the flow crosses " << dt * state.advection << " cells. About "
             << steps_left << " more would be needed. Slow flows scale with their driving, so run a "
             << "faster one and scale the result; or set a fixed time.step to go on regardless";
+    throw SharedError(message.str());
+  }
+}
+
+void require_progress(const Simulation& simulation, const SignalSpeeds& state, double dt) {
+  const Counters& counters = simulation.counters();
+  const TimeSettings& time = simulation.setup().settings.time;
+  if (!state.signals || !time.implicit || time.step.type != "auto" || time.max_steps ||
+      counters.steps < 200 || dt * state.advection < 0.1 * time.step.cfl ||
+      state.advection < 10 * state.mach * state.sound) {
+    return;
+  }
+  // A flow that starts from rest makes its way as the square of the time.
+  const double steps_left = time.end
+                                ? (*time.end - counters.time) / dt
+                                : static_cast<double>(counters.steps) /
+                                      std::sqrt(simulation.setup().problem->progress().value_or(1));
+  if (steps_left > 1e7) {
+    std::vector<std::string> names;
+    for (const Chosen<Physics>& physics : simulation.setup().physics) {
+      if (physics->traits().carries_signals) {
+        names.push_back(physics.label());
+      }
+    }
+    std::ostringstream message;
+    message.precision(2);
+    message << "the step has collapsed to " << dt << " s, since it follows the waves of "
+            << join(names)
+            << ", which are far faster than the flow. Over 1e7 more would be needed. "
+            << "Weaken what carries those waves; or set time.max_steps to go on regardless";
     throw SharedError(message.str());
   }
 }

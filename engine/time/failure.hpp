@@ -14,4 +14,7 @@ std::string explain_failure(const Simulation& simulation, double dt,
 /// end.
 void require_precision(const Simulation& simulation, const SignalSpeeds& state, double dt);
 
+/// The same if the physics' waves do.
+void require_progress(const Simulation& simulation, const SignalSpeeds& state, double dt);
+
 }  // namespace poise

@@ -144,6 +144,7 @@ void Simulation::step(double stop, const std::function<void()>& before_update) {
       throw SharedError(explain_failure(*this, dt, fault));
     }
     require_precision(*this, speeds_, proposed);
+    require_progress(*this, speeds_, proposed);
     if (attempt(dt)) {
       counters_.time = dt == remaining ? stop : counters_.time + dt;
       counters_.dt = dt;

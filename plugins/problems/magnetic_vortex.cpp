@@ -74,7 +74,7 @@ class MagneticVortex : public poise::Problem {
     }
     const Sums sums = compare(flow);
     return {{"field_error", sums.error / sums.size},
-            {"magnetic_energy_ratio", sums.square / first_square_}};
+            {"magnetic_energy_ratio", first_square_ > 0 ? sums.square / first_square_ : 1}};
   }
 
   [[nodiscard]] std::vector<std::string> references() const override {
