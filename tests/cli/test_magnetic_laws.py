@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from magnetic import GAUSS, ball, magnetised, vector
+from magnetic import GAUSS, ball, box, magnetised, vector
 from poise import Run
 from stellar_models import EXAMPLES
 
@@ -138,3 +138,23 @@ def test_a_background_that_moves_turns_the_field(poise):
                      time={"end": 50 * np.pi})
     first, last = (one["magnetic_field_vertical"] for one in (run.snapshots[0], run.snapshots[-1]))
     assert abs(last - np.roll(first, 6, axis=0)).max() < 0.02 * abs(first).max()
+
+
+@pytest.mark.parametrize("sets", [[], ["problem.r_min=3e9", "grid.cells=[12,96]"]])
+def test_a_strong_field_without_current_stirs_nothing(poise, sets):
+    """On curved cells the reconstruction's jumps do not vanish, though the current does."""
+    history = poise.run(EXAMPLES / "star.json", "grid.cells=[24,32]", "problem.heating_boost=0",
+                        "problem.noise=1e-12", "physics=[{type:magnetic_field,uniform:[3e8,0,0]}]",
+                        "time.max_steps=400", *sets, status=3).history
+    assert max(history["mach_max"]) < 1e-10
+
+
+@pytest.mark.parametrize("drift, uniform", [([1, 1, 1], [0, 0, 0]), ([0, 0, 0], [1, 1, 1]),
+                                            ([1, -1, 1], [1, 1, 0]), ([1, 0, 0], [0.3, 0, 0])])
+def test_small_waves_die_away_at_the_longest_step(poise, drift, uniform):
+    run = magnetised(poise, {"kind": "blob", "amplitude": 0, "drift": [1e-3 * u for u in drift]},
+                     field={"uniform": [1e-3 * GAUSS * b for b in uniform], "seed": 1e-9},
+                     **box([8, 8, 8]), time={"end": 2e4, "step": {"type": "auto", "cfl": 1}})
+    first, last = (np.std(vector(one), axis=(1, 2, 3)).max()
+                   for one in (run.snapshots[0], run.snapshots[-1]))
+    assert run.summary["steps"] > 150 and last < first

@@ -168,6 +168,6 @@ def test_a_case_without_a_field_is_told(poise):
 @pytest.mark.parametrize("sets", [[], ["time.end=1e9"]])
 def test_a_field_that_leaves_the_run_no_end_stops_it(poise, sets):
     run = poise.run(EXAMPLES / "star.json", "grid.cells=[24,32]", with_field(uniform=[3e8, 0, 0]),
-                    *sets, status=1)
+                    *sets, status=1, timeout=60)
     assert "collapsed" in run.process.stderr and "physics/magnetic_field" in run.process.stderr
     assert (run.folder / "checkpoint.h5").exists()

@@ -9,15 +9,8 @@ using poise::greater;
 using poise::lesser;
 using poise::vectorized;
 
-namespace {
-
-/// The cells' radial velocities may zig-zag without moving any mass, and most of all beside the
-/// centre. A mean of two would compress the field there, and so the first face takes a parabola.
-constexpr std::array bend{-0.125, 0.25, -0.125};
-
-}  // namespace
-
-Induction::Induction(const Mesh& mesh, const poise::Reconstruction& reconstruction)
+Induction::Induction(const Mesh& mesh, const Limits& limits,
+                     const poise::Reconstruction& reconstruction)
     : mesh_(&mesh), reconstruction_(&reconstruction) {
   const std::vector<double> row(mesh.lattice.size[0] + 1);
   fields_.fill({row, row, row});
@@ -30,8 +23,22 @@ Induction::Induction(const Mesh& mesh, const poise::Reconstruction& reconstructi
     const Measure off_poles = mesh.measure(edge, [&](int along, int half) {
       return mesh.shape.axes[along].is(End::pole, half) ? 0 : 1;
     });
-    for (const int side : {0, 1}) {
-      per_step_[axis][side] = mesh.step(after(axis, 1 + side), edge).inverse() * off_poles;
+    Spacing& spacing = spacings_[axis];
+    spacing.per_loop = mesh.per_loop[axis] * off_poles;
+    for (int direction = 0; direction < 3; ++direction) {
+      spacing.per_step[direction] =
+          mesh.measure(edge,
+                       [&](int along, int half) {
+                         return mesh.shape.flat(direction)
+                                    ? 0
+                                    : mesh.shape.factor(direction, along, half);
+                       })
+              .inverse();
+    }
+    for (int i = 0; i <= mesh.lattice.size[0]; ++i) {
+      const int layer = mesh.lattice.offset[0] + i;
+      spacing.shortest.push_back(limits.most(layer) /
+                                 std::pow(mesh.shape.lever(0, edge.half(0, layer)), 2));
     }
   }
 }
@@ -98,9 +105,6 @@ void Induction::gather(const Weights& weights, int axis, const Row& row, const A
     each(row.count, [=, below = weights[0][0].data(), above = weights[0][1].data()](int i) {
       values[i] = below[i] * across(i - 1) + above[i] * across(i);
     });
-    for (int i = 0; i < 3 && bends(weights); ++i) {
-      values[1] += bend[i] * across(i);
-    }
   }
 }
 
@@ -115,9 +119,6 @@ void Induction::spread(const Weights& weights, int axis, const Row& row, In valu
         each(row.count - 1, [=, below = weights[0][0].data(), above = weights[0][1].data()](int i) {
           here[i] += share * (above[i] * values[i] + below[i + 1] * values[i + 1]);
         });
-        for (int i = 0; i < 3 && bends(weights); ++i) {
-          here[i] += share * bend[i] * values[1];
-        }
         continue;
       }
       for (const int other : {0, 1}) {
@@ -129,25 +130,28 @@ void Induction::spread(const Weights& weights, int axis, const Row& row, In valu
   });
 }
 
-/// The dissipation is that of upwinding at the flow's speed plus Alfven's. It is held between none
-/// and twice that of first order, so it never feeds the field, and spares one without current.
+/// The dissipation is that of upwinding at the flow's speed plus Alfven's. It is held to a
+/// resistivity between none and the most that a step can follow, so it never feeds the field, and
+/// spares one without current.
 template <bool Limited>
-void Induction::combine(int axis, const Row& row, In current, double dt, Out gain,
+void Induction::combine(int axis, const Row& row, In current, Stage stage, Out gain,
                         Out ideal) const {
   struct Component {
     In left;
     In right;
     In middle;
     In velocity;
-    Measure::Line per_step;
   };
   const auto component = [&](int side) {
     const Reconstructed& own = fields_[side];
-    return Component{own.left.data(), own.right.data(), own.middle.data(), work_[side].data(),
-                     per_step_[axis][side](row)};
+    return Component{own.left.data(), own.right.data(), own.middle.data(), work_[side].data()};
   };
+  const Spacing& spacing = spacings_[axis];
   each(row.count, [=, a = component(0), b = component(1), slowness = work_[2].data(),
-                   length = mesh_->length[axis](row), linear = linear_](int i) {
+                   length = mesh_->length[axis](row), per_loop = spacing.per_loop(row),
+                   up = spacing.per_step[0](row), across = spacing.per_step[1](row),
+                   around = spacing.per_step[2](row), shortest = spacing.shortest.data(),
+                   dt = stage.dt, step = stage.step.value_or(1), linear = !stage.step](int i) {
     const double mean_a = 0.5 * (a.left[i] + a.right[i]);
     const double mean_b = 0.5 * (b.left[i] + b.right[i]);
     const double upwinded = a.velocity[i] * mean_b - b.velocity[i] * mean_a;
@@ -162,7 +166,10 @@ void Induction::combine(int axis, const Row& row, In current, double dt, Out gai
     const double lost =
         0.5 * (speed_a * (b.right[i] - b.left[i]) - speed_b * (a.right[i] - a.left[i])) +
         (Limited ? moved - upwinded : 0);
-    const double most = current[i] * (speed_a * b.per_step[i] + speed_b * a.per_step[i]);
+    const double laplacian =
+        4 * up[i] * up[i] +
+        lesser(4 * (across[i] * across[i] + around[i] * around[i]), shortest[i]);
+    const double most = current[i] * per_loop[i] / (step * laplacian);
     const double held = greater(lesser(lost, greater(most, 0)), lesser(most, 0));
     const double span = dt * length[i];
     gain[i] = span * (moved - (linear ? lost : held));
@@ -170,7 +177,7 @@ void Induction::combine(int axis, const Row& row, In current, double dt, Out gai
   });
 }
 
-void Induction::find_gain(const State& state, const Gas& gas, double dt, Arrays& gain,
+void Induction::find_gain(const State& state, const Gas& gas, Stage stage, Arrays& gain,
                           Arrays* ideal) {
   const bool limited = reconstruction_->bounds_flow();
   for (const int axis : mesh_->edge_axes) {
@@ -186,8 +193,8 @@ void Induction::find_gain(const State& state, const Gas& gas, double dt, Arrays&
         const In current = &state.current[axis][row.at];
         const Out out = &gain[axis][row.at];
         const Out part = ideal != nullptr ? &(*ideal)[axis][row.at] : work_[3].data();
-        limited ? combine<true>(axis, row, current, dt, out, part)
-                : combine<false>(axis, row, current, dt, out, part);
+        limited ? combine<true>(axis, row, current, stage, out, part)
+                : combine<false>(axis, row, current, stage, out, part);
       });
     });
   }

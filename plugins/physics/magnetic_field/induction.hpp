@@ -3,6 +3,7 @@
 // field, which keeps its energy, and so the force conserves momentum and angular momentum.
 #pragma once
 
+#include "limits.hpp"
 #include "mesh.hpp"
 
 namespace magnetic {
@@ -13,7 +14,7 @@ struct State {
   Arrays current;
 };
 
-/// In the cells, with one layer of ghosts.
+/// In the cells, with ghosts.
 struct Gas {
   Arrays velocity;  ///< along the axes
   Array slowness;   ///< Alfven's speed in a field of 1 G
@@ -22,16 +23,19 @@ struct Gas {
 /// The mesh and the reconstruction must outlive it.
 class Induction {
  public:
-  Induction(const Mesh& mesh, const poise::Reconstruction& reconstruction);
+  Induction(const Mesh& mesh, const Limits& limits, const poise::Reconstruction& reconstruction);
 
   /// The ghosts that a field needs.
   [[nodiscard]] int depth() const { return std::max(reconstruction_->reach(), 2); }
-  /// From now on the dissipation is linear in the field, and not held to the current's sign.
-  void linearise() { linear_ = true; }
 
-  /// What the vector potential gains along each edge in a time, by v x B and by the scheme's own
+  /// A stage lasts `dt`, within a `step`. Without that the dissipation is linear in the field.
+  struct Stage {
+    double dt;
+    std::optional<double> step;
+  };
+  /// What the vector potential gains along each edge in a stage, by v x B and by the scheme's own
   /// dissipation. `ideal`, if given, gets the first of the two times the current.
-  void find_gain(const State& state, const Gas& gas, double dt, Arrays& gain, Arrays* ideal);
+  void find_gain(const State& state, const Gas& gas, Stage stage, Arrays& gain, Arrays* ideal);
   /// On the gas of each cell, along the axes; dyn.
   void find_force(const State& state, Arrays& force);
   /// Adds what a row of edges holds to the cells round them.
@@ -52,23 +56,23 @@ class Induction {
   };
 
   [[nodiscard]] Sides sides_of(int component, int axis) const;
-  [[nodiscard]] bool bends(const Weights& weights) const {
-    return &weights == weights_.data() && mesh_->shape.axes[0].ends[0] == End::pole &&
-           mesh_->lattice.offset[0] == 0 && mesh_->lattice.size[0] >= 3;
-  }
   void reconstruct(const Array& values, int along, const Row& row, Reconstructed& to) const;
   void gather(const Weights& weights, int axis, const Row& row, const Array& cells,
               Out values) const;
   void spread(const Weights& weights, int axis, const Row& row, In values, Array& cells) const;
   template <bool Limited>
-  void combine(int axis, const Row& row, In current, double dt, Out gain, Out ideal) const;
+  void combine(int axis, const Row& row, In current, Stage stage, Out gain, Out ideal) const;
 
   const Mesh* mesh_;
   const poise::Reconstruction* reconstruction_;
-  bool linear_ = false;
   std::array<Weights, 4> weights_;  ///< for each component of the velocity, and for scalars
-  /// By the edges' axis, along the two others: one over the cells' distance, but zero on a pole.
-  std::array<std::array<Measure, 2>, 3> per_step_;
+  /// At the edges of one axis.
+  struct Spacing {
+    Measure per_loop;                 ///< zero on a pole
+    std::array<Measure, 3> per_step;  ///< zero along a flat axis
+    std::vector<double> shortest;     ///< the most that filters leave of the horizontal Laplacian
+  };
+  std::array<Spacing, 3> spacings_;
   std::array<Reconstructed, 2> fields_;
   std::array<std::vector<double>, 4> work_;
 };

@@ -75,9 +75,7 @@ void find_rates(Workshop& shop, const poise::Vec3& uniform, double diffusivity,
   shop.complete(whole);
 
   Arrays gain = whole.current;
-  shop.induction.linearise();
-  shop.induction.find_gain(whole, gas, 1, gain, nullptr);
-  shop.neighbours.join_poles(gain);
+  shop.find_gain(whole, gas, {1, std::nullopt}, gain, nullptr);
   shop.resist(gain, whole.current, diffusivity, gain);
   Arrays rate = change;
   add_curl(mesh, nullptr, gain, rate);
@@ -85,7 +83,7 @@ void find_rates(Workshop& shop, const poise::Vec3& uniform, double diffusivity,
   add_cleaning(shop, change, scales.diffusivity, rate);
   shop.neighbours.close_poles(rate);
   Arrays force = change;
-  shop.induction.find_force(whole, force);
+  shop.find_force(whole, force);
 
   // What the cells hold beyond the faces' own values decays.
   const int advanced = rows.slots.force();

@@ -106,7 +106,7 @@ Summary Stepping::start(poise::PhysicsState& state, Arrays field) {
   const Rows& rows = shop_->rows;
   stage_.field = std::move(field);
   outside_ = shop_->complete(stage_);
-  shop_->induction.find_force(stage_, force_);
+  shop_->find_force(stage_, force_);
   state.for_each_row(0, [&](const poise::StateRow& row) {
     const poise::CellRow cells = state.cells(row.index);
     rows.read_gas(row.index, cells, gas_);
@@ -118,10 +118,10 @@ Summary Stepping::start(poise::PhysicsState& state, Arrays field) {
   return summarize();
 }
 
-void Stepping::advance(const State& rated, double dt, Arrays* ideal) {
+void Stepping::advance(const State& rated, double step, double share, Arrays* ideal) {
+  const double dt = share * step;
   const Mesh& mesh = shop_->mesh;
-  shop_->induction.find_gain(rated, gas_, dt, gain_, ideal);
-  shop_->neighbours.join_poles(gain_);
+  shop_->find_gain(rated, gas_, {dt, step}, gain_, ideal);
   const bool solves = diffusivity_ > 0 || shop_->limits.any();
   if (diffusivity_ > 0) {
     shop_->resist(gain_, first_.current, diffusivity_ * dt, potential_);
@@ -150,9 +150,9 @@ void Stepping::begin(poise::PhysicsState& state, double dt) {
       throw poise::PointError(0, "the step is too long for the magnetic field to follow");
     });
   }
-  advance(first_, dt / 3, nullptr);
-  advance(stage_, dt / 2, nullptr);
-  shop_->induction.find_force(stage_, force_);
+  advance(first_, dt, 1.0 / 3, nullptr);
+  advance(stage_, dt, 0.5, nullptr);
+  shop_->find_force(stage_, force_);
   state.for_each_row(
       0, [&](const poise::StateRow& row) { rows.write_force(row, force_, gas_.velocity); });
 }
@@ -207,7 +207,7 @@ Summary Stepping::finish(poise::PhysicsState& state, double dt) {
     rows.read_mean_velocity(row.index, state.cells(row.index), force_, dt, gas_.velocity, work_);
   });
   shop_->complete(gas_);
-  advance(stage_, dt, &ideal_);
+  advance(stage_, dt, 1, &ideal_);
   gather_heat();
   const double ohmic = diffusivity_ > 0 ? gather_ohmic_heat() : 0;
   state.for_each_row(0, [&](const poise::StateRow& row) {

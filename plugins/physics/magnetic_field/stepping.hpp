@@ -34,8 +34,8 @@ class Stepping {
  private:
   /// The most cells that the flow and Alfven's waves cross in a second, summed over the axes.
   [[nodiscard]] double crossing(const Arrays& field) const;
-  /// From the first state to `stage_`, at the rate that `rated` has.
-  void advance(const State& rated, double dt, Arrays* ideal);
+  /// From the first state to `stage_`, in a share of the step, at the rate that `rated` has.
+  void advance(const State& rated, double step, double share, Arrays* ideal);
   void gather_heat();
   /// Returns the factor that makes `ohmic_` the energy that resistivity has taken.
   [[nodiscard]] double gather_ohmic_heat();

@@ -1,9 +1,19 @@
 #include "workshop.hpp"
 
+#include <numeric>
+
 #include "calculus.hpp"
 #include "names.hpp"
 
 namespace magnetic {
+namespace {
+
+/// The cells' radial velocities may zig-zag without moving any mass, and most of all beside the
+/// centre, where a mean of two would compress the field. With this sum of the first three in place
+/// of the first, that mean lies on their parabola.
+constexpr std::array innermost{0.75, 0.5, -0.25};
+
+}  // namespace
 
 Workshop::Workshop(const Shape& shape, const poise::Reconstruction& reconstruction,
                    const poise::PhysicsState& state)
@@ -11,7 +21,7 @@ Workshop::Workshop(const Shape& shape, const poise::Reconstruction& reconstructi
       rows(mesh, state.lattice()),
       limits(shape, state.inner_degrees()),
       neighbours(mesh, state.ranks(), state.lattice()),
-      induction(mesh, reconstruction) {}
+      induction(mesh, limits, reconstruction) {}
 
 Solver& Workshop::solver() {
   return solver_ ? *solver_ : solver_.emplace(mesh, neighbours, limits);
@@ -35,9 +45,44 @@ double Workshop::complete(State& state) {
 
 void Workshop::complete(Gas& gas) {
   for (const int axis : mesh.face_axes) {
-    neighbours.fill(gas.velocity[axis], Place::cell(), 1);
+    neighbours.fill(gas.velocity[axis], Place::cell(), axis == 0 && has_centre() ? 2 : 1);
   }
   neighbours.fill(gas.slowness, Place::cell(), 1);
+}
+
+void Workshop::find_gain(const State& state, Gas& gas, Induction::Stage stage, Arrays& gain,
+                         Arrays* ideal) {
+  std::vector<std::pair<Out, double>> replaced;
+  if (sees_centre(1)) {
+    const poise::Index& size = mesh.lattice.size;
+    const poise::Index ghosts{0, mesh.shape.flat(1) ? 0 : 1, mesh.shape.flat(2) ? 0 : 1};
+    poise::Box{{0, -ghosts[1], -ghosts[2]}, {1, size[1] + ghosts[1], size[2] + ghosts[2]}}.for_each(
+        [&](const poise::Index& row) {
+          const Out first = &gas.velocity[0][mesh.at(row) - mesh.lattice.offset[0]];
+          replaced.emplace_back(first, *first);
+          *first = std::inner_product(innermost.begin(), innermost.end(), first, 0.0);
+        });
+  }
+  induction.find_gain(state, gas, stage, gain, ideal);
+  neighbours.join_poles(gain);
+  for (const auto& [place, value] : replaced) {
+    *place = value;
+  }
+}
+
+void Workshop::find_force(const State& state, Arrays& force) {
+  induction.find_force(state, force);
+  if (has_centre()) {
+    neighbours.fill(force[0], Place::cell(), 2);
+  }
+  if (sees_centre(2)) {
+    mesh.for_rows(Place::cell(), [&](const Row& row) {
+      const Out first = &force[0][row.at - mesh.lattice.offset[0]];
+      first[2] += innermost[2] * first[0];
+      first[1] += innermost[1] * first[0];
+      first[0] *= innermost[0];
+    });
+  }
 }
 
 void Workshop::resist(const Arrays& from, const Arrays& current, double spread, Arrays& to) const {

@@ -31,6 +31,9 @@ class Workshop {
   /// insulators.
   double complete(State& state);
   void complete(Gas& gas);
+  /// As Induction's, with what the centre needs. The gas is left as it was.
+  void find_gain(const State& state, Gas& gas, Induction::Stage stage, Arrays& gain, Arrays* ideal);
+  void find_force(const State& state, Arrays& force);
   /// `to` is `from` less the potential that a current dissipates in the time `spread`/eta.
   void resist(const Arrays& from, const Arrays& current, double spread, Arrays& to) const;
   /// The rms of a complete field's divergence times a cell's size, over the field's own rms: as the
@@ -38,6 +41,14 @@ class Workshop {
   [[nodiscard]] std::array<double, 2> divergence(const Arrays& field);
 
  private:
+  /// Whether this rank has the innermost layer round a centre, or has it among so many ghosts.
+  [[nodiscard]] bool sees_centre(int ghosts) const {
+    return has_centre() && mesh.lattice.offset[0] <= ghosts;
+  }
+  [[nodiscard]] bool has_centre() const {
+    return mesh.shape.axes[0].ends[0] == End::pole && mesh.lattice.cells[0] >= 3;
+  }
+
   std::optional<Solver> solver_;
 };
 
