@@ -44,7 +44,8 @@ def report(lab: Laboratory, what: str, run: Run) -> None:
               np.sqrt(square[0] / square[1:4].mean()), 0.6, 1.4)
     lab.judge(f"{what}: the scheme's divergence", history["magnetic_divergence"].max(), 0, 1e-13)
     lab.note(f"{what}: a plain difference's", mean(run, "magnetic_divergence_plain"))
-    lab.judge(f"{what}: error of the energy budget", abs(result(run, "energy_budget_error")), 0, 1e-8)
+    lab.judge(f"{what}: error of the energy budget",
+              abs(result(run, "energy_budget_error")), 0, 1e-8)
     lab.note(f"{what}: steps", run.summary["steps"])
 
 

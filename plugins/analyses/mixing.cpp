@@ -1,4 +1,4 @@
-// The diffusion coefficient that would move a tracer as the flow does. docs/mixing.md has the
+// The diffusion coefficient that would move a tracer as the flow does. docs/analysis.md has the
 // method.
 #include <algorithm>
 #include <numeric>

@@ -91,8 +91,8 @@ def test_a_flow_carries_the_field_through_the_centre_and_the_poles(poise, wellba
 
     def errors(cells):
         last = magnetised(poise, {"kind": "stirred"}, ball([cells, cells, 2 * cells]),
-                          field={"uniform": list(1e-9 * first)}, walls={"r": {"magnetic": "normal"}},
-                          wellbalance=wellbalance, time={"end": 500}).snapshots[-1]
+                          field={"uniform": list(1e-9 * first)}, wellbalance=wellbalance,
+                          walls={"r": {"magnetic": "normal"}}, time={"end": 500}).snapshots[-1]
         inner = last.grid["height"] < 0.7
         exact = frozen_field(np.array([last.grid[axis][inner] for axis in "xyz"]).T, first, 0.5)
         wrong = np.linalg.norm(vector(last)[:, inner].T / 1e-9 - exact, axis=1)

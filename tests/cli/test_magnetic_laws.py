@@ -92,7 +92,8 @@ def test_resistivity_heats_where_the_current_flows(poise):
     warming = 1.5 * last["pressure_deviation"]
     assert np.sum(warming * first.grid["volume"]) == pytest.approx(
         run.history["magnetic_energy"][0], rel=1e-4)
-    assert warming[first.grid["height"] < 0.2].mean() > 3 * warming[first.grid["height"] > 0.8].mean()
+    height = first.grid["height"]
+    assert warming[height < 0.2].mean() > 3 * warming[height > 0.8].mean()
 
 
 @pytest.mark.parametrize("name, uniform", [
@@ -121,9 +122,10 @@ def test_ranks_do_not_change_the_field(poise, name, ranks):
 @pytest.mark.parametrize("wellbalance", ["energy_stable", "deviation"])
 def test_a_star_without_heat_lets_its_seed_decay(poise, wellbalance):
     def run(seed):
-        return Run(poise.run(EXAMPLES / "rotating_star.json", "grid.cells=[16,8,16]", "sources=[\"rotation\"]",
-                             "problem.noise=0", f"wellbalance={wellbalance}", "time.end=3e6",
-                             f'physics=[{{"type": "magnetic_field", "seed": {seed}}}]').folder).history
+        return Run(poise.run(
+            EXAMPLES / "rotating_star.json", "grid.cells=[16,8,16]", 'sources=["rotation"]',
+            "problem.noise=0", f"wellbalance={wellbalance}", "time.end=3e6",
+            f'physics=[{{"type": "magnetic_field", "seed": {seed}}}]').folder).history
 
     history = run(1e3)
     field = history["magnetic_energy"]

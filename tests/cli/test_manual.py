@@ -58,15 +58,16 @@ def shell(poise, repository):
                                          env=environment)
 
 
-@pytest.mark.long(but=lambda page: page in ("docs/burning.md", "docs/viscosity.md"))
+@pytest.mark.long(but=lambda page: page in ("docs/burning.md", "docs/problems.md"))
 @pytest.mark.parametrize("page, language, index, product", [
     ("docs/comparing.md", "sh", 0, "study/comparison.csv"),
     ("docs/comparing.md", "sh", 1, "study/report.html"),
     ("docs/comparing.md", "sh", 2, "mode.png"),
     ("docs/stars.md", "sh", 0, "core/plots/overview.png"),
-    ("docs/waves.md", "sh", 1, "ringing/waves.h5"),
+    ("docs/analysis.md", "sh", 1, "ringing/waves.h5"),
     ("docs/burning.md", "sh", 0, "burning/summary.json"),
-    ("docs/viscosity.md", "sh", 0, "rolls/summary.json"),
+    ("docs/problems.md", "sh", 0, "rolls/summary.json"),
+    ("docs/magnetic.md", "sh", 2, "runs/magnetic_vortex/summary.json"),
 ])
 def test_commands(poise, repository, shell, page, language, index, product):
     shell("cp examples/star* .\n" + blocks(repository, page, language)[index])
@@ -86,6 +87,15 @@ def test_the_commands_for_a_shell(poise, repository, shell):
     shell('poise() { "$REAL_POISE" "$@" --set time.end=$((end += 1000)) --set "grid.cells=$cells"; '
           'cells=[12,8,16]; }; mpirun() { shift 2; "$@"; }; cells=[8,6,8]\n' + commands)
     assert json.loads((poise.folder / "fine/summary.json").read_text())["time"] == 2000
+
+
+@pytest.mark.long
+def test_the_commands_for_a_dynamo(poise, repository, shell):
+    commands = blocks(repository, "docs/magnetic.md", "sh")[0]
+    shell('poise() { [ "$1" != run ] || set -- "$@" --set grid.cells=[12,8,16] --set time.end=1e6; '
+          '"$REAL_POISE" "$@"; }\n' + commands)
+    for name in re.findall(r"\w+\.png", commands):
+        assert_drawn(poise.folder / "dynamo/plots" / name)
 
 
 def test_the_batch_script_is_requeued_until_the_run_ends(poise, repository, shell):
@@ -147,7 +157,8 @@ def test_the_python_page(poise, repository, shell):
 def test_cases(poise, repository):
     stretched = json.loads(blocks(repository, "docs/problems.md", "json")[0])
     assert poise.check(stretched)["grid"]["refinement"] == 4
-    poise.check(json.loads(blocks(repository, "docs/viscosity.md", "json")[0]))
+    poise.check(json.loads(blocks(repository, "docs/problems.md", "json")[1]))
+    poise.check(json.loads(blocks(repository, "docs/magnetic.md", "json")[0]))
     poise.check(json.loads(blocks(repository, "docs/analysis.md", "json")[0]))
     star, species = blocks(repository, "docs/stars.md", "jsonc")
     case = {**json.loads(star), **json.loads("{" + species + "}"), "grid": {"cells": [32, 8]}}
