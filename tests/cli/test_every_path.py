@@ -24,3 +24,21 @@ def test_a_burning_shell_resumes_and_moves_to_finer_cells(poise, ranks):
                       ranks=ranks, status=3)
     assert finer.history["time"][0] == history["time"][-1]
     assert np.ptp(finer.history["mass"]) <= 1e-13 * finer.history["mass"][0]
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_a_magnetic_core_with_its_own_gravity_resumes_and_moves_to_finer_cells(poise, ranks):
+    case = REPOSITORY / "examples/dynamo.json"
+    sets = ("grid.cells=[8,4,8]", ANALYSES, "output.zonal_means=true", "output.history_steps=1",
+            'physics=[{"type": "magnetic_field", "seed": 1e3, "diffusivity": 1e12},'
+            ' "self_gravity"]',
+            'walls={"r": {"magnetic": "insulator"}}', "time.max_steps=2")
+    poise.run(case, *sets, output="first", ranks=ranks, status=3)
+    first = poise.run(case, *sets, output="first", flags=["--resume"], ranks=ranks, status=3)
+    assert first.history["step"] == [0, 1, 2, 3, 4]
+
+    finer = poise.run(case, *sets, "grid.cells=[10,6,12]", flags=["--from", first.folder],
+                      ranks=ranks, status=3).history
+    assert finer["magnetic_energy"][0] == pytest.approx(first.history["magnetic_energy"][-1],
+                                                        rel=0.3)
+    assert max(finer["magnetic_divergence"]) < 1e-13

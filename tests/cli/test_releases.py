@@ -37,8 +37,8 @@ def old_plugins(tmp_path_factory):
 
 
 def test_each_release_has_its_plugins_and_runs():
-    assert Counter(release for release, _ in PLUGINS) == {"1.0": 7, "1.1": 9}
-    assert Counter(run[:3] for run in RUNS) == {"1.0": 3, "1.1": 5}
+    assert Counter(release for release, _ in PLUGINS) == {"1.0": 7, "1.1": 9, "1.2": 12}
+    assert Counter(run[:3] for run in RUNS) == {"1.0": 3, "1.1": 5, "1.2": 4}
 
 
 @pytest.mark.long
