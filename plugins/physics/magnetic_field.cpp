@@ -133,8 +133,7 @@ class MagneticField : public poise::Physics {
     if (given && !(shop.divergence(stepping_->field())[0] < 1e-9)) {
       throw poise::InputError(
           "physics/magnetic_field: the problem's vector potential gives a field that is not "
-          "finite, "
-          "or not periodic on this grid");
+          "finite, or not periodic on this grid");
     }
   }
 

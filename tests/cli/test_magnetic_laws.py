@@ -133,6 +133,29 @@ def test_a_star_without_heat_lets_its_seed_decay(poise, wellbalance):
     assert max(run(0)["kinetic_energy"]) == 0
 
 
+def weakly_seeded(poise, *sets):
+    """The rms field by time and layer, over the seed's, in a core that has begun to convect."""
+    run = poise.run(EXAMPLES / "dynamo.json", "output={}", "time.end=3e7",
+                    'physics=[{"type": "magnetic_field", "seed": 1e-6}]', *sets)
+    return np.array(Run(run.folder).profiles["magnetic_field_rms"]) / 1e-6
+
+
+@pytest.mark.long(but=lambda wellbalance: wellbalance == "energy_stable")
+@pytest.mark.parametrize("wellbalance", ["energy_stable", "deviation"])
+def test_an_axisymmetric_flow_is_no_dynamo(poise, wellbalance):
+    """Cowling's theorem. Shear only winds the field up, by less than the cells that it passes."""
+    field = weakly_seeded(poise, 'grid={"type": "axisymmetric", "cells": [28, 28]}',
+                          f"wellbalance={wellbalance}")
+    assert 2 < field.max() < 300
+
+
+@pytest.mark.long
+def test_the_field_at_the_centre_is_like_that_round_it(poise):
+    field = weakly_seeded(poise, "grid.cells=[14,14,28]")
+    square = np.mean(field[len(field) // 2:] ** 2, axis=0)
+    assert 0.5 < np.sqrt(square[0] / square[1:4].mean()) < 2  # A dynamo of its own gives 10.
+
+
 def test_a_background_that_moves_turns_the_field(poise):
     """A quarter of a turn, rigidly."""
     run = magnetised(poise, {"kind": "poloidal", "tilt": np.pi / 2, "radial": [4.4934, 1, 0],

@@ -98,17 +98,10 @@ void require_uniform_fits(const Shape& shape, const Vec3& uniform) {
         "`uniform` has a component along z, but the gas of a 2D grid cannot move that way. Use a "
         "3D grid, which may have one cell along an axis, or an axisymmetric one");
   }
-  for (int axis = 1; axis < 3; ++axis) {
-    const poise::Frame first = shape.frame(shape.closed_fraction({1, 0, 0}));
-    const poise::Frame last = shape.frame(
-        shape.closed_fraction(poise::shifted({1, 0, 0}, axis, 2 * shape.axes[axis].cells)));
-    for (int n = 0; n < 3 && shape.axes[axis].periodic(); ++n) {
-      if (std::abs(dot(first[n] - last[n], uniform)) > 1e-12 * norm(uniform)) {
-        throw poise::InputError("`uniform` is not periodic along this grid's " +
-                                shape.grid.axis_names()[shape.axes[axis].of_grid] +
-                                ". On a wedge or an axisymmetric grid it must lie along z");
-      }
-    }
+  if (!shape.holds_uniform(uniform)) {
+    throw poise::InputError(
+        "`uniform` is not periodic on this grid. On a wedge or an axisymmetric grid it must lie "
+        "along z");
   }
 }
 

@@ -9,6 +9,20 @@ using poise::greater;
 using poise::lesser;
 using poise::vectorized;
 
+namespace {
+
+/// Beside the centre even the longest horizontal waves are as short as a cell is deep. The flow is
+/// rough on that scale, yet so many narrow cells resolve them that upwinding spares them, and the
+/// innermost layer would be a dynamo of its own. This length times the speed is a resistivity for
+/// the vertical current, which damps degree 1 there as cells as wide as deep would. Further out it
+/// is of third order, like the upwinding.
+double blurred_length(const Shape& shape, int half) {
+  const double depth = shape.factor(0, 0, half);
+  return shape.round && depth > 0 ? depth * std::pow(depth / (4 * shape.lever(0, half)), 2) : 0;
+}
+
+}  // namespace
+
 Induction::Induction(const Mesh& mesh, const Limits& limits,
                      const poise::Reconstruction& reconstruction)
     : mesh_(&mesh), reconstruction_(&reconstruction) {
@@ -37,8 +51,9 @@ Induction::Induction(const Mesh& mesh, const Limits& limits,
     }
     for (int i = 0; i <= mesh.lattice.size[0]; ++i) {
       const int layer = mesh.lattice.offset[0] + i;
-      spacing.shortest.push_back(limits.most(layer) /
-                                 std::pow(mesh.shape.lever(0, edge.half(0, layer)), 2));
+      const int half = edge.half(0, layer);
+      spacing.shortest.push_back(limits.most(layer) / std::pow(mesh.shape.lever(0, half), 2));
+      spacing.blurred.push_back(axis == 0 ? blurred_length(mesh.shape, half) : 0);
     }
   }
 }
@@ -151,7 +166,8 @@ void Induction::combine(int axis, const Row& row, In current, Stage stage, Out g
                    length = mesh_->length[axis](row), per_loop = spacing.per_loop(row),
                    up = spacing.per_step[0](row), across = spacing.per_step[1](row),
                    around = spacing.per_step[2](row), shortest = spacing.shortest.data(),
-                   dt = stage.dt, step = stage.step.value_or(1), linear = !stage.step](int i) {
+                   blurred = spacing.blurred.data(), dt = stage.dt, step = stage.step.value_or(1),
+                   linear = !stage.step](int i) {
     const double mean_a = 0.5 * (a.left[i] + a.right[i]);
     const double mean_b = 0.5 * (b.left[i] + b.right[i]);
     const double upwinded = a.velocity[i] * mean_b - b.velocity[i] * mean_a;
@@ -163,13 +179,14 @@ void Induction::combine(int axis, const Row& row, In current, Stage stage, Out g
         std::abs(a.velocity[i]) + slowness[i] * (Limited ? whole : std::abs(mean_a));
     const double speed_b =
         std::abs(b.velocity[i]) + slowness[i] * (Limited ? whole : std::abs(mean_b));
+    const double density = current[i] * per_loop[i];
     const double lost =
         0.5 * (speed_a * (b.right[i] - b.left[i]) - speed_b * (a.right[i] - a.left[i])) +
-        (Limited ? moved - upwinded : 0);
+        blurred[i] * (speed_a + speed_b) * density + (Limited ? moved - upwinded : 0);
     const double laplacian =
         4 * up[i] * up[i] +
         lesser(4 * (across[i] * across[i] + around[i] * around[i]), shortest[i]);
-    const double most = current[i] * per_loop[i] / (step * laplacian);
+    const double most = density / (step * laplacian);
     const double held = greater(lesser(lost, greater(most, 0)), lesser(most, 0));
     const double span = dt * length[i];
     gain[i] = span * (moved - (linear ? lost : held));

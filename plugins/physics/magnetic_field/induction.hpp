@@ -71,6 +71,7 @@ class Induction {
     Measure per_loop;                 ///< zero on a pole
     std::array<Measure, 3> per_step;  ///< zero along a flat axis
     std::vector<double> shortest;     ///< the most that filters leave of the horizontal Laplacian
+    std::vector<double> blurred;      ///< a length
   };
   std::array<Spacing, 3> spacings_;
   std::array<Reconstructed, 2> fields_;

@@ -209,4 +209,18 @@ poise::Frame Shape::frame(const Vec3& fraction) const {
   return {up, cross(around, up), around};
 }
 
+bool Shape::holds_uniform(const Vec3& field) const {
+  const poise::Frame first = frame(closed_fraction({1, 0, 0}));
+  for (int axis = 1; axis < 3; ++axis) {
+    const poise::Frame last =
+        frame(closed_fraction(poise::shifted({1, 0, 0}, axis, 2 * axes[axis].cells)));
+    for (int n = 0; n < 3 && axes[axis].periodic(); ++n) {
+      if (std::abs(dot(first[n] - last[n], field)) > 1e-12 * norm(field)) {
+        return false;
+      }
+    }
+  }
+  return true;
+}
+
 }  // namespace magnetic

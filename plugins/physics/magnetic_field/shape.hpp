@@ -64,6 +64,8 @@ class Shape {
   [[nodiscard]] poise::Vec3 closed_fraction(const poise::Index& halves) const;
   /// Right-handed unit vectors along the three axes.
   [[nodiscard]] poise::Frame frame(const poise::Vec3& fraction) const;
+  /// Whether a uniform field is periodic where the grid is.
+  [[nodiscard]] bool holds_uniform(const poise::Vec3& field) const;
 
  private:
   void find_ends(const poise::PhysicsSetup& setup, const WallNames& walls);

@@ -21,7 +21,8 @@ Workshop::Workshop(const Shape& shape, const poise::Reconstruction& reconstructi
       rows(mesh, state.lattice()),
       limits(shape, state.inner_degrees()),
       neighbours(mesh, state.ranks(), state.lattice()),
-      induction(mesh, limits, reconstruction) {}
+      induction(mesh, limits, reconstruction),
+      poles_(mesh, neighbours.ranks(), induction.depth()) {}
 
 Solver& Workshop::solver() {
   return solver_ ? *solver_ : solver_.emplace(mesh, neighbours, limits);
@@ -32,6 +33,7 @@ double Workshop::complete(State& state) {
   for (const int axis : mesh.face_axes) {
     neighbours.fill_and_extend(state.field[axis], Place::face(axis), induction.depth());
   }
+  poles_.shift_ghosts(state.field);
   for (const int axis : mesh.edge_axes) {
     mesh.for_rows(Place::edge(axis), [&](const Row& row) {
       find_current(mesh, state.field, axis, row, &state.current[axis][row.at]);

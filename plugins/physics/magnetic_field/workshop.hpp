@@ -1,6 +1,7 @@
 // All that works on one rank's part of the field.
 #pragma once
 
+#include "poles.hpp"
 #include "rows.hpp"
 #include "solver.hpp"
 
@@ -49,6 +50,7 @@ class Workshop {
     return mesh.shape.axes[0].ends[0] == End::pole && mesh.lattice.cells[0] >= 3;
   }
 
+  Poles poles_;
   std::optional<Solver> solver_;
 };
 
