@@ -24,4 +24,5 @@ class OldReconstruction : public poise::Reconstruction {
   double kappa_ = 1.0 / 3;
 };
 
-POISE_PLUGIN(OldReconstruction, "old_reconstruction", "The kappa family of unlimited reconstructions")
+POISE_PLUGIN(OldReconstruction, "old_reconstruction",
+             "The kappa family of unlimited reconstructions")

@@ -30,4 +30,5 @@ class OldWellbalance : public poise::WellBalance {
   }
 };
 
-POISE_PLUGIN(OldWellbalance, "old_wellbalance", "Balances a background at rest by evolving deviations from it")
+POISE_PLUGIN(OldWellbalance, "old_wellbalance",
+             "Balances a background at rest by evolving deviations from it")
