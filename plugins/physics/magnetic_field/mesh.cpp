@@ -111,6 +111,11 @@ bool Mesh::ends(int axis, int end) const {
   return !lattice.periodic[axis] && lattice.place[axis] == end * (lattice.ranks[axis] - 1);
 }
 
+std::pair<int, int> Mesh::beyond(int axis, int end, int depth) const {
+  const int last = end * (lattice.cells[axis] - 1) - lattice.offset[axis];
+  return {last, depth - (end == 0 ? -last : last - (lattice.size[axis] - 1))};
+}
+
 poise::Index Mesh::bounding(Place place) const {
   poise::Index count = lattice.size;
   for (int axis = 0; axis < 3; ++axis) {

@@ -110,6 +110,9 @@ class Mesh {
   [[nodiscard]] poise::Index halves(Place place, const Row& row, int i) const;
   /// Whether this rank's cells reach an end that is not periodic.
   [[nodiscard]] bool ends(int axis, int end) const;
+  /// The local index of the grid's last cell towards such an end, and how many of `depth` ghosts
+  /// lie beyond it, which may be less than none.
+  [[nodiscard]] std::pair<int, int> beyond(int axis, int end, int depth) const;
 
   /// The points on the sides of this rank's cells. Those between two ranks belong to both.
   [[nodiscard]] poise::Index bounding(Place place) const;

@@ -119,8 +119,7 @@ void Neighbours::extend(Array& values, int axis, int depth) const {
   const poise::Lattice& own = mesh_->lattice;
   const Plane shape = plane(axis);
   for (int end = 0; end < 2 && !own.periodic[axis]; ++end) {
-    const int last = end * (own.cells[axis] - 1) - own.offset[axis];
-    const int ghosts = depth - (end == 0 ? -last : last - (own.size[axis] - 1));
+    const auto [last, ghosts] = mesh_->beyond(axis, end, depth);
     if (ghosts <= 0) {
       continue;
     }

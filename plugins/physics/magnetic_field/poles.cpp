@@ -1,5 +1,7 @@
 #include "poles.hpp"
 
+#include <tuple>
+
 namespace magnetic {
 
 Poles::Poles(const Mesh& mesh, const poise::Ranks& ranks, int depth) : ranks_(&ranks) {
@@ -26,8 +28,9 @@ void Poles::add_lines(const Mesh& mesh, int axis, int end, int component, int de
   const poise::Lattice& own = mesh.lattice;
   const std::size_t start = squares_.size();
   squares_.resize(start + std::size_t{3} * (axis == 0 ? 1 : own.cells[0] + 1));
-  const int first = end * (own.cells[axis] - 1) - own.offset[axis];
-  const int ghosts = depth - (end == 0 ? -first : first - (own.size[axis] - 1));
+  int first = 0;
+  int ghosts = 0;  // Clang before 16 cannot capture a structured binding.
+  std::tie(first, ghosts) = mesh.beyond(axis, end, depth);
   if (ghosts <= 0) {
     return;
   }

@@ -27,7 +27,7 @@ void require_weak(const poise::CellRow& cells, std::span<const Out> field, doubl
     }
     return square / (four_pi * cells.background.gamma1[i] * cells.pressure(i));
   };
-  // The gas's pressure is smooth, and so a rough bound spares most rows the division.
+  // A rough bound spares most cells the division.
   for (int i = 0; i < cells.count; ++i) {
     const double bound = 3 * std::pow(std::max({std::abs(field[0][i]), std::abs(field[1][i]),
                                                 std::abs(field[cells.dimension - 1][i])}),
