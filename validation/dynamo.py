@@ -11,9 +11,7 @@ from poise.plotting.style import ColourScale
 from poise.plotting.zonal import draw_meridian
 from rotation import cells, describe
 
-LAYERS = 20, 14
-#: On fewer layers the grid's own resistivity wins in the end, which takes a longer run to show.
-ENOUGH = 20
+LAYERS = 28, 20, 14
 YEAR = 3.15576e7
 #: The share of a run after which its field has saturated.
 LATE = 0.6
@@ -25,18 +23,15 @@ def mean(run: Run, name: str, start: float = LATE, end: float = 1) -> float:
                                    run.history[name])))
 
 
-def report(lab: Laboratory, what: str, run: Run, lasts: bool) -> None:
+def report(lab: Laboratory, what: str, run: Run) -> None:
     history, profiles = run.history, run.profiles
     field = history["magnetic_energy"]
     lab.judge(f"{what}: late magnetic energy, over the seed's",
               mean(run, "magnetic_energy") / field[0], 1e3, 1e7)
     middle = (LATE + 1) / 2
-    trend = (f"{what}: the same in the last fifth, over the fifth before",
-             mean(run, "magnetic_energy", middle) / mean(run, "magnetic_energy", LATE, middle))
-    if lasts:
-        lab.judge(*trend, 0.5, 2)
-    else:
-        lab.note(*trend)
+    lab.judge(f"{what}: the same in the last fifth, over the fifth before",
+              mean(run, "magnetic_energy", middle) / mean(run, "magnetic_energy", LATE, middle),
+              0.5, 2)
     for name in "magnetic_energy", "kinetic_energy":
         lab.note(f"{what}: late {name}", mean(run, name))
     lab.note(f"{what}: years to half of that magnetic energy",
@@ -85,15 +80,16 @@ def draw(lab: Laboratory, runs: dict[int, Run]) -> None:
 
 def dynamo(lab: Laboratory, model: Path) -> None:
     def case(layers: int) -> list[str]:
-        longer = ["time.end=4.8e8"] if layers < ENOUGH else []
+        # The cheapest goes on, to show that its field lasts.
+        longer = ["time.end=4.8e8"] if layers == min(LAYERS) else []
         return ["dynamo", f"problem.file={model.resolve()}", cells(lab, layers, layers, 2 * layers),
                 *longer]
 
     runs = lab.run({**{layers: case(layers) for layers in LAYERS},
-                    0: [*case(ENOUGH), "physics=[]"]})
+                    0: [*case(20), "physics=[]"]})
     control = runs.pop(0)
     for layers, run in sorted(runs.items()):
-        report(lab, f"dynamo, {layers} layers", run, layers >= ENOUGH)
+        report(lab, f"dynamo, {layers} layers", run)
         describe(lab, f"dynamo, {layers} layers", run)
     lab.note("the same without a field: late kinetic_energy", mean(control, "kinetic_energy"))
     describe(lab, "the same without a field", control)

@@ -140,6 +140,8 @@ class Star : public poise::Problem {
     net_heating_.emplace(model(), resolution, structure_.value().convection_zones());
     if (keys_.boost) {
       conductivity_factor_ = match_conductivity(model(), *structure_, *net_heating_, grid);
+    } else if (reading().fits_zone) {
+      net_heating_->keep_to_whole_cells(resolution);
     }
     balance_.emplace(model(), *structure_, resolution, keys_);
     watch_zone(grid);

@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 from envelope_star import base_of_convection, envelope
+from poise import Run
 from printed import numbers
 from run_files import arrays
 from star_runs import described, set_up, written
@@ -44,6 +45,19 @@ def test_so_it_does_for_a_shell_that_begins_near_the_centre(poise):
     path = SHARED / "stars/helium_flash.data"
     assert set_up(poise, path, "grid.cells=[64,4]").results["zone_top"] == pytest.approx(
         described(poise, path)["zones"][0]["r_max"], rel=0.02)
+
+
+@pytest.mark.parametrize("layers", [23, 32, 45])
+def test_no_heat_goes_into_the_stable_cells_at_a_zone_s_edges(poise, layers):
+    """No flow could fetch it, and in tens of turnovers their drift would change the flow."""
+    case = case_of(poise, with_a_shell(2.1e6, 1e6), radial_cells="uniform")
+    run = poise.run(case, f"grid.cells=[{layers},4]", "time.end=0")
+    results, profiles = run.summary["results"], Run(run.folder).profiles
+    power, half = profiles["heating"][0] * profiles.volume, np.diff(profiles.height)[0] / 2
+    whole = ((profiles.height - half > results["zone_bottom"])
+             & (profiles.height + half < results["zone_top"]))
+    assert not whole[0] and not whole[-1] and not power[~whole].any()
+    assert power[whole][0] > 0 > power[whole][-1] and abs(power.sum()) < 1e-12 * power.max()
 
 
 @pytest.mark.parametrize("kind", ["polar", "spherical"])

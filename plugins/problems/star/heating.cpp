@@ -43,14 +43,26 @@ NetHeating::NetHeating(const Model& model, const Resolution& resolution,
   for (const Span& zone : zones) {
     const double cell =
         std::max(resolution.cell_depth(zone.bottom), resolution.cell_depth(zone.top));
-    zones_.push_back({zone, std::min(std::max(3 * cell, zone.depth() / 10), zone.depth() / 2)});
+    zones_.push_back(
+        {zone, std::min(std::max(3 * cell, zone.depth() / 10), zone.depth() / 2), zone});
+  }
+}
+
+void NetHeating::keep_to_whole_cells(const Resolution& resolution) {
+  constexpr int fewest_cells = 3;
+  for (HeatedZone& zone : zones_) {
+    const auto first = std::ranges::lower_bound(resolution.faces, zone.span.bottom);
+    const auto last = std::ranges::upper_bound(resolution.faces, zone.span.top) - 1;
+    if (resolution.layered && last - first >= fewest_cells) {
+      zone.open = {(first[0] + first[1]) / 2, (last[-1] + last[0]) / 2};
+    }
   }
 }
 
 double NetHeating::flux(double radius) const {
   const auto model_flux = [this](double r) { return model_->convective_flux(r); };
-  for (const auto& [span, layer] : zones_) {
-    if (radius > span.bottom && radius < span.top) {
+  for (const auto& [span, layer, open] : zones_) {
+    if (radius > open.bottom && radius < open.top) {
       return model_flux(radius) - model_flux(span.bottom) * fade((radius - span.bottom) / layer) -
              model_flux(span.top) * fade((span.top - radius) / layer);
     }
@@ -60,7 +72,7 @@ double NetHeating::flux(double radius) const {
 
 double NetHeating::whole_flux(double radius) const {
   double flux = model_->flux(radius);
-  for (const auto& [span, layer] : zones_) {
+  for (const auto& [span, layer, open] : zones_) {
     for (const auto& [edge, wall] : {std::pair{span.bottom, grid_.bottom}, {span.top, grid_.top}}) {
       flux -=
           edge == wall ? model_->convective_flux(wall) * fade(std::abs(radius - wall) / layer) : 0;

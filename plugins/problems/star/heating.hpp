@@ -20,6 +20,10 @@ class NetHeating {
   /// The model must outlive it.
   NetHeating(const Model& model, const Resolution& resolution, const std::vector<Span>& zones);
 
+  /// A cell that holds a zone's edge is stable, so no flow would bring or take its heat, and its
+  /// entropy would drift without end. This moves that heat to the zone's nearest whole cell.
+  void keep_to_whole_cells(const Resolution& resolution);
+
   [[nodiscard]] double rate(const Span& cell) const;
   /// What convection has to carry, erg/(cm^2 s).
   [[nodiscard]] double flux(double radius) const;
@@ -36,6 +40,7 @@ class NetHeating {
     Span span;
     /// Flux that reaches an edge, as at a wall, enters or leaves in a layer this deep.
     double layer = 0;
+    Span open;  ///< faces within it have a flux
   };
 
   [[nodiscard]] double whole_flux(double radius) const;
