@@ -13,6 +13,7 @@ from stable_layers import judge_luminosity
 from star import report
 
 CAP = np.radians(30)
+BANDS = 8
 
 
 def velocities(snapshot: Snapshot) -> tuple[Array, Array]:
@@ -21,17 +22,40 @@ def velocities(snapshot: Snapshot) -> tuple[Array, Array]:
     return radial, np.sqrt(np.maximum(snapshot["speed"] ** 2 - radial**2, 0))
 
 
+def mean_about(dipole: Array, up: Array, mass: Array, values: Array) -> Array:
+    """For each cell, the mean of those at about the same angle to the dipole's axis."""
+    band = np.digitize(abs(np.tensordot(dipole, up, 1)), np.arange(1, BANDS) / BANDS)
+    sums, masses = (np.bincount(band.ravel(), part.ravel()) for part in (values * mass, mass))
+    return np.asarray(sums[band] / masses[band])
+
+
 def judge_caps(lab: Laboratory, run: Run) -> None:
-    """Over the snapshots after the first fifth of the run."""
+    """Over the snapshots after the first fifth of the run. The flow is mostly a dipole, which
+    makes the caps faster or slower by where it happens to point."""
     snapshots = run.snapshots[len(run.snapshots) // 5:]
     grid = snapshots[0].grid
     mass = grid["volume"] * snapshots[0]["density"] * (grid["height"] < result(run, "zone_top"))
-    in_cap = abs(grid["z"]) > np.cos(CAP) * grid["height"]
-    squares = np.mean([np.square(velocities(snapshot)) for snapshot in snapshots], axis=0)
-    for name, square in zip(("radial", "horizontal"), squares):
+    up = np.array([grid[axis] / grid["height"] for axis in "xyz"])
+    in_cap = abs(up[2]) > np.cos(CAP)
+    squares, expected = np.zeros((2, 2, *mass.shape))
+    latitudes = []
+    for snapshot in snapshots:
+        parts = velocities(snapshot)
+        dipole = np.tensordot(up, parts[0] * mass, 3)
+        dipole /= max(np.linalg.norm(dipole), 1e-300)
+        latitudes.append(np.degrees(np.arcsin(abs(dipole[2]))))
+        squares += np.square(parts)
+        expected += [mean_about(dipole, up, mass, part**2) for part in parts]
+
+    def contrast(square: Array) -> float:
         cap, rest = (np.average(square, weights=mass * part) for part in (in_cap, ~in_cap))
-        lab.judge(f"whole star: {name} rms speed in the caps, over that elsewhere",
-                  np.sqrt(cap / rest), 0.85, 1.15)
+        return float(np.sqrt(cap / rest))
+
+    lab.note("whole star: the dipole's mean degrees from the equator", float(np.mean(latitudes)))
+    for name, square, of_dipole in zip(("radial", "horizontal"), squares, expected):
+        lab.note(f"whole star: {name} rms speed in the caps, over that elsewhere", contrast(square))
+        lab.judge("whole star: that, over what the dipole's direction accounts for",
+                  contrast(square) / contrast(of_dipole), 0.9, 1.1)
 
 
 def draw(lab: Laboratory, run: Run, flat: Run) -> None:
