@@ -64,12 +64,6 @@ double CoupledOperator::share(const Index& cell, const Component& unknown,
                                : 1;
 }
 
-std::size_t CoupledOperator::place(const Index& cell, const Component& stored) const {
-  return (model_->block.row(cell) * model_->fields.kept.size() + stored.index) *
-             model_->layout.width +
-         cell[0];
-}
-
 void CoupledOperator::add_split_rates(const Index& cell, int field, double size,
                                       std::vector<double>& response) {
   const Block& block = model_->block;
@@ -84,7 +78,7 @@ void CoupledOperator::add_split_rates(const Index& cell, int field, double size,
                               &state[layout.at(block.row(cell), 0)]);
   } else {
     for (const Component& stored : advanced_) {
-      seed[place(cell, stored)] =
+      seed[model_->kept_at(cell, stored)] =
           size * stored.field->scale * share(cell, advanced_[field - gas_fields()], stored);
     }
   }
@@ -100,7 +94,8 @@ void CoupledOperator::add_split_rates(const Index& cell, int field, double size,
   block.owned().for_each([&](const Index& other) {
     const Out rates = &response[block.position(other) * fields() + gas_fields()];
     for (const Component& stored : advanced_) {
-      const double rate = std::exchange(kept[place(other, stored)], seed[place(other, stored)]);
+      const std::size_t at = model_->kept_at(other, stored);
+      const double rate = std::exchange(kept[at], seed[at]);
       for (std::size_t n = 0; n < advanced_.size() && rate != 0; ++n) {
         rates[n] += share(other, advanced_[n], stored) * rate / (2 * size * stored.field->scale);
       }

@@ -43,7 +43,6 @@ class CoupledOperator {
   /// What a unit of one advanced unknown is of another's stored value.
   [[nodiscard]] double share(const Index& cell, const Component& unknown,
                              const Component& stored) const;
-  [[nodiscard]] std::size_t place(const Index& cell, const Component& stored) const;
   /// Adds what the physics does round the step, for a seed of this size and over twice that size.
   void add_split_rates(const Index& cell, int field, double size, std::vector<double>& response);
   /// By cell, and then field.

@@ -27,6 +27,10 @@ class Domain {
   const Layout layout;
 
   [[nodiscard]] const Grid& grid() const { return mesh.geometry.grid(); }
+  /// Where a local cell's value of one of `fields.kept` lies among them all.
+  [[nodiscard]] std::size_t kept_at(const Index& cell, const Component& one) const {
+    return (block.row(cell) * fields.kept.size() + one.index) * layout.width + cell[0];
+  }
 };
 
 }  // namespace poise

@@ -98,8 +98,7 @@ In Primitives::own(const Component& component, const Index& cell, In kept) const
   if (component.field->role == Field::Role::derived) {
     return derived_.value()(cell, component.index);
   }
-  const std::size_t row = model_->block.row(cell) * model_->fields.kept.size() + component.index;
-  return kept != nullptr ? kept + row * model_->layout.width + cell[0] : model_->mesh.pool->zeros();
+  return kept != nullptr ? kept + model_->kept_at(cell, component) : model_->mesh.pool->zeros();
 }
 
 void Primitives::own_rows(std::size_t physics, const Index& cell, std::optional<In> kept,

@@ -61,13 +61,11 @@ std::vector<double> FieldRemap::at(const Index& cell, std::vector<double> values
 std::vector<double> remap_kept(const Domain& from, const Flow& flow, const Model& to) {
   const std::vector<Component> advanced = to.fields.advanced();
   const FieldRemap remap(from, flow, to, advanced);
-  const std::size_t count = to.fields.kept.size();
-  std::vector<double> kept(count * to.block.count());
+  std::vector<double> kept(to.fields.kept.size() * to.block.count());
   to.block.owned().for_each([&](const Index& cell) {
     const std::vector<double> values = remap.at(cell, std::vector<double>(advanced.size()));
     for (std::size_t n = 0; n < values.size(); ++n) {
-      kept[(to.block.row(cell) * count + advanced[n].index) * to.layout.width + cell[0]] =
-          values[n];
+      kept[to.kept_at(cell, advanced[n])] = values[n];
     }
   });
   return kept;
