@@ -42,7 +42,7 @@ def judge_caps(lab: Laboratory, run: Run) -> None:
     for snapshot in snapshots:
         parts = velocities(snapshot)
         dipole = np.tensordot(up, parts[0] * mass, 3)
-        dipole /= max(np.linalg.norm(dipole), 1e-300)
+        dipole /= max(float(np.linalg.norm(dipole)), 1e-300)
         latitudes.append(np.degrees(np.arcsin(abs(dipole[2]))))
         squares += np.square(parts)
         expected += [mean_about(dipole, up, mass, part**2) for part in parts]
