@@ -86,7 +86,7 @@ def dynamo(lab: Laboratory, model: Path) -> None:
                 *longer]
 
     runs = lab.run({**{layers: case(layers) for layers in LAYERS},
-                    0: [*case(20), "physics=[]"]})
+                    0: [*case(LAYERS[1]), "physics=[]"]})
     control = runs.pop(0)
     for layers, run in sorted(runs.items()):
         report(lab, f"dynamo, {layers} layers", run)
