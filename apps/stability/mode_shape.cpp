@@ -46,8 +46,8 @@ std::vector<ModeField> mode_shape(const Model& model, bool separable, const Ampl
   };
   std::vector<int> axes = first_numbers(model.block.dimension);
   if (separable) {  // The vertical comes first.
-    std::ranges::stable_partition(axes,
-                                  [&](int axis) { return axis == model.grid().vertical_axis(); });
+    std::stable_partition(axes.begin(), axes.end(),
+                          [&](int axis) { return axis == model.grid().vertical_axis(); });
   }
   Named gas;
   for (const int axis : axes) {

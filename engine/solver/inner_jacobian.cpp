@@ -71,7 +71,7 @@ InnerJacobian::InnerJacobian(Linearization& jacobian, const WaveVariables& varia
     }
   }
   model.mesh.ranks.max(matters);
-  std::ranges::stable_partition(terms, [&](const Coupling& term) {
+  std::stable_partition(terms.begin(), terms.end(), [&](const Coupling& term) {
     return std::abs(term.offset[block.dimension - 1]) <= block.ghosts[0];
   });
   for (const Coupling& term : terms) {

@@ -186,7 +186,8 @@ void Column::solve_together(std::span<const Line> lines, double spread, bool wei
   const auto line = [&](int n) -> const Line& {
     return lines[std::min<std::size_t>(n, lines.size() - 1)];
   };
-  auto& [first, second] = work_;
+  auto& first = work_[0];
+  auto& second = work_[1];
   Lanes waves{};
   Lanes lowest{};
   for (int n = 0; n < lanes; ++n) {
