@@ -175,9 +175,10 @@ double r_mode_error(int m, int rings, const std::string& method) {
 }
 
 TEST_CASE("r modes have their frequencies, at second order" * doctest::test_suite("orders")) {
-  for (const auto& [m, method] : {std::pair{1, "wellbalance=energy_stable"},
-                                  {2, "wellbalance=energy_stable"},
-                                  {3, "wellbalance=deviation"}}) {
+  for (const auto& [order, method] : {std::pair{1, "wellbalance=energy_stable"},
+                                      {2, "wellbalance=energy_stable"},
+                                      {3, "wellbalance=deviation"}}) {
+    const int m = order;  // Clang 14 cannot capture a structured binding.
     const double coarse = r_mode_error(m, 12, method);
     const double fine = r_mode_error(m, 24, method);
     CAPTURE(m);
